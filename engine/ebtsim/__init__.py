@@ -1,0 +1,1 @@
+"""ebtsim plays the MSSL in Singapore's Electronic Business Transaction system."""

@@ -1,0 +1,3 @@
+from ebtsim.cli import main
+
+main()

@@ -1,0 +1,69 @@
+"""The `ebtsim` command. Each subcommand is a module with a Typer `app`, imported only when it is called."""
+
+import io
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from ebtsim.files import InputError
+
+COMMANDS = ("demo", "run", "serve", "certify", "walk", "check", "rules", "data", "load", "eiep")
+
+FAILED = 1
+"""Something under test failed."""
+UNUSABLE = 2
+"""The call or an input file could not be used."""
+BROKEN = 3
+"""The simulator or the broker failed."""
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"ebtsim {version('ebtsim')}")
+        raise typer.Exit
+
+
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Play the MSSL in Singapore's Electronic Business Transaction system, with a clock that jumps.
+
+    Exit status: 0 all held; 1 something under test failed; 2 the call or an input file could not be
+    used; 3 the simulator or the broker failed.
+    """
+
+
+def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+    """The command line with the named subcommands."""
+    app = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_root)
+    for name in names:
+        app.add_typer(import_module(f"ebtsim.cli.{name}").app)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe is not UTF-8 unless told
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    called = tuple(name for name in COMMANDS if [name] == arguments[:1])
+    try:
+        application(called or COMMANDS)(arguments, prog_name="ebtsim")
+    except InputError as error:
+        typer.echo(str(error), err=True)
+        sys.exit(UNUSABLE)
+    except OSError as error:
+        typer.echo(f"{error.filename or 'ebtsim'}: {error.strerror or error}", err=True)
+        sys.exit(UNUSABLE if error.filename else BROKEN)
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+        typer.echo("ebtsim itself failed. This is no verdict on what was under test.", err=True)
+        sys.exit(BROKEN)
