@@ -1,0 +1,116 @@
+"""The names of a market's queues, and whose message it is that arrives on one."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from ebtsim.files import InputError, Problem, nearest
+
+PLACEHOLDERS = ("{market}", "{participant}")
+
+# Brokers give dots, commas, slashes, `*` and `>` meanings of their own inside a name.
+PART = r"[A-Za-z0-9_-]{1,64}"
+
+
+@dataclass(frozen=True)
+class Naming:
+    """The options `--in-queue`, `--out-queue`, `--as` and `--plain-headers`.
+
+    A queue may be given as JMS names it, without the leading `/queue/`.
+    """
+
+    in_queue: str = "/queue/ebt.{market}.in.{participant}"
+    out_queue: str = "/queue/ebt.{market}.out.{participant}"
+    sender: str | None = None
+    plain_headers: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "in_queue", _template("--in-queue", self.in_queue))
+        object.__setattr__(self, "out_queue", _template("--out-queue", self.out_queue))
+        if _pattern(self.in_queue).fullmatch(self.outbound("main", "0")) or _pattern(
+            self.out_queue
+        ).fullmatch(self.inbound("main", "0")):
+            raise InputError(
+                Problem(
+                    f"--in-queue {self.in_queue} and --out-queue {self.out_queue} can name the same queue, "
+                    "so the MSSL would read its own messages."
+                )
+            )
+
+    def inbound(self, market: str, participant: str) -> str:
+        return self.in_queue.format(market=market, participant=participant)
+
+    def outbound(self, market: str, participant: str) -> str:
+        """Without `{participant}`, the queue is for the id given with `--as`, or else for everyone."""
+        template = self.out_queue
+        if "{participant}" not in template and self.sender not in (None, participant):
+            template += ".{participant}"
+        return template.format(market=market, participant=_as_part(participant))
+
+    def clock(self, market: str) -> str:
+        return f"/topic/ebt.{market}.clock"
+
+    def read_inbound(self, destination: str) -> Mapping[str, str] | None:
+        """The `market` and `participant` that an inbound queue's name holds, or None for any other name."""
+        return _read(self.in_queue, destination)
+
+    def is_readable(self, destination: str) -> bool:
+        """Whether some market could send to this destination."""
+        templates = [self.out_queue, self.clock("{market}")]
+        if "{participant}" not in self.out_queue:
+            templates.append(self.out_queue + ".{participant}")
+        return any(_read(template, destination) is not None for template in templates)
+
+    def sender_of(self, destination: str, headers: Mapping[str, str]) -> str:
+        named = (self.read_inbound(destination) or {}).get("participant")
+        return named or self.sender or headers.get("ebt_sender", "")
+
+    def check_market(self, market: str, attached: Mapping[str, object]) -> None:
+        """Refuses a market whose queues could not be told from another's."""
+        if not re.fullmatch(PART, market):
+            raise InputError(
+                Problem(f'"{market}" cannot name a market: use up to 64 letters, digits, "-" and "_".')
+            )
+        if market in attached:
+            raise InputError(Problem(f'The market "{market}" is already on the bus.'))
+        if attached and not ("{market}" in self.in_queue and "{market}" in self.out_queue):
+            raise InputError(
+                Problem(
+                    f'The market "{market}" would share its queues with "{next(iter(attached))}". '
+                    "Put {market} in both --in-queue and --out-queue."
+                )
+            )
+
+
+def _as_part(participant: str) -> str:
+    """A sender named by a header can be any text, which must not steer the reply to another queue."""
+    return participant if re.fullmatch(PART, participant) else "unknown"
+
+
+def _template(option: str, given: str) -> str:
+    template = given if given.startswith("/") else f"/queue/{given}"
+    for placeholder in re.findall(r"\{[^{}]*\}", template):
+        if placeholder not in PLACEHOLDERS:
+            hint = nearest(placeholder, PLACEHOLDERS)
+            raise InputError(Problem(f"{option} {given}: {placeholder} is not a placeholder.{hint}"))
+        if template.count(placeholder) > 1:
+            raise InputError(Problem(f"{option} {given}: {placeholder} may appear only once."))
+    if not re.fullmatch(r"/queue/[A-Za-z0-9_.-]+", re.sub(r"\{\w+\}", "x", template)):
+        raise InputError(
+            Problem(
+                f'{option} {given}: name a queue with letters, digits, ".", "-", "_", {{market}} and '
+                "{participant}, as in ebt.{market}.in.{participant}."
+            )
+        )
+    return template
+
+
+@cache
+def _pattern(template: str) -> re.Pattern[str]:
+    return re.compile(re.sub(r"\\\{(\w+)\\\}", rf"(?P<\1>{PART})", re.escape(template)))
+
+
+def _read(template: str, destination: str) -> Mapping[str, str] | None:
+    match = _pattern(template).fullmatch(destination)
+    return match.groupdict() if match else None
