@@ -1,0 +1,153 @@
+"""A table with named columns, from CSV or XLSX as people save them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from types import MappingProxyType
+
+from ebtsim.files.problems import InputError, Place, Problem, nearest, quoted
+from ebtsim.files.records import DELIMITERS, CsvRecords, Records, is_workbook, sheets
+from ebtsim.files.text import StrPath
+
+HEADER_WITHIN_ROWS = 50
+
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+class Row:
+    """`cells` holds the stripped text of each of the table's `columns`."""
+
+    __slots__ = ("_record", "_table", "cells", "line")
+
+    def __init__(self, table: "Table", line: int, record: list[str], cells: dict[str, str]) -> None:
+        self._table = table
+        self._record = record
+        self.line = line
+        self.cells = cells
+
+    def place(self, column: str | None = None) -> Place:
+        """The cell, or the whole row if the file has no such column."""
+        return self._table.records.place(self.line, self._record, self._table.positions.get(column or ""))
+
+
+class Table:
+    """`columns` are the wanted columns that the file has, by our names. `unknown` are its others."""
+
+    def __init__(self, records: Records, line: int, header: list[str], names: Mapping[str, str]) -> None:
+        self.records = records
+        self.positions: dict[str, int] = {}
+        self._line = line
+        self._header = header
+        for index, title in enumerate(header):
+            if name := names.get(_folded(title)):
+                self.positions.setdefault(name, index)
+        self.columns = tuple(self.positions)
+        self.unknown = tuple(t.strip() for t in header if t.strip() and _folded(t) not in names)
+
+    def place(self, column: str | None = None) -> Place:
+        """A column's title, by our name or the file's, or else the header row."""
+        titles = {title.strip(): index for index, title in enumerate(self._header)} | self.positions
+        return self.records.place(self._line, self._header, titles.get(column) if column else None)
+
+    def __iter__(self) -> Iterator[Row]:
+        positions = tuple(self.positions.items())
+        first, first_index = positions[0]
+        first_title = self._header[first_index].strip().casefold()
+        titles = [_folded(title) for title in self._header]
+        width = max(index for index, title in enumerate(self._header) if title.strip()) + 1
+        usual = None
+        for line, record in self.records:
+            if line <= self._line or not (record and (record[0].strip() or "".join(record).strip())):
+                continue
+            usual = usual or len(record)
+            if len(record) != width:
+                self._check_width(line, record, width, usual)
+            cells = {name: record[index].strip() for name, index in positions}
+            # Files that were joined repeat the header, each perhaps with its byte order mark.
+            if cells[first].casefold().lstrip("\ufeff").strip('"') == first_title and (
+                [_folded(cell) for cell in record[:width]] == titles[:width]
+            ):
+                continue
+            yield Row(self, line, record, cells)
+
+    def _check_width(self, line: int, record: list[str], width: int, usual: int) -> None:
+        """Trailing separators pass only where the header or the first row has as many.
+
+        A row that alone has one more is more likely to hold an unquoted comma, which shifts its cells.
+        """
+        spare = record[width:]
+        if spare and not "".join(spare).strip() and len(record) in (usual, len(self._header)):
+            return
+        count = f"{len(record)} cell{'s' if len(record) > 1 else ''}"
+        message = f"this row has {count}, but the header on line {self._line} has {width}"
+        hint = "Put a cell that holds the separator in double quotes." if spare else ""
+        raise InputError(Problem(message, self.records.place(line, record, width if spare else None), hint))
+
+
+def read_table(
+    path: StrPath,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    aliases: Mapping[str, str] = MappingProxyType({}),
+) -> Table:
+    """Finds the header row. `aliases` maps other titles to our names."""
+    names = {_folded(title): name for title, name in aliases.items()}
+    names |= {_folded(name): name for name in (*required, *optional)}
+    best: Table | None = None
+    broken: list[InputError] = []
+    for records, line, header in _possible_headers(path, broken):
+        table = Table(records, line, header, names)
+        if table.columns and all(name in table.columns for name in required):
+            _refuse_duplicates(records, line, header, names)
+            return table
+        if len(table.columns) > (len(best.columns) if best else 0):
+            best = table
+    if best:
+        raise InputError(*(_missing(best, name) for name in required if name not in best.columns))
+    message = f"found no header row. Expected the columns {', '.join(required or optional)}."
+    raise broken[0] if broken else InputError(Problem(message, Place(str(path))))
+
+
+def _possible_headers(path: StrPath, broken: list[InputError]) -> Iterator[tuple[Records, int, list[str]]]:
+    for records in _readings(path):
+        try:
+            for line, record in islice(records, HEADER_WITHIN_ROWS):
+                yield records, line, record
+        except InputError as error:  # under the wrong delimiter, sound quotes look broken
+            broken.append(error)
+
+
+def _readings(path: StrPath) -> Iterator[Records]:
+    """Each sheet of a workbook, or a CSV file under each delimiter."""
+    if is_workbook(path):
+        yield from sheets(path)
+        return
+    records = CsvRecords(path, padded=True)
+    for delimiter in [records.delimiter] if records.declared else DELIMITERS:
+        yield records.split_by(delimiter)
+
+
+def _refuse_duplicates(records: Records, line: int, header: list[str], names: Mapping[str, str]) -> None:
+    seen: dict[str, int] = {}
+    for index, title in enumerate(header):
+        if (name := names.get(_folded(title))) and seen.setdefault(name, index) != index:
+            message = f"the column {quoted(name)} is given twice: as columns {seen[name] + 1} and {index + 1}"
+            raise InputError(Problem(message, records.place(line, header, index)))
+
+
+def _missing(table: Table, name: str) -> Problem:
+    for title in table.unknown:
+        if hint := nearest(title, [name]):
+            message = f"the column {quoted(name)} is missing, and {quoted(title)} is unknown.{hint}"
+            return Problem(message, table.place(title))
+    return Problem(f"the column {quoted(name)} is missing", table.place())
+
+
+def _folded(title: str) -> str:
+    return re.sub(r"[\W_]+", "", title).casefold()
+
+
+def as_text(cell: str) -> str:
+    """Guards a cell that a spreadsheet would run as a formula. Plain numbers are left alone."""
+    risky = cell.startswith(("\t", "\r")) or cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if risky and not _PLAIN_NUMBER.fullmatch(cell) else cell

@@ -1,0 +1,136 @@
+"""Finds files, and tells how their text is encoded."""
+
+import codecs
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from ebtsim.files.problems import InputError, Place, Problem, nearest
+
+StrPath = str | os.PathLike[str]
+
+TEXT_LIMIT_BYTES = 16 * 2**20
+_CHUNK_BYTES = 2**20
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a ZIP archive or a workbook",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"\x1f\x8b": "a gzip archive",
+    b"%PDF": "a PDF",
+}
+
+
+def shipped(name: str) -> Path:
+    """The folder "rules", "fixtures" or "scenarios": the wheel's copy, or the checkout's own."""
+    package = Path(__file__).resolve().parents[1]
+    checkout = package.parents[1]
+    if package.parent.name == "engine" and (checkout / "pyproject.toml").is_file():
+        return checkout / name
+    return package / "shipped" / name
+
+
+def read_text(path: StrPath, limit_bytes: int = TEXT_LIMIT_BYTES) -> str:
+    """A whole file, in UTF-8, UTF-16 or Windows-1252. Every line ends with a line feed."""
+    with opened(path) as file:
+        content = file.read(limit_bytes + 1)
+    if len(content) > limit_bytes:
+        raise too_large(str(path), limit_bytes)
+    stream = io.BytesIO(content)
+    return io.TextIOWrapper(stream, encoding=encoding_of(stream, str(path))).read()
+
+
+def too_large(name: str, limit_bytes: int) -> InputError:
+    return InputError(Problem(f"the file is larger than the limit of {limit_bytes:,} bytes", Place(name)))
+
+
+@contextmanager
+def opened(path: StrPath) -> Iterator[BinaryIO]:
+    try:
+        file = Path(path).open("rb")  # noqa: SIM115 - the caller's own errors must not be caught here
+    except (OSError, ValueError) as error:
+        raise InputError(Problem(_why_unreadable(Path(path), error), Place(str(path)))) from None
+    with file:
+        yield file
+
+
+def _why_unreadable(path: Path, error: OSError | ValueError) -> str:
+    try:
+        if isinstance(error, FileNotFoundError):
+            return "there is no such file." + nearest(path.name, (p.name for p in path.parent.iterdir()))
+        if path.is_dir():
+            return "this is a folder, not a file"
+    except OSError:
+        if isinstance(error, FileNotFoundError):
+            return "there is no such file."
+    return f"the file cannot be read: {getattr(error, 'strerror', None) or error}"
+
+
+def encoding_of(file: BinaryIO, name: str) -> str:
+    """The codec that decodes the whole file. Leaves the file at its start."""
+    head = file.read(4096)
+    for signature, kind in _NOT_TEXT.items():
+        if head.startswith(signature):
+            raise InputError(Problem(f"this is {kind}, not a text file", Place(name)))
+    encoding = next((codec for mark, codec in _MARKS if head.startswith(mark)), None) or _unmarked(head)
+    fault = _first_fault(file, encoding)
+    # Windows-1252 decodes nearly anything, so it would garble a UTF-8 file that has one bad byte.
+    if fault and encoding == "utf-8" and not _has_utf8_letters(file):
+        encoding = "cp1252"
+        fault = _first_fault(file, encoding)
+    if fault:
+        line, cause = fault
+        raise InputError(Problem(f"{cause}. Save the file as UTF-8 text.", Place(name, line)))
+    file.seek(0)
+    return encoding
+
+
+def _unmarked(head: bytes) -> str:
+    """UTF-16 without a byte order mark shows itself by the zero half of each Latin letter."""
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) * 4 > len(head):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _decoded(file: BinaryIO, encoding: str, errors: str) -> Iterator[str]:
+    file.seek(0)
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    while chunk := file.read(_CHUNK_BYTES):
+        yield decoder.decode(chunk)
+    yield decoder.decode(b"", final=True)
+
+
+def _first_fault(file: BinaryIO, encoding: str) -> tuple[int, str] | None:
+    try:
+        if not any("\0" in text for text in _decoded(file, encoding, "strict")):
+            return None
+        sign, cause = "\0", "this line holds a NUL byte, which text does not"
+    except UnicodeError:
+        known = "UTF-8 or Windows-1252" if encoding == "cp1252" else encoding.removesuffix("-sig").upper()
+        sign, cause = "\ufffd", f"this line holds bytes that are not {known}"
+    line = 1
+    for text in _decoded(file, encoding, "replace"):
+        before, found, _ = text.partition(sign)
+        line += before.count("\n")
+        if found:
+            break
+    return line, cause
+
+
+def _has_utf8_letters(file: BinaryIO) -> bool:
+    """Whether more of the file's bytes above 127 make UTF-8 letters than chance would explain."""
+    good = bad = 0
+    for text in _decoded(file, "utf-8", "replace"):
+        broken = text.count("\ufffd")
+        bad += broken
+        good += len(text) - len(text.encode("ascii", "ignore")) - broken
+    return good >= bad
