@@ -28,9 +28,8 @@ class Naming:
     def __post_init__(self) -> None:
         object.__setattr__(self, "in_queue", _template("--in-queue", self.in_queue))
         object.__setattr__(self, "out_queue", _template("--out-queue", self.out_queue))
-        if _pattern(self.in_queue).fullmatch(self.outbound("main", "0")) or _pattern(
-            self.out_queue
-        ).fullmatch(self.inbound("main", "0")):
+        an_inbound, an_outbound = self.inbound("main", "0"), self.outbound("main", self.sender or "0")
+        if _read(self.in_queue, an_outbound) is not None or _read(self.out_queue, an_inbound) is not None:
             raise InputError(
                 Problem(
                     f"--in-queue {self.in_queue} and --out-queue {self.out_queue} can name the same queue, "
@@ -55,12 +54,13 @@ class Naming:
         """The `market` and `participant` that an inbound queue's name holds, or None for any other name."""
         return _read(self.in_queue, destination)
 
-    def is_readable(self, destination: str) -> bool:
-        """Whether some market could send to this destination."""
+    def read_outbound(self, destination: str) -> Mapping[str, str] | None:
+        """The same for an outbound queue or a clock topic."""
         templates = [self.out_queue, self.clock("{market}")]
         if "{participant}" not in self.out_queue:
             templates.append(self.out_queue + ".{participant}")
-        return any(_read(template, destination) is not None for template in templates)
+        readings = (_read(template, destination) for template in templates)
+        return next((reading for reading in readings if reading is not None), None)
 
     def sender_of(self, destination: str, headers: Mapping[str, str]) -> str:
         named = (self.read_inbound(destination) or {}).get("participant")
@@ -103,6 +103,8 @@ def _template(option: str, given: str) -> str:
                 "{participant}, as in ebt.{market}.in.{participant}."
             )
         )
+    if re.search(r"\}[^.]*\{", template):
+        raise InputError(Problem(f"{option} {given}: put a dot somewhere between the two placeholders."))
     return template
 
 

@@ -1,0 +1,91 @@
+"""A participant's side of the bus, on the embedded endpoint or a broker."""
+
+import queue
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from ebtsim.bus.address import Address
+from ebtsim.bus.connection import Connection
+from ebtsim.bus.envelope import TYPE, XML_TEXT
+from ebtsim.bus.link import BusError
+
+PREFETCH = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Received:
+    destination: str
+    type: str
+    body: str
+    headers: Mapping[str, str]
+
+
+class Client:
+    """Every wait ends in a BusError after `timeout_seconds`. Several threads may use one client."""
+
+    def __init__(self, address: Address, timeout_seconds: float = 30) -> None:
+        self._arrived: queue.SimpleQueue[tuple[dict[str, str], bytes] | None] = queue.SimpleQueue()
+        self._subscribed: set[str] = set()
+        self._connection = Connection(
+            address,
+            timeout_seconds,
+            on_message=lambda _, headers, body: self._arrived.put((headers, body)),
+            on_lost=lambda: self._arrived.put(None),
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def subscribe(self, *destinations: str) -> None:
+        new = [each for each in dict.fromkeys(destinations) if each not in self._subscribed]
+        self._subscribed.update(new)
+        self._connection.wait([self._connection.subscribe(each, PREFETCH) for each in new])
+
+    def unsubscribe(self, *destinations: str) -> None:
+        old = self._subscribed.intersection(destinations)
+        self._subscribed -= old
+        self._connection.wait([self._connection.request("UNSUBSCRIBE", {"id": each}) for each in old])
+
+    def send(
+        self,
+        destination: str,
+        type: str,
+        body: str | bytes,
+        headers: Mapping[str, str] | None = None,
+        wait: bool = True,
+    ) -> None:
+        """With `wait`, returns once the endpoint's market has handled it, or the broker has stored it."""
+        envelope = {"destination": destination, "persistent": "true", TYPE: type, **(headers or {})}
+        if isinstance(body, str):
+            envelope["content-type"] = XML_TEXT
+            body = body.encode("utf-8", "surrogatepass")
+        if wait:
+            self._connection.wait([self._connection.request("SEND", envelope, body)])
+            return
+        self._connection.transmit("SEND", envelope, body)
+        if self._connection.fault:
+            raise BusError(self._connection.fault)
+
+    def receive(self, timeout_seconds: float) -> Received | None:
+        """Takes and acknowledges the next message from any subscription, or gives None if none comes."""
+        while True:
+            try:
+                arrival = self._arrived.get(timeout=max(timeout_seconds, 0))
+            except queue.Empty:
+                return None
+            if arrival is None:
+                self._arrived.put(None)
+                raise BusError(self._connection.fault)
+            headers, body = arrival
+            # What came before an UNSUBSCRIBE is the server's again, and ActiveMQ refuses its ACK.
+            if headers["subscription"] in self._subscribed:
+                self._connection.transmit("ACK", {"id": headers["ack"]})
+                text = body.decode("utf-8", "replace")
+                return Received(headers["subscription"], headers.get(TYPE, ""), text, headers)
+
+    def close(self) -> None:
+        self._connection.close()

@@ -1,0 +1,53 @@
+"""The headers around a message, and whether its body travelled as text."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+
+from ebtsim.bus.link import Outgoing
+from ebtsim.files import SINGAPORE
+
+TYPE = "X-JMS-TYPE"
+XML_TEXT = "text/xml;charset=utf-8"
+
+# ActiveMQ refuses a header line over 10 kB, and escaping can double a value.
+EXPLANATION_BYTES = 4000
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
+_SAYS_UTF8 = re.compile(r';\s*charset="?utf-?8', re.IGNORECASE)
+
+
+def outgoing_headers(message: Outgoing, plain: bool) -> dict[str, str]:
+    headers = {"content-type": XML_TEXT, TYPE: message.type}
+    if not plain:
+        headers["ebt_message_id"] = message.id
+        headers["ebt_time"] = show_time(message.at)
+        if message.explanation:
+            headers["ebt_explanation"] = _cut(message.explanation)
+    return headers
+
+
+def show_time(moment: datetime) -> str:
+    return moment.astimezone(SINGAPORE).isoformat(timespec="seconds")
+
+
+def read_body(headers: Mapping[str, str], body: bytes) -> str | bytes:
+    """A JMS TextMessage has no `content-length`, and is UTF-8 whatever its XML declaration says."""
+    if "content-length" in headers and not _SAYS_UTF8.search(headers.get("content-type", "")):
+        return body
+    try:
+        return body.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    try:
+        # Java writes a character above U+FFFF as two surrogates of three bytes each.
+        return body.decode("utf-8", "surrogatepass").encode("utf-16", "surrogatepass").decode("utf-16")
+    except UnicodeDecodeError:
+        return body
+
+
+def _cut(explanation: str) -> str:
+    line = _CONTROLS.sub(" ", explanation[: EXPLANATION_BYTES + 1]).encode("utf-8", "replace")
+    if len(line) <= EXPLANATION_BYTES and len(explanation) <= EXPLANATION_BYTES:
+        return line.decode("utf-8")
+    return line[: EXPLANATION_BYTES - 3].decode("utf-8", "ignore") + "..."

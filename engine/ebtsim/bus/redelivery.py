@@ -1,0 +1,107 @@
+"""Tells a broker's redelivery of an input from a participant's own resend of the same message.
+
+Each input opens an entry, whose mark the host stores in the same commit as the input.
+
+ActiveMQ keeps a message's id when it redelivers, but loses `redelivered` in a restart: there the id decides.
+RabbitMQ gives a new id: there a redelivery says `redelivered:true`, and matches an open entry on sender, type
+and body. An entry absorbs one delivery on each connection, since a second must be the participant's.
+
+RabbitMQ can lose an ACK that it has just receipted, so an entry stays open until the connection has outlived
+that receipt. An entry that a later connection never claims had its ACK kept, and closes too.
+"""
+
+import hashlib
+import secrets
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from typing import Any
+
+ACK_SAFE_SECONDS = 2.0
+
+# Long enough for a broker to miss a dead connection's heart-beats, and to give back what that one held.
+UNCLAIMED_SECONDS = 60.0
+
+
+def fingerprint(*parts: bytes) -> str:
+    digest = hashlib.sha256()
+    for part in parts:
+        digest.update(b"%d:" % len(part))
+        digest.update(part)
+    return digest.hexdigest()[:32]
+
+
+@dataclass(eq=False, slots=True)
+class Entry:
+    mark: str
+    commit: Future[Any] = field(default_factory=Future)
+    claimed: bool = True
+    """Whether it has had its delivery on the present connection."""
+
+
+class OpenEntries:
+    """Reads no clock and takes no lock."""
+
+    def __init__(self, stored_marks: Iterable[str]) -> None:
+        self._entries: dict[str, list[Entry]] = {}
+        self._acknowledged: deque[tuple[float, Entry]] = deque()
+        self._unclaimed_close_at: float | None = None
+        committed: Future[Any] = Future()
+        committed.set_result(None)
+        for mark in stored_marks:
+            self._add(Entry(mark, committed))
+
+    def connected(self, now: float) -> None:
+        self._acknowledged.clear()
+        self._unclaimed_close_at = now + UNCLAIMED_SECONDS if self._entries else None
+        for entry in self._all():
+            entry.claimed = False
+
+    def claim(self, likeness: str, again: bool) -> Entry | None:
+        """The entry that this delivery repeats, if any. With `again`, even one that is already claimed."""
+        for entry in self._entries.get(likeness, ()):
+            if again or not entry.claimed:
+                entry.claimed = True
+                return entry
+        return None
+
+    def open(self, likeness: str) -> Entry:
+        return self._add(Entry(f"{likeness}:{secrets.token_hex(6)}"))
+
+    def close(self, entry: Entry) -> None:
+        likeness = entry.mark.partition(":")[0]
+        alike = self._entries.get(likeness, [])
+        if entry in alike:
+            alike.remove(entry)
+            if not alike:
+                del self._entries[likeness]
+
+    def acknowledged(self, entry: Entry, now: float) -> None:
+        self._acknowledged.append((now + ACK_SAFE_SECONDS, entry))
+
+    def any_due(self, now: float) -> bool:
+        return bool(self._acknowledged and self._acknowledged[0][0] <= now) or self._unclaimed_due(now)
+
+    def alive_at(self, moment: float) -> list[str]:
+        """The broker has shown that the connection lasted until this moment. Gives the marks that close."""
+        closing = []
+        while self._acknowledged and self._acknowledged[0][0] <= moment:
+            closing.append(self._acknowledged.popleft()[1])
+        # A market that is behind may be holding up the very redeliveries that would claim an entry.
+        if self._unclaimed_due(moment) and all(entry.commit.done() for entry in self._all()):
+            closing += [entry for entry in self._all() if not entry.claimed]
+            self._unclaimed_close_at = None
+        for entry in closing:
+            self.close(entry)
+        return [entry.mark for entry in closing]
+
+    def _unclaimed_due(self, now: float) -> bool:
+        return self._unclaimed_close_at is not None and self._unclaimed_close_at <= now
+
+    def _add(self, entry: Entry) -> Entry:
+        self._entries.setdefault(entry.mark.partition(":")[0], []).append(entry)
+        return entry
+
+    def _all(self) -> Iterator[Entry]:
+        return (entry for alike in self._entries.values() for entry in alike)

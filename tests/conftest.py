@@ -1,0 +1,27 @@
+"""The real servers. Each starts when a test first asks for it, and serves the rest of the session."""
+
+import pytest
+
+from tests.support import servers
+from tests.support.parts import need
+
+
+def running(kind):
+    need(kind.program.exists(), f"this test needs Debian's package {kind.package}")
+    with kind() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def activemq():
+    yield from running(servers.ActiveMQ)
+
+
+@pytest.fixture(scope="session")
+def rabbitmq():
+    yield from running(servers.RabbitMQ)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    yield from running(servers.PostgreSQL)
