@@ -1,0 +1,188 @@
+"""Prices a consumer's days by rules/charges.yaml and rules/rates.yaml.
+
+Every line is its usage times its rate, as printed, rounded half up to the cent. Nothing else rounds
+money except GST, which is rounded in the same way for each consumer.
+"""
+
+from bisect import bisect_right
+from calendar import monthrange
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
+from typing import Annotated, Literal, NamedTuple, get_args
+
+from pydantic import Field
+
+from ebtsim.datafiles.curves import CURVES_KEPT, ZERO, Curve, Profile, adjusted
+from ebtsim.datafiles.prices import DayPrices, Series, name_gaps
+from ebtsim.files import InputError, Problem
+from ebtsim.rulebook.rows import Row
+
+Payer = Literal["MPR", "NMPR", "RCB", "DMP", "DRA"]
+_Period = Annotated[int, Field(ge=1, le=48)]
+
+CENT = Decimal("0.01")
+_MONTH_PLACES = Decimal("0.0001")
+_AVERAGE_PRICE_PLACES = Decimal("0.00000001")
+
+
+class Rate(Row):
+    of: str
+    start: date = Field(default=date.min, alias="from")
+    value: Decimal = Field(max_digits=17, decimal_places=8)
+    illustrative: bool = False
+
+
+class Charge(Row):
+    charge: str
+    description: str
+    per: Literal["kWh", "adjusted kWh", "month"]
+    periods: tuple[_Period, _Period] = (1, 48)
+    price: Literal["USEP", "HEUC", "MEUC", "AFP", "VCRP", "WEP"] | None = None
+    payers: tuple[Payer, ...]
+
+
+class BilledDay(NamedTuple):
+    day: date
+    curve: Curve
+    payers: tuple[Payer, ...]
+    """What the party that is billed counts as on that day."""
+
+
+class Item(NamedTuple):
+    """One `Breakdown` of an invoice."""
+
+    charge: str
+    description: str
+    usage: Decimal
+    unit: str
+    rate: Decimal
+
+    @property
+    def total(self) -> Decimal:
+        return cents(self.usage * self.rate)
+
+
+@dataclass
+class Priced:
+    items: list[Item] = field(default_factory=list)
+    metered_kwh: Decimal = ZERO
+    adjusted_kwh: Decimal = ZERO
+    gaps: list[str] = field(default_factory=list)
+    """Names the half hours that were not charged because a price is missing."""
+
+
+def cents(amount: Decimal) -> Decimal:
+    return amount.quantize(CENT, ROUND_HALF_UP) + 0  # adding zero turns -0.00 into 0.00
+
+
+class Tariff:
+    def __init__(self, rates: Iterable[Rate], charges: Sequence[Charge]) -> None:
+        self._charges = charges
+        self._starts: list[date] = []
+        self._in_force: list[dict[str, Decimal]] = [{}]
+        for rate in sorted(rates, key=lambda rate: rate.start):
+            self._starts.append(rate.start)
+            self._in_force.append({**self._in_force[-1], rate.of: rate.value})
+        needed = ["gst", *(f"loss-factor-{profile}" for profile in get_args(Profile))]
+        needed += [charge.id for charge in charges if not charge.price]
+        if lacking := [name for name in needed if name not in self._rates(date.min)]:
+            raise InputError(
+                Problem(f'the table of rates has no row without a "from" for {", ".join(lacking)}')
+            )
+
+    def _rates(self, day: date) -> dict[str, Decimal]:
+        return self._in_force[bisect_right(self._starts, day)]
+
+    def gst(self, day: date) -> Decimal:
+        return self._rates(day)["gst"]
+
+    def loss_factor(self, profile: Profile, day: date) -> Decimal:
+        return self._rates(day)[f"loss-factor-{profile}"]
+
+    def price(
+        self, days: Sequence[BilledDay], profile: Profile, prices_on: Callable[[date], DayPrices]
+    ) -> Priced:
+        """One consumer's lines. A rate that changes within the days gives a line for each value."""
+        with_losses = [adjusted(billed.curve, self.loss_factor(profile, billed.day)) for billed in days]
+        priced = Priced(
+            metered_kwh=sum((_energy(billed.curve, 1, 48) for billed in days), ZERO),
+            adjusted_kwh=sum((_energy(curve, 1, 48) for curve in with_losses), ZERO),
+        )
+        prices_needed: dict[str, None] = {}
+        prices: dict[date, DayPrices] = {}
+        all_payers = {billed.payers for billed in days}
+        for charge in self._charges:
+            liable = {payers for payers in all_payers if any(payer in charge.payers for payer in payers)}
+            if not liable:
+                continue
+            curves = [
+                (billed.day, billed.curve if charge.per == "kWh" else curve)
+                for billed, curve in zip(days, with_losses, strict=True)
+                if billed.payers in liable
+            ]
+            if charge.price:
+                prices_needed[charge.price] = None
+                prices.update((day, prices_on(day)) for day, _ in curves if day not in prices)
+                priced.items += _at_market_price(charge, charge.price, curves, prices)
+            else:
+                priced.items += self._at_rates(charge, curves)
+        priced.gaps = name_gaps(prices, tuple(prices_needed))
+        return priced
+
+    def _at_rates(self, charge: Charge, curves: list[tuple[date, Curve]]) -> list[Item]:
+        monthly = charge.per == "month"
+        used: dict[Decimal, Decimal] = {}
+        for day, curve in curves:
+            rate = self._rates(day)[charge.id]
+            used[rate] = used.get(rate, ZERO) + (
+                _share_of_month(day) if monthly else _energy(curve, *charge.periods)
+            )
+        return [
+            Item(
+                charge.charge, charge.description, usage.quantize(_MONTH_PLACES, ROUND_HALF_UP), "month", rate
+            )
+            if monthly
+            else Item(charge.charge, charge.description, usage, "kWh", rate)
+            for rate, usage in used.items()
+        ]
+
+
+def _at_market_price(
+    charge: Charge, name: str, curves: list[tuple[date, Curve]], prices: dict[date, DayPrices]
+) -> list[Item]:
+    """The rate is the average price, weighted by usage, of the half hours that have one."""
+    days = [_cost(curve, prices[day][name], *charge.periods) for day, curve in curves if name in prices[day]]
+    if not days:
+        return []
+    usage = sum((kwh for kwh, _ in days), ZERO)
+    average = sum(cost for _, cost in days) / usage / 1000 if usage else ZERO
+    rate = average.quantize(_AVERAGE_PRICE_PLACES, ROUND_HALF_UP) + 0
+    return [Item(charge.charge, charge.description, usage, "kWh", rate)]
+
+
+def _indexes(first: int, last: int) -> Iterable[int]:
+    return range(first - 1, last) if first <= last else [*range(first - 1, 48), *range(last)]
+
+
+@lru_cache(CURVES_KEPT * 2)
+def _energy(curve: Curve, first: int, last: int) -> Decimal:
+    return sum((curve.active[index] for index in _indexes(first, last)), ZERO)
+
+
+@lru_cache(CURVES_KEPT * 8)
+def _cost(curve: Curve, series: Series, first: int, last: int) -> tuple[Decimal, Decimal]:
+    """The kWh that have a price, and their cost in thousandths of a dollar."""
+    pairs = [
+        (curve.active[index], price)
+        for index in _indexes(first, last)
+        if (price := series[index]) is not None
+    ]
+    return sum((kwh for kwh, _ in pairs), ZERO), sum((kwh * price for kwh, price in pairs), ZERO)
+
+
+@lru_cache(1024)
+def _share_of_month(day: date) -> Decimal:
+    return Decimal(1) / monthrange(day.year, day.month)[1]

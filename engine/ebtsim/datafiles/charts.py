@@ -1,0 +1,100 @@
+"""Lays out a tidy table's half hours as line charts. The template only draws what is worked out here."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from math import ceil, floor, log10
+
+from ebtsim.datafiles.contents import STARTS, Contents, Plot, runs
+from ebtsim.datafiles.curves import PERIODS
+from ebtsim.datafiles.layouts import MONTHS
+
+CHARTS_DRAWN = 12
+DAYS_DRAWN = 92
+WIDTH, HEIGHT = 800, 150
+
+_DAY = len(PERIODS)
+
+
+@dataclass
+class Chart:
+    """`points` are keyed by half hours since the calendar began."""
+
+    name: str
+    points: dict[int, Decimal] = field(default_factory=dict)
+    count: int = 0
+    total: Decimal = Decimal(0)
+
+    def add(self, half_hour: int, value: Decimal) -> None:
+        self.count += 1
+        self.total += value
+        if abs(half_hour // _DAY - next(iter(self.points), half_hour) // _DAY) < DAYS_DRAWN:
+            self.points[half_hour] = value
+
+    @property
+    def days(self) -> range:
+        return range(min(self.points) // _DAY, max(self.points) // _DAY + 1)
+
+    @property
+    def dates(self) -> str:
+        return " to ".join(str(date.fromordinal(day)) for day in sorted({self.days[0], self.days[-1]}))
+
+    @property
+    def peak(self) -> tuple[Decimal, str]:
+        half_hour = max(self.points, key=self.points.__getitem__)
+        day, period = divmod(half_hour, _DAY)
+        return self.points[half_hour], f"{date.fromordinal(day)} {STARTS[period + 1]}"
+
+    def levels(self) -> list[tuple[float, float]]:
+        """Round values that span the chart, zero among them, each with its height."""
+        low, high = min(0.0, float(min(self.points.values()))), max(0.0, float(max(self.points.values())))
+        rough = (high - low) / 4 or 1.0
+        unit = 10.0 ** floor(log10(rough))
+        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= rough)
+        steps = range(floor(low / step), max(ceil(high / step), 1) + 1)
+        return [(n * step, HEIGHT * (steps[-1] - n) / (len(steps) - 1)) for n in steps]
+
+    def ticks(self) -> list[tuple[str, float]]:
+        days = self.days
+        if len(days) == 1:
+            return [(f"{hour:02}:00", WIDTH * hour / 24) for hour in range(0, 25, 3)]
+        marked = [date.fromordinal(day) for day in days[:: ceil(len(days) / 8)]]
+        return [
+            (f"{day.day} {MONTHS[day.month - 1]}", WIDTH * days.index(day.toordinal()) / len(days))
+            for day in marked
+        ]
+
+    def path(self) -> str:
+        """Steps, since each value holds for its half hour. A missing half hour leaves a gap."""
+        (low, _), *_, (high, _) = self.levels()
+        start, width = self.days[0] * _DAY, WIDTH / (len(self.days) * _DAY)
+        strokes = []
+        for first, last in runs(self.points):
+            for half_hour in range(first, last + 1):
+                y = HEIGHT * (high - float(self.points[half_hour])) / (high - low)
+                x = (half_hour - start) * width
+                strokes.append(f"M{x:.1f} {y:.1f}" if half_hour == first else f"V{y:.1f}")
+                strokes.append(f"H{x + width:.1f}")
+        return "".join(strokes)
+
+
+def charts(contents: Contents, plot: Plot) -> tuple[list[Chart], int]:
+    """The first few charts, and how many there are in all. Reads every row."""
+    at = {name: index for index, name in enumerate(contents.columns)}
+    by = [at[name] for name in plot.by]
+    drawn: dict[str, Chart] = {}
+    names: set[str] = set()
+    for row in contents.rows:
+        for column in plot.values:
+            if not row[at[column]]:
+                continue
+            name = " ".join(filter(None, (row[index] for index in by))) or column.upper()
+            names.add(name)
+            if name not in drawn and len(drawn) < CHARTS_DRAWN:
+                drawn[name] = Chart(name)
+            if name in drawn:
+                half_hour = (
+                    date.fromisoformat(row[at["date"]]).toordinal() * _DAY + int(row[at["period"]]) - 1
+                )
+                drawn[name].add(half_hour, Decimal(row[at[column]]))
+    return list(drawn.values()), len(names)

@@ -1,0 +1,114 @@
+"""The `Data` element of a data message: a ZIP archive in base64, or the file itself (sections 5.1, 5.2)."""
+
+import base64
+import binascii
+import io
+import re
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+
+from ebtsim.files import InputError, Place, Problem
+
+UNPACKED_LIMIT_BYTES = 1_000_000_000
+
+_ENTRY = b"data"
+_VERSION = 20
+_FLAGS = 0x0808  # the sizes follow the data, and the name is UTF-8
+_BLOCK_BYTES = 1 << 16
+_NOT_BASE64 = re.compile(r"[^A-Za-z0-9+/=\s]|=\s*[A-Za-z0-9+/]", re.ASCII)
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, struct.error)
+
+
+def pack(pieces: Iterable[str], compressed: bool, at: datetime) -> str:
+    """The text of `Data` for the file that `pieces` make up. Only the packed form is ever held whole."""
+    if not compressed:
+        return "".join(pieces)
+    return base64.encodebytes(_archive(pieces, at)).decode("ascii").rstrip()
+
+
+def _archive(pieces: Iterable[str], at: datetime) -> bytearray:
+    """One entry, laid out byte for byte as the real system's. `zipfile` would stamp its platform on it."""
+    dos_time = at.hour << 11 | at.minute << 5 | at.second // 2
+    dos_date = (min(max(at.year, 1980), 2107) - 1980) << 9 | at.month << 5 | at.day
+    common = struct.pack("<5H", _VERSION, _FLAGS, zipfile.ZIP_DEFLATED, dos_time, dos_date)
+    archive = bytearray(b"PK\3\4" + common + struct.pack("<12xH2x", len(_ENTRY)) + _ENTRY)
+    data_start, checksum, size = len(archive), 0, 0
+    deflater = zlib.compressobj(6, wbits=-zlib.MAX_WBITS)
+    for piece in pieces:
+        raw = piece.encode("utf-8")
+        checksum = zlib.crc32(raw, checksum)
+        size += len(raw)
+        archive += deflater.compress(raw)
+    archive += deflater.flush()
+    sizes = struct.pack("<3L", checksum, len(archive) - data_start, size)
+    archive += b"PK\7\x08" + sizes
+    directory = b"PK\1\2" + struct.pack("<H", _VERSION) + common + sizes
+    directory += struct.pack("<H16x", len(_ENTRY)) + _ENTRY
+    archive += directory + b"PK\5\6" + struct.pack("<4x2H2L2x", 1, 1, len(directory), len(archive))
+    return archive
+
+
+def decode_base64(text: str, start: Place) -> bytes:
+    """The bytes of `text`, which begins at `start` in its file. White space means nothing."""
+    if stray := _NOT_BASE64.search(text):
+        cause = "it goes on after its closing =" if stray[0][0] == "=" else f"{stray[0]!r} is not base64"
+        raise InputError(
+            Problem(
+                f"Data cannot be decoded: {cause}",
+                _place_in(text, stray.start(), start),
+                "With Compressed Y, Data is a ZIP archive in base64 (section 5.2).",
+            )
+        )
+    try:
+        return binascii.a2b_base64(text)
+    except ValueError:
+        raise InputError(
+            Problem(
+                "Data cannot be decoded: its base64 is cut short, or has lost a character",
+                _place_in(text, len(text.rstrip()) - 1, start),
+                "Base64 comes in groups of four characters, and the last group here is not whole.",
+            )
+        ) from None
+
+
+def _place_in(text: str, offset: int, start: Place) -> Place:
+    shown_from = max(text.rfind("\n", 0, offset) + 1, offset - 80)
+    source = text[shown_from : offset + 80].splitlines()[0]
+    return Place(
+        start.path, (start.line or 1) + text.count("\n", 0, offset), offset - shown_from + 1, 1, source
+    )
+
+
+def unzip(archive: bytes, place: Place, limit_bytes: int = UNPACKED_LIMIT_BYTES) -> Iterator[bytes]:
+    """The archive's one file, in blocks."""
+
+    def refusal(cause: str) -> InputError:
+        return InputError(Problem(f"the data cannot be unzipped: {cause}", place))
+
+    if not archive.startswith(b"PK"):
+        what = "is gzip" if archive.startswith(b"\x1f\x8b") else f"starts with {archive[:12]!r}"
+        raise refusal(f"it {what if archive else 'is empty'}, and section 5.1 asks for a ZIP archive")
+    if b"PK\5\6" not in archive[-_BLOCK_BYTES - 22 :]:
+        raise refusal("the archive is cut short, for the directory at its end is missing")
+    try:
+        opened = zipfile.ZipFile(io.BytesIO(archive))
+        entries = opened.infolist()
+        if len(entries) != 1:
+            raise refusal(f"the archive holds {len(entries)} files, not one")
+        entry = entries[0]
+        if entry.flag_bits & 1:
+            raise refusal("the archive needs a password")
+        if entry.compress_type not in (zipfile.ZIP_DEFLATED, zipfile.ZIP_STORED):
+            raise refusal(f"it uses compression method {entry.compress_type}, not deflate")
+        if entry.file_size > limit_bytes:  # zipfile never gives more than the stated size
+            raise refusal(f"it unpacks to {entry.file_size:,} bytes, and the limit is {limit_bytes:,}")
+        with opened.open(entry) as stream:
+            while block := stream.read(_BLOCK_BYTES):
+                yield block
+    except InputError:
+        raise
+    except _ZIP_FAULTS as fault:
+        raise refusal(f"the archive is damaged ({fault or 'it ends too soon'})") from None
