@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from ebtsim.files.faults import explain, trail
 from ebtsim.files.problems import InputError, Place, Problem
 from ebtsim.files.text import TEXT_LIMIT_BYTES, StrPath, read_text, too_large
-from ebtsim.files.yaml_text import DEPTH_LIMIT, Where, YamlText
+from ebtsim.files.yaml_text import DEPTH_LIMIT, TOO_DEEP, Where, YamlText
 
 __all__ = ["Document", "Strict", "Where"]
 
@@ -63,10 +63,10 @@ class Document:
     def validate(self, shape: object, where: Where = ()) -> Any: ...
     def validate(self, shape: object, where: Where = ()) -> Any:
         """The data at `where` as a pydantic model, or as any type that pydantic knows."""
-        data = self.data
+        data: Any = self.data
         for part in where:
             try:
-                data = data[part] if isinstance(data, list | dict) else None
+                data = None if isinstance(data, str) else data[part]
             except (LookupError, TypeError):
                 data = None
         try:
@@ -90,8 +90,7 @@ def _place_without_lines(name: str, where: Where) -> Place:
 def _as_written(value: object, name: str, where: Where) -> Any:
     """What the same value would be, had it come from a YAML file."""
     if len(where) > DEPTH_LIMIT:
-        message = f"this is nested deeper than the limit of {DEPTH_LIMIT} levels"
-        raise InputError(Problem(message, _place_without_lines(name, where[:3])))
+        raise InputError(Problem(TOO_DEEP, _place_without_lines(name, where[:3])))
     match value:
         case Enum():
             return _as_written(value.value, name, where)

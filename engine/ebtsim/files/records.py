@@ -44,7 +44,7 @@ class CsvRecords:
             if not file.seekable():
                 raise InputError(Problem("this is a pipe. Save it as a file first.", Place(self.path)))
             self.encoding = encoding_of(file, self.path)
-        with self._open() as text:
+        with self.open() as text:
             declared = _DECLARED.fullmatch(text.readline(LINE_LIMIT))
         self.declared = declared is not None
         self.delimiter = declared[1] if declared else ","
@@ -55,12 +55,12 @@ class CsvRecords:
         other.delimiter = delimiter
         return other
 
-    def _open(self) -> TextIO:
+    def open(self) -> TextIO:
         return Path(self.path).open(encoding=self.encoding, newline="")
 
     def lines(self) -> Iterator[str]:
         """Each line, with its own ending."""
-        with self._open() as text:
+        with self.open() as text:
             number = 0
             while line := text.readline(LINE_LIMIT):
                 number += 1
@@ -108,7 +108,7 @@ class CsvRecords:
     def _source(self, line: int) -> str:
         """Reads on from the last line that was asked for, so that a fault in every row stays linear."""
         at, position = self._cursor if self._cursor[0] <= line else (1, 0)
-        with self._open() as text:
+        with self.open() as text:
             text.seek(position)
             for _ in range(line - at):
                 text.readline()

@@ -14,6 +14,7 @@ from ebtsim.files.problems import InputError, Place, Problem, quoted
 
 DEPTH_LIMIT = 50
 VALUES_LIMIT = 2_000_000
+TOO_DEEP = f"this is nested deeper than the limit of {DEPTH_LIMIT} levels"
 
 Where = tuple[str | int, ...]
 
@@ -100,6 +101,8 @@ class YamlText:
             return Problem("this quote is never closed", start)
         if "escape" in problem or "hexdecimal" in problem or "hexadecimal" in problem:
             return Problem("a backslash inside double quotes starts an escape. Use single quotes.", place)
+        if "nesting depth" in problem:  # libyaml's own limit, which its look-ahead can reach first
+            return Problem(TOO_DEEP, place)
         if "simple key" in context:
             return Problem("this line needs a colon and a space after its key", start)
         if "mapping values" in problem:
@@ -163,7 +166,7 @@ class _Builder:
             # Long text counts for more, or a few aliases of it could fill the memory of whatever uses it.
             value = _Value(None if is_null else event.value, 1 + len(event.value) // 64)
         elif depth >= DEPTH_LIMIT:
-            raise self._error(event, f"this is nested deeper than the limit of {DEPTH_LIMIT} levels")
+            raise self._error(event, TOO_DEEP)
         else:
             value = self._list(depth + 1) if kind is yaml.SequenceStartEvent else self._mapping(depth + 1)
         if event.anchor is not None:
@@ -178,7 +181,7 @@ class _Builder:
         if (value := self._anchors[event.anchor]) is None:
             raise self._error(event, f"*{event.anchor} is used inside its own anchor")
         if depth + value.height > DEPTH_LIMIT:
-            raise self._error(event, f"this is nested deeper than the limit of {DEPTH_LIMIT} levels")
+            raise self._error(event, TOO_DEEP)
         return value
 
     def _member(self, whole: _Value, event: Any, depth: int) -> Any:
@@ -199,15 +202,15 @@ class _Builder:
 
     def _mapping(self, depth: int) -> _Value:
         whole = _Value({}, height=1)
-        lines: dict[str, int] = {}
+        first: dict[str, yaml.ScalarEvent] = {}
         while type(event := self._next()) is not yaml.MappingEndEvent:
-            if type(event) is not yaml.ScalarEvent:
+            if not isinstance(event, yaml.ScalarEvent):
                 raise self._error(event, "a key must be text. Put text that holds { } or [ ] in quotes.")
             self._member(whole, event, depth)
             key = event.value
-            if key in lines:
-                raise self._error(event, f"the key {quoted(key)} is given twice: first on line {lines[key]}")
-            lines[key] = event.start_mark.line + 1
+            if first.setdefault(key, event) is not event:
+                line = self._text.span(first[key]).line
+                raise self._error(event, f"the key {quoted(key)} is given twice: first on line {line}")
             value = self._member(whole, self._next(), depth)
             if key != _MERGE or event.style:
                 whole.data[key] = value

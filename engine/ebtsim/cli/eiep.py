@@ -1,0 +1,116 @@
+"""`ebtsim eiep`: New Zealand's exchange files."""
+
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ebtsim.cli import FAILED, UNUSABLE
+from ebtsim.files import InputError
+
+if TYPE_CHECKING:
+    from ebtsim.eiep import Report
+
+app = typer.Typer()
+group = typer.Typer(
+    no_args_is_help=True, help="Check and convert New Zealand's EIEP8, EIEP12 and EIEP14A files."
+)
+app.add_typer(group, name="eiep")
+
+
+class Target(StrEnum):
+    CSV = "csv"
+    JSON = "json"
+
+
+@group.command("check")
+def check(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Exchange files, as CSV or JSON.")],
+    name: Annotated[
+        str | None,
+        typer.Option("--name", metavar="NAME", help="Check the name that the file will be sent under."),
+    ] = None,
+    json_to: Annotated[
+        str | None,
+        typer.Option("--json", metavar="F", help="Write the findings as JSON; - is standard output."),
+    ] = None,
+) -> None:
+    """Report every fault, with its line, field and clause. The protocol is told from the content."""
+    from ebtsim import eiep
+
+    if name is not None and len(files) > 1:
+        raise typer.BadParameter("it names one file, but several were given", param_hint="--name")
+    if json_to and Path(json_to).resolve() in [file.resolve() for file in files]:
+        raise typer.BadParameter("the report would overwrite a file that is checked", param_hint="--json")
+    results: list[dict[str, Any]] = []
+    for file in files:
+        try:
+            report = eiep.check(file, name)
+        except InputError as error:
+            typer.echo(str(error), err=True)
+            results.append({"path": str(file), "verdict": "unusable", "problem": str(error), "findings": []})
+            continue
+        for finding in report.findings:
+            typer.echo(str(finding), err=finding.severity == "warning" or json_to == "-")
+        typer.echo(_summary(report), err=json_to == "-")
+        results.append(_result(report))
+    verdicts = [result["verdict"] for result in results]
+    if json_to:
+        summary = {verdict: verdicts.count(verdict) for verdict in ("passed", "failed", "unusable")}
+        text = json.dumps({"summary": summary, "files": results}, indent=2)
+        if json_to == "-":
+            typer.echo(text)
+        else:
+            Path(json_to).write_text(text + "\n", encoding="utf-8")
+    raise typer.Exit(UNUSABLE if "unusable" in verdicts else FAILED if "failed" in verdicts else 0)
+
+
+@group.command("convert")
+def convert(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An exchange file, as CSV or JSON.")],
+    to: Annotated[Target, typer.Option("--to", case_sensitive=False, help="The form to write.")],
+) -> None:
+    """Write a file as CSV or JSON on standard output, and any findings on standard error."""
+    from ebtsim import eiep
+
+    conversion = eiep.convert(file, "csv" if to is Target.CSV else "json")
+    for finding in conversion.report.findings:
+        typer.echo(str(finding), err=True)
+    # As bytes, or Windows would double each carriage return.
+    sys.stdout.buffer.write(conversion.text.encode("utf-8"))
+    sys.stdout.buffer.flush()
+    if not conversion.report.passed:
+        typer.echo(
+            f"{file}: converted, but it has {_counted(len(conversion.report.errors), 'error')}", err=True
+        )
+        raise typer.Exit(FAILED)
+
+
+def _summary(report: "Report") -> str:
+    counts = [(report.records, "record"), (len(report.errors), "error"), (len(report.warnings), "warning")]
+    verdict = "passed" if report.passed else "failed"
+    unchecked = "" if report.name_checked or report.protocol == "EIEP8" else "; name not checked (see --name)"
+    found = ", ".join(_counted(*count) for count in counts)
+    return f"{report.path}: {verdict} as {report.protocol} {report.form.upper()}: {found}{unchecked}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _result(report: "Report") -> dict[str, Any]:
+    keys = ("severity", "line", "field", "rule", "clause", "message")
+    return {
+        "path": report.path,
+        "verdict": "passed" if report.passed else "failed",
+        "protocol": report.protocol,
+        "form": report.form,
+        "records": report.records,
+        "name_checked": report.name_checked,
+        "errors": len(report.errors),
+        "warnings": len(report.warnings),
+        "findings": [{key: getattr(finding, key) for key in keys} for finding in report.findings],
+    }
