@@ -47,6 +47,13 @@ def test_usage_is_the_same_however_it_was_saved(saved, header, row):
     assert [str(kwh) for kwh in meters["007"].days[DAY].active] == [f"{1200 + n}.500" for n in range(1, 49)]
 
 
+def test_a_row_of_sums_is_passed_over(saved):
+    _, meters = own_usage.read(
+        saved("meter,date,period,kwh", *day_of("7,2025-03-14,{n},1"), "Total,,1176,48")
+    )
+    assert list(meters) == ["7"]
+
+
 def test_usage_comes_from_a_workbook_too(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Account", "Timestamp", "kWh", "kVArh"])

@@ -3,10 +3,14 @@
 import base64
 import io
 import zipfile
+from datetime import date
+from decimal import Decimal
 
 from lxml import etree
 
-from ebtsim.datafiles import opening
+from ebtsim.datafiles import invoices, opening
+from ebtsim.datafiles.charges import BilledDay, Charge, Rate, Tariff
+from ebtsim.datafiles.curves import Curve
 from ebtsim.rulebook import Rulebook
 from ebtsim.wire import Codec
 
@@ -57,3 +61,39 @@ def rows(body):
 
 def whole_day(day="06/12/24", cells="1.5,1.52,0,0"):
     return "".join(f"{day},{period},{cells}\r\n" for period in range(1, 49))
+
+
+def tariff(*more_rates):
+    rulebook = Rulebook.load()
+    rates = [Rate.model_validate({"id": "more", "section": "6.2"} | rate) for rate in more_rates]
+    return Tariff(
+        [*rulebook.table("rates", Rate).values(), *rates], list(rulebook.table("charges", Charge).values())
+    )
+
+
+def invoice_text(name="Beta Energy", customer=False):
+    """An invoice for 1 kWh in each half hour of 1 March 2025, for which there are no prices."""
+    day = date(2025, 3, 1)
+    billed = BilledDay(day, Curve((Decimal("1.000"),) * 48), ("DMP",) if customer else ("NMPR", "RCB"))
+    priced = tariff().price([billed], "shop", lambda day: {})
+    heading = invoices.Heading(
+        Rulebook.load().table("invoices", invoices.Terms)["invoice-terms"],
+        *(
+            "0001",
+            date(2025, 3, 2),
+            "9300000002",
+            name,
+            ("a", "b", "c"),
+            day,
+            day,
+            False,
+            Decimal("0.09"),
+            Decimal(5),
+        ),
+    )
+    invoice = (
+        invoices.for_customer(heading, priced, [], aggregator=False)
+        if customer
+        else invoices.for_retailer(heading, [invoices.Bill("9301000002", day, day, priced)], [])
+    )
+    return codec().write(invoice.root, invoice.elements)

@@ -128,7 +128,7 @@ def _common(heading: Heading) -> Elements:
     payment = {
         "AccTransDescription": "Payment Received" if heading.brought_forward > 0 else "Refund Paid",
         "AccTransDate": _date(heading.issued),
-        "AccTransAmount": str(-heading.brought_forward),
+        "AccTransAmount": str(cents(-heading.brought_forward)),
     }
     return {
         "TaxStatement": terms.tax_statement,

@@ -50,12 +50,7 @@ def read_half_hours(
         raise InputError(
             Problem(f"the table is past the limit of {ROWS_LIMIT:,} rows", rows[-1].place("date"))
         )
-    # Sums and notes below a table have neither a date nor a half hour.
-    rows = [
-        row
-        for row in rows
-        if any(_has_digit(row.cells.get(name, "")) for name in ("date", "period", "start"))
-    ]
+    rows = [row for row in rows if not _is_sum_or_note(row)]
     if not rows:
         raise InputError(Problem("the table has no rows under its column names", Place(str(path))))
     try:
@@ -70,8 +65,15 @@ def read_half_hours(
     return tuple(table.columns), half_hours
 
 
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
+def _is_sum_or_note(row: Row) -> bool:
+    """Such a row has neither a date nor a half hour."""
+    if any(map(str.isdigit, row.cells["date"])):
+        return False
+    try:
+        _period(row.cells.get("period") or row.cells.get("start", ""))
+    except ValueError:
+        return True
+    return False
 
 
 def _half_hours(
