@@ -1,0 +1,8 @@
+"""XML in and out, driven by the message table."""
+
+from ebtsim.wire.codec import Codec
+from ebtsim.wire.elements import Element, Fault, Fields, read_day, read_time, write_time
+from ebtsim.wire.reading import Parsed
+from ebtsim.wire.text import as_text
+
+__all__ = ["Codec", "Element", "Fault", "Fields", "Parsed", "as_text", "read_day", "read_time", "write_time"]

@@ -1,0 +1,177 @@
+"""Reads a body against its definition. No DTD is loaded and no entity is expanded."""
+
+import re
+import threading
+from typing import NamedTuple
+
+from lxml import etree
+
+from ebtsim.wire.elements import Element, Fault, Fields
+from ebtsim.wire.text import as_text, decode
+
+MEGABYTE = 1024 * 1024
+LIBXML_TEXT_LIMIT = 9 * MEGABYTE
+SPACE = " \t\r\n"
+_FIRST_ID = re.compile(r"<(?:Header)?TransactionId>\s*(?:<!\[CDATA\[)?\s*([^<>\]\s&]{1,64})")
+_SEARCHED_FOR_ID = 8192
+
+
+class Parsed(NamedTuple):
+    """`fields` is whole unless `fault` says why the body is ill-formed. Values have not been checked."""
+
+    fields: Fields
+    fault: Fault | None
+    transaction_id: str
+    root: str
+
+
+class _IllFormed(Exception):
+    def __init__(
+        self, rule: str, element: str, text: str, line: int | None = None, column: int | None = None
+    ):
+        self.fault = Fault(rule, element, "", text, line, column)
+
+
+class _Parsers(threading.local):
+    """An lxml parser serves one thread. Told to expect UTF-8, it passes over a declared encoding."""
+
+    def __init__(self) -> None:
+        self.plain, self.huge = (
+            etree.XMLParser(
+                encoding="utf-8",
+                resolve_entities=False,
+                load_dtd=False,
+                no_network=True,
+                remove_comments=True,
+                remove_pis=True,
+                collect_ids=False,
+                huge_tree=huge,
+            )
+            for huge in (False, True)
+        )
+
+
+_parsers = _Parsers()
+
+
+def parse(body: str | bytes, root: Element | None, limit_megabytes: int) -> Parsed:
+    """With no `root`, finds only whether the body is XML."""
+    tag = ""
+    try:
+        tree = _tree(body, limit_megabytes)
+        tag = tree.tag
+        if root is None:
+            return Parsed({}, None, _find_id(body), tag)
+        if tag != root.name:
+            raise _wrong(tree, root.name, f"The root element must be {root.name}, and is {_name(tree)}.")
+        fields = _children(tree, root)
+    except _IllFormed as error:
+        return Parsed({}, error.fault, _find_id(body), tag)
+    found = fields["Header"]["HeaderTransactionId"] if "Header" in fields else fields.get("TransactionId", "")
+    return Parsed(fields, None, found, tag)
+
+
+def _tree(body: str | bytes, limit_megabytes: int) -> etree._Element:
+    limit = limit_megabytes * MEGABYTE
+    try:
+        if len(body) > limit or (isinstance(body, str) and not body.isascii() and len(body.encode()) > limit):
+            raise _IllFormed("message-size", "", f"The body is over the limit of {limit_megabytes} MB.")
+        utf8 = (body if isinstance(body, str) else decode(body)).encode()
+    except UnicodeEncodeError:
+        raise _IllFormed("well-formed", "", "The body holds half of a surrogate pair.") from None
+    except ValueError as error:
+        raise _IllFormed("well-formed", "", str(error)) from None
+    try:
+        return etree.fromstring(utf8, _parsers.huge if len(utf8) > LIBXML_TEXT_LIMIT else _parsers.plain)
+    except etree.XMLSyntaxError as error:
+        cause = " ".join(str(error.msg).split())
+        advice = " Write & as &amp; and < as &lt;." if re.search("EntityRef|StartTag", cause) else ""
+        text = f"The body is not well-formed XML: {cause}.{advice}"
+        raise _IllFormed("well-formed", "", text, *error.position) from None
+
+
+def _children(node: etree._Element, element: Element) -> Fields:
+    _no_attributes(node)
+    _no_text(node, node.text)
+    fields: Fields = {}
+    nodes = iter(node)
+    found = next(nodes, None)
+    for child in element.children:
+        if child.repeats:
+            fields[child.name] = []
+            while found is not None and found.tag == child.name:
+                fields[child.name].append(_content(node, found, child))
+                found = next(nodes, None)
+        elif found is not None and found.tag == child.name:
+            fields[child.name] = _content(node, found, child)
+            found = next(nodes, None)
+        else:
+            raise _misplaced(node, found, element, child)
+    if found is not None:
+        raise _misplaced(node, found, element, None)
+    return fields
+
+
+def _content(parent: etree._Element, node: etree._Element, element: Element) -> str | Fields:
+    _no_text(parent, node.tail)
+    if element.children:
+        return _children(node, element)
+    _no_attributes(node)
+    text = node.text or ""
+    if len(node):
+        _no_entities(node)
+        if element.form != "any":
+            raise _wrong(node, element.name, f"{element.name} must hold only text. Write < as &lt;.")
+        text += "".join(etree.tostring(inner, encoding="unicode") for inner in node)
+    return text.strip(SPACE)
+
+
+def _no_attributes(node: etree._Element) -> None:
+    if names := node.keys():
+        attribute = str(names[0]).rpartition("}")[2]
+        raise _wrong(
+            node, node.tag, f'{node.tag} has the attribute "{attribute}". No element has attributes.'
+        )
+
+
+def _no_text(node: etree._Element, text: str | None) -> None:
+    if text and text.strip(SPACE):
+        raise _wrong(node, node.tag, f"{node.tag} has text between its elements.")
+
+
+def _no_entities(node: etree._Element) -> None:
+    for inner in node.iter():
+        if not isinstance(inner.tag, str):
+            text = f"{node.tag} uses the entity {inner.text}, which is never expanded. Write the text itself."
+            raise _wrong(node, node.tag, text, "well-formed")
+
+
+def _misplaced(
+    parent: etree._Element, found: etree._Element | None, element: Element, wanted: Element | None
+) -> _IllFormed:
+    _no_entities(parent)
+    names = [child.name for child in element.children]
+    order = f"{element.name} holds {', '.join(names)}, in that order."
+    if found is not None and found.tag not in names:
+        return _wrong(found, found.tag, f"{_name(found)} does not belong here. {order}")
+    if wanted is not None and parent.find(wanted.name) is None:
+        advice = " It must be there even when empty." if wanted.optional else ""
+        return _wrong(
+            parent if found is None else found, wanted.name, f"{wanted.name} is missing.{advice} {order}"
+        )
+    misplaced = parent if found is None else found
+    return _wrong(misplaced, misplaced.tag, f"{misplaced.tag} is repeated or out of order. {order}")
+
+
+def _wrong(node: etree._Element, element: str, text: str, rule: str = "message-elements") -> _IllFormed:
+    return _IllFormed(rule, element, text, node.sourceline)  # type: ignore[arg-type]
+
+
+def _name(node: etree._Element) -> str:
+    namespace, _, name = node.tag.rpartition("}")
+    return f'{name} in the namespace "{namespace[1:]}"' if namespace else name
+
+
+def _find_id(body: str | bytes) -> str:
+    found = _FIRST_ID.search(as_text(body[:_SEARCHED_FOR_ID]))
+    return found[1] if found else ""
