@@ -1,0 +1,167 @@
+"""From a market file to a `Definition`."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ebtsim.files import SINGAPORE, InputError, Place, Problem, nearest, shipped
+from ebtsim.files.documents import Document, Where
+from ebtsim.files.problems import quoted
+from ebtsim.front import consumers
+from ebtsim.front.consumers import Directory, Locate
+from ebtsim.front.market_file import CalendarEntry, ConsumerEntry, MarketFile, parse_start
+from ebtsim.market import Definition, Facility, Participant
+from ebtsim.market.population import Population, Supply
+from ebtsim.rulebook import Calendar, Rulebook
+
+Source = str | PathLike[str] | Mapping[str, Any]
+SOLE_TYPES = ("MSSL", "EBS", "EMC")
+
+
+def market_document(source: Source, folder: Path = Path()) -> tuple[Document, Path]:
+    """A path, a shipped market's name or a mapping, with the folder that its own paths start from."""
+    if isinstance(source, Mapping):
+        return Document.of(dict(source), "the market"), folder
+    path = folder / source
+    if isinstance(source, str) and not path.is_file() and not path.suffix and path.name == source:
+        markets = {found.stem: found for found in (shipped("fixtures") / "markets").glob("*.yaml")}
+        if source not in markets:
+            raise InputError(
+                Problem(f"there is no file or shipped market {quoted(source)}.{nearest(source, markets)}")
+            )
+        path = markets[source]
+    return Document.read(path), path.parent
+
+
+def load_definition(
+    document: Document,
+    folder: Path | None,
+    where: Where = (),
+    *,
+    start: str | date | None = None,
+    readings: Mapping[str, str] | None = None,
+    rules: Path | None = None,
+) -> Definition:
+    """The market that is written at `where` in a document. With no `folder`, it may name no file.
+
+    `start` and `readings` prevail over the file's, and `rules` is a folder of rows to lay over the shipped ones.
+    """
+    written = document.validate(MarketFile, where)
+    loader = _Loader(document, where, written, folder)
+    try:
+        clock = written.clock if start is None else parse_start(start)
+    except ValueError as error:
+        raise InputError(Problem(f"the start: {error}")) from None
+    clock = clock or datetime.now(SINGAPORE).replace(microsecond=0)
+    chosen = loader.readings(Rulebook.load(rules)) | dict(readings or {})
+    participants = loader.participants()
+    directory = Directory(participants)
+    facilities = loader.facilities(directory)
+    return Definition(
+        start=clock,
+        rules=Rulebook.load(rules, chosen).tables,
+        readings=chosen,
+        calendar=loader.calendar(clock.year),
+        participants=tuple(participants),
+        facilities=tuple(facilities.values()),
+        consumers=consumers.build_consumers(loader.consumer_entries(), directory, facilities),
+        population=loader.population(participants, directory),
+    )
+
+
+class _Loader:
+    """Checks what a schema cannot: that names are unique, and refer to something."""
+
+    def __init__(self, document: Document, where: Where, written: MarketFile, folder: Path | None) -> None:
+        self.document, self.where, self.written, self.folder = document, where, written, folder
+
+    def place(self, *where: str | int) -> Place:
+        return self.document.place((*self.where, *where))
+
+    def error(self, message: str, *where: str | int) -> InputError:
+        return InputError(Problem(message, self.place(*where)))
+
+    def path(self, name: str, *where: str | int) -> Path:
+        if self.folder is None:
+            raise self.error(
+                "a market that is sent to a server cannot name a file. Write its content here", *where
+            )
+        return self.folder / name
+
+    def readings(self, rulebook: Rulebook) -> dict[str, str]:
+        chosen = {}
+        for name, value in (self.written.readings or {}).items():
+            # A tool that loads the YAML before passing it on has made booleans of yes and no.
+            chosen[name] = {"true": "yes", "false": "no"}.get(value.lower(), value)
+            if fault := rulebook.reading_fault(name, chosen[name]):
+                raise self.error(fault, "readings", name)
+        return chosen
+
+    def calendar(self, year: int) -> Calendar:
+        entry = self.written.calendar or CalendarEntry()
+        holidays, working_days = entry.holidays or [], entry.working_days or []
+        for index, day in enumerate(working_days):
+            if day in holidays:
+                raise self.error(f"{day} is also listed as a holiday", "calendar", "working_days", index)
+        return Calendar.around(year, holidays, working_days)
+
+    def participants(self) -> list[Participant]:
+        seen = set()
+        for index, entry in enumerate(self.written.participants):
+            sole_type = entry.type if entry.type in SOLE_TYPES else None
+            for key, value in (("id", entry.id), ("alias", entry.alias), ("type", sole_type)):
+                if value and (key, value.lower()) in seen:
+                    raise self.error(
+                        f"two participants have the {key} {quoted(value)}", "participants", index, key
+                    )
+                seen.add((key, (value or "").lower()))
+        return [
+            Participant(
+                entry.id, entry.type, entry.name or entry.alias or entry.type, entry.alias, entry.status
+            )
+            for entry in self.written.participants
+        ]
+
+    def facilities(self, directory: Directory) -> dict[str, Facility]:
+        found: dict[str, Facility] = {}
+        for index, entry in enumerate(self.written.load_facilities or []):
+            if entry.name in found:
+                raise self.error(
+                    f"two load facilities have the name {quoted(entry.name)}", "load_facilities", index
+                )
+            place = partial(self.place, "load_facilities", index, "dra")
+            found[entry.name] = Facility(
+                entry.name, directory.find(entry.dra, consumers.AGGREGATORS, place).id
+            )
+        return found
+
+    def consumer_entries(self) -> Iterator[tuple[ConsumerEntry, Locate]]:
+        written = self.written.consumers or []
+        if isinstance(written, str):
+            return consumers.table_entries(self.path(written, "consumers"))
+        return ((entry, partial(self.place, "consumers", index)) for index, entry in enumerate(written))
+
+    def population(self, participants: list[Participant], directory: Directory) -> Population | None:
+        entry = self.written.population
+        if entry is None:
+            return None
+        supplies, taken = [], 0.0
+        for name, share in (entry.suppliers or {}).items():
+            supplier = directory.find(
+                name, consumers.SUPPLIERS, partial(self.place, "population", "suppliers", name)
+            )
+            taken = round(taken + share, 9)
+            supplies.append(Supply(supplier.id, consumers.default_billing(supplier), taken))
+        if taken > 1:
+            raise self.error(f"the shares add up to {taken}, and may to 1", "population", "suppliers")
+        if taken < 1:
+            ebs = next((found for found in participants if found.type == "EBS"), None)
+            if ebs is None:
+                raise self.error(
+                    "the rest of the population is with EBS, so list a participant of that type", "population"
+                )
+            supplies.append(Supply(ebs.id, consumers.default_billing(ebs), 1))
+        return Population(entry.size, entry.seed, tuple(supplies), entry.ami_homes)

@@ -1,0 +1,95 @@
+"""A market in memory, for Python programs."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ebtsim.files.dates import parse_moment
+from ebtsim.front.loading import Source, load_definition, market_document
+from ebtsim.market import Act, Consumer, Core, Definition, Message, Receive, Refused, Step, Transaction
+from ebtsim.market.population import with_addresses
+from ebtsim.rulebook.calendar import START_OF_DAY
+
+
+class ActResult(list[Message]):
+    """The messages that an act brought about."""
+
+    transaction_id: str | None = None
+
+
+def act_input(name: str, by: str, arguments: Mapping[str, Any]) -> Act:
+    texts = {key: value.isoformat() if isinstance(value, date) else value for key, value in arguments.items()}
+    return Act(name, by, {key: str(value) for key, value in texts.items() if value is not None})
+
+
+class Market:
+    """The MSSL, with a clock that moves only when told. Each call returns the messages that it sends.
+
+    The market's warnings, such as that a year's holidays are estimates, come as Python warnings.
+    """
+
+    def __init__(self, definition: Definition) -> None:
+        self._core, opening = Core.open(definition)
+        self._messages([opening])
+
+    @classmethod
+    def load(
+        cls,
+        source: Source = "standard",
+        *,
+        start: str | date | None = None,
+        readings: Mapping[str, str] | None = None,
+        rules: str | PathLike[str] | None = None,
+    ) -> "Market":
+        """From a path, a shipped market's name or a dict. Raises `InputError` if it cannot be used."""
+        chosen = {name: str(value) for name, value in (readings or {}).items()}
+        overlay = None if rules is None else Path(rules)
+        return cls(load_definition(*market_document(source), start=start, readings=chosen, rules=overlay))
+
+    @property
+    def now(self) -> datetime:
+        return self._core.now
+
+    def receive(self, sender: str, type: str, body: str | bytes) -> list[Message]:
+        """Takes a message from a participant. However bad, it gets an answer and raises nothing."""
+        sender = self._core.definition.participant_id(sender or "")
+        return self._messages([self._core.apply(Receive(sender, type or "", body or ""))])
+
+    def advance(self, to: date | str) -> list[Message]:
+        """Moves the clock and fires what falls due. A bare date means 00:00:01."""
+        return self._messages(self._core.advance(parse_moment(to, START_OF_DAY)))
+
+    def act(self, act: str, /, by: str, **arguments: Any) -> ActResult:
+        """Does something off the bus. Raises `Refused` if the rules do not allow it."""
+        step = self._core.apply(act_input(act, by, arguments))
+        if step.reasons:
+            raise Refused(step.reasons)
+        result = ActResult(self._messages([step]))
+        result.transaction_id = step.transaction_id or None
+        return result
+
+    def consumer(self, account: str) -> Consumer:
+        """As it stands now. Raises KeyError if there is none."""
+        consumer = self._core.consumer(self._core.definition.account_number(account))
+        if consumer is None:
+            raise KeyError(f"there is no account {account}")
+        return with_addresses(consumer)
+
+    def transaction(self, transaction_id: str) -> Transaction:
+        """As it stands now. Raises KeyError if there is none."""
+        if transaction_id not in self._core.transactions:
+            raise KeyError(f"there is no transaction {transaction_id}")
+        return self._core.transactions[transaction_id]
+
+    @staticmethod
+    def _messages(steps: Iterable[Step]) -> list[Message]:
+        messages, cautions = [], []
+        for step in steps:
+            messages += step.messages
+            cautions += [note.text for note in step.notes if note.kind == "warning"]
+        for text in cautions:
+            warnings.warn(text, stacklevel=3)
+        return messages

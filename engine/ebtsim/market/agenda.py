@@ -1,0 +1,70 @@
+"""What falls due next. Moving the clock costs what falls due, not the days or the accounts."""
+
+import heapq
+from collections.abc import Mapping
+from datetime import datetime
+from typing import NamedTuple
+
+from ebtsim.market.records import FACILITY_EVENTS, Timer, Transaction
+
+REQUEST, FACILITY_EVENT, TIMER, REMINDER, PERIOD_END = range(5)
+"""The order within one second. A period includes its last second, so it ends only as the clock leaves it."""
+
+
+class Due(NamedTuple):
+    at: datetime
+    rank: int
+    number: int
+    key: str
+
+    def falls_by(self, moment: datetime) -> bool:
+        return self.at < moment or (self.at == moment and self.rank != PERIOD_END)
+
+
+class Agenda:
+    """A heap over the tables. An entry that its record no longer bears out is dropped when it surfaces."""
+
+    def __init__(self, transactions: Mapping[str, Transaction], timers: Mapping[str, Timer]) -> None:
+        self._transactions, self._timers = transactions, timers
+        self._heap: list[Due] = []
+
+    def rebuild(self) -> None:
+        entries = [*map(_next_of, self._transactions.values()), *map(_entry_of, self._timers.values())]
+        self._heap = sorted(entry for entry in entries if entry)
+
+    def follow(self, transaction: Transaction, before: Transaction | None) -> None:
+        due = _next_of(transaction)
+        if due and (before is None or due != _next_of(before)):
+            heapq.heappush(self._heap, due)
+
+    def add(self, timer: Timer) -> None:
+        heapq.heappush(self._heap, _entry_of(timer))
+
+    def first(self) -> Due | None:
+        while self._heap:
+            due = self._heap[0]
+            if due.rank in (TIMER, REMINDER):
+                if due.key in self._timers:
+                    return due
+            elif _next_of(self._transactions[due.key]) == due:
+                return due
+            heapq.heappop(self._heap)
+        return None
+
+    def drop_first(self) -> None:
+        heapq.heappop(self._heap)
+
+
+def _next_of(transaction: Transaction) -> Due | None:
+    times = [(awaited.deadline, PERIOD_END) for awaited in transaction.awaited if not awaited.late]
+    if transaction.period_ends:
+        times.append((transaction.period_ends, PERIOD_END))
+    if transaction.state == "scheduled":
+        times.append(
+            (transaction.takes_effect, FACILITY_EVENT if transaction.kind in FACILITY_EVENTS else REQUEST)
+        )
+    return Due(*min(times), transaction.number, transaction.id) if times else None
+
+
+def _entry_of(timer: Timer) -> Due:
+    return Due(timer.due, REMINDER if timer.kind == "reminder" else TIMER, timer.number, str(timer.number))

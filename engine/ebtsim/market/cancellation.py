@@ -1,0 +1,29 @@
+"""Until when a request can be cancelled or displaced (Market Participant User Manual, section 3.6)."""
+
+from datetime import date, datetime, time
+
+from ebtsim.files.dates import show_day
+from ebtsim.market.records import Transaction
+from ebtsim.market.state import State
+from ebtsim.rulebook.calendar import DAY, at
+
+
+def last_day_to_cancel(market: State, kind: str, action_date: datetime) -> date:
+    """May be before the request was made: a transfer for tomorrow can never be cancelled."""
+    day = action_date.date() - DAY
+    if market.rulebook.kinds[kind].business_days is None:  # one with no date of its own has no window
+        while action_date <= at(market.last_day_of("cancel", day), time.min):
+            day -= DAY
+    return day
+
+
+def can_cancel(market: State, transaction: Transaction) -> bool:
+    return market.now.date() <= last_day_to_cancel(market, transaction.kind, transaction.takes_effect)
+
+
+def too_late_to_cancel(market: State, transaction: Transaction) -> str:
+    last_day = last_day_to_cancel(market, transaction.kind, transaction.takes_effect)
+    dated = f"{transaction.id} is dated {show_day(transaction.takes_effect.date())}"
+    if last_day < transaction.received.date():
+        return f"{dated}, which was too near to cancel from the start."
+    return f"{dated}, and the last day to cancel it was {show_day(last_day)}."

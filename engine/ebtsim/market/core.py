@@ -1,0 +1,138 @@
+"""The door of the core: inputs go in, and steps come out."""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from ebtsim.market import acts, inbound, lifecycle
+from ebtsim.market.agenda import PERIOD_END, REMINDER, TIMER
+from ebtsim.market.definition import Definition
+from ebtsim.market.records import Timer, Transaction
+from ebtsim.market.request import Request
+from ebtsim.market.state import State
+from ebtsim.market.steps import Act, Advance, Backlog, Input, Reason, Receive, Refused, Step
+from ebtsim.market.validation import allowed_days, plans
+from ebtsim.wire import Fields
+
+SECOND = timedelta(seconds=1)
+DATES_IN_USE = timedelta(days=90)
+"""How far ahead requests reach, and so how early a year's estimated holidays begin to matter."""
+
+
+def _remind(market: State, timer: Timer) -> None:
+    market.step.reminder = timer.note
+
+
+TIMERS: dict[str, Callable[[State, Timer], None]] = {"reminder": _remind}
+
+
+class Core(State):
+    """One market. If a call raises, the market is left as it was before the step that failed."""
+
+    @classmethod
+    def open(cls, definition: Definition) -> tuple["Core", Step]:
+        """A new market, and the step that opens it."""
+        core = cls.restore(definition, definition.start, ())
+        step = core.begin(Advance(core.now))
+        core._warn_of_estimates(core.now.year)
+        return core, step
+
+    @classmethod
+    def restore(
+        cls, definition: Definition, now: datetime, records: Iterable[tuple[str, str, Any]]
+    ) -> "Core":
+        """A market as it stood, from the latest of each of its steps' changes. No rule is run."""
+        plans(definition.rulebook)
+        lifecycle.check_callbacks(definition.rulebook)
+        core = cls(definition, now)
+        for table, key, record in records:
+            core.tables[table].restore(key, record)
+        core.index()
+        return core
+
+    def apply(self, input: Input) -> Step:
+        step = self.begin(input)
+        try:
+            if isinstance(input, Receive):
+                inbound.receive(self, input)
+            elif isinstance(input, Act):
+                acts.perform(self, input)
+            elif isinstance(input, Backlog):
+                self.backlogged.put(input.party, input.over_limit or None)
+            else:
+                self.set_timer(input.at, "reminder", input.note)
+        except BaseException:
+            self.roll_back()
+            raise
+        return step
+
+    def advance(self, to: datetime) -> Iterator[Step]:
+        """A step for each thing that falls due, then one for the move. Inputs may be applied between them."""
+        if to < self.now:
+            text = f"The clock never goes back. It stands at {self.now.isoformat()}, which is after {to.isoformat()}."
+            raise Refused([Reason("clock-forwards", "2", text)])
+        if to.date() > self.calendar.last_day:
+            raise Refused(
+                [Reason("clock-limit", "2", f"This market's calendar ends on {self.calendar.last_day}.")]
+            )
+        return self._advance(to)
+
+    def fire_next(self, until: datetime) -> Step | None:
+        """The step of the first thing that falls due by `until`, with the clock at its time."""
+        due = self.agenda.first()
+        if due is None or not due.falls_by(until):
+            return None
+        self.agenda.drop_first()
+        before, self.now = self.now, max(self.now, due.at)
+        step = self.begin(None)
+        try:
+            if due.rank in (TIMER, REMINDER):
+                timer = self.timers[due.key]
+                self.timers.put(due.key, None)
+                TIMERS[timer.kind](self, timer)
+            else:
+                transaction = self.transactions[due.key]
+                step.transaction_id, step.account = transaction.id, transaction.account
+                lifecycle.wake(self, transaction, due.rank)
+        except BaseException:
+            self.roll_back()
+            self.now = before
+            raise
+        return step
+
+    def next_due(self) -> datetime | None:
+        """The earliest time that the clock could move to and have something happen."""
+        due = self.agenda.first()
+        return due and due.at + SECOND * (due.rank == PERIOD_END)
+
+    def allowed_days(self, sender: str, type: str, fields: Fields) -> list[date]:
+        """The action dates on which a message that is sent now would pass its date rules."""
+        kind = inbound.kind_of(self, sender, type, fields)
+        fields = {"SelfReadOption": ""} | fields
+        return list(
+            allowed_days(Request.from_message(self, kind, sender, fields.get("TransactionId", ""), fields))
+        )
+
+    def days_that_were_allowed(self, transaction: Transaction) -> list[date]:
+        """The action dates that a request could have had when it was sent. None are listed for an act."""
+        kind = self.rulebook.kinds[transaction.kind]
+        if transaction.sender is None or transaction.account is None:
+            return []
+        fields = {"SelfReadOption": "", "AccountNumber": transaction.account} | transaction.details
+        request = Request.from_message(self, kind, transaction.sender, transaction.id, fields)
+        request.today, request.new = transaction.received.date(), transaction.new
+        return list(allowed_days(request))
+
+    def _advance(self, to: datetime) -> Iterator[Step]:
+        unwarned = (self.now + DATES_IN_USE).year + 1
+        while step := self.fire_next(to):
+            yield step
+        self.now = to
+        step = self.begin(Advance(to))
+        self._warn_of_estimates(unwarned)
+        yield step
+
+    def _warn_of_estimates(self, first_year: int) -> None:
+        for year in range(first_year, (self.now + DATES_IN_USE).year + 1):
+            if text := self.calendar.warning(year):
+                self.note("warning", text)

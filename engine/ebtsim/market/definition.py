@@ -1,0 +1,62 @@
+"""Everything that a market starts from, with nothing left to look up."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from ebtsim.market.population import EBS_PREFIX, Population
+from ebtsim.market.records import Consumer, Facility, Participant
+from ebtsim.rulebook import Calendar, Rulebook, Tables
+
+
+@dataclass(frozen=True)
+class Definition:
+    start: datetime
+    rules: Tables
+    readings: dict[str, str]
+    calendar: Calendar
+    participants: tuple[Participant, ...]
+    facilities: tuple[Facility, ...]
+    consumers: tuple[Consumer, ...]
+    population: Population | None = None
+    first_number: int = 1
+    """Where the MSSL's own transaction ids begin."""
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        return Rulebook.of(self.rules, self.readings)
+
+    @cached_property
+    def listed(self) -> dict[str, Consumer]:
+        return {consumer.account: consumer for consumer in self.consumers}
+
+    def consumer(self, account: str) -> Consumer | None:
+        return self.listed.get(account) or (self.population.find(account) if self.population else None)
+
+    def account_of(self, ebs_account: str) -> str | None:
+        """The MSSL account number that goes with an EBS one."""
+        if account := self._other_ebs_accounts.get(ebs_account):
+            return account
+        same = self.listed.get(ebs_account)
+        if same and same.ebs_account == ebs_account:
+            return ebs_account
+        made_up = self.population.find(ebs_account, EBS_PREFIX) if self.population else None
+        return made_up.account if made_up and made_up.account not in self.listed else None
+
+    def participant_id(self, name: str) -> str:
+        """Resolves an alias. Anything else comes back as it is."""
+        return next((found.id for found in self.participants if found.alias == name), name)
+
+    def account_number(self, name: str) -> str:
+        """Resolves an alias. Anything else comes back as it is."""
+        return name if name.isdigit() else self._aliases.get(name, name)
+
+    @cached_property
+    def _other_ebs_accounts(self) -> dict[str, str]:
+        return {
+            found.ebs_account: found.account for found in self.consumers if found.ebs_account != found.account
+        }
+
+    @cached_property
+    def _aliases(self) -> dict[str, str]:
+        return {found.alias: found.account for found in self.consumers if found.alias}

@@ -1,0 +1,77 @@
+"""Made-up consumers, each worked out from its number when it is wanted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from hashlib import blake2b
+from typing import Literal
+
+from ebtsim.market.records import Address, Consumer
+
+MOST_CONSUMERS = 5_000_000
+ACCOUNT_PREFIX, EBS_PREFIX = "935", "895"
+HOME_SHARE, HOME_AND_SHOP_SHARE = 0.88, 0.99
+STREETS = ("Angsana", "Casuarina", "Jelutong", "Kapok", "Meranti", "Pulai", "Saga", "Tembusu")
+
+
+@dataclass(frozen=True)
+class Supply:
+    """The consumers whose draw, from 0 to 1, is under `below` and over the supply's before."""
+
+    supplier: str
+    billing: str
+    below: float
+
+
+@dataclass(frozen=True)
+class Population:
+    size: int
+    seed: int
+    supplies: tuple[Supply, ...]
+    ami_homes: float
+    version: Literal[1] = 1
+    """A stored market keeps its generator. Any change to what `consumer` gives needs a new version."""
+
+    def __iter__(self) -> Iterator[Consumer]:
+        return map(self.consumer, range(1, self.size + 1))
+
+    def find(self, number: str, prefix: str = ACCOUNT_PREFIX) -> Consumer | None:
+        if len(number) == 10 and number.startswith(prefix) and number.isascii() and number.isdigit():
+            index = int(number[len(prefix) :])
+            if 1 <= index <= self.size:
+                return self.consumer(index)
+        return None
+
+    def consumer(self, index: int) -> Consumer:
+        draws = blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
+        kind, supplied, metered, sector, block, day = (
+            int.from_bytes(draws[start : start + 2]) / 65536 for start in range(0, 12, 2)
+        )
+        profile = "home" if kind < HOME_SHARE else "shop" if kind < HOME_AND_SHOP_SHARE else "plant"
+        supply = next(supply for supply in self.supplies if supplied < supply.below)
+        srlp = profile == "home" and metered >= self.ami_homes
+        digits = f"{index:07}"
+        return Consumer(
+            account=ACCOUNT_PREFIX + digits,
+            name=f"{profile.title()} {digits}",
+            postcode=f"{1 + int(sector * 82):02}{int(block * 10000):04}",
+            supplier=supply.supplier,
+            residential=profile == "home",
+            meter="SRLP" if srlp else "AMI",
+            billing=supply.billing,
+            status="active",
+            electricity="connected",
+            ebs_account=EBS_PREFIX + digits,
+            meter_id=f"M{ACCOUNT_PREFIX}{digits}",
+            business_partner="1",
+            profile=profile,
+            read_day=1 + int(day * 28) if srlp else None,
+        )
+
+
+def with_addresses(consumer: Consumer) -> Consumer:
+    """Makes up the addresses that the market file left out."""
+    floor, door, number, street = blake2b(consumer.account.encode(), digest_size=4).digest()
+    premises = consumer.premises or Address(
+        f"#{1 + floor % 20:02}-{1 + door % 60:02}", str(1 + number), f"{STREETS[street % len(STREETS)]} Road"
+    )
+    return consumer._replace(premises=premises, correspondence=consumer.correspondence or premises)

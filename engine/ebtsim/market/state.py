@@ -1,0 +1,199 @@
+"""A market's tables, the step that is being made, and the few ways of changing either."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import Any, Generic, TypeVar
+
+from ebtsim.market.agenda import Agenda
+from ebtsim.market.definition import Definition
+from ebtsim.market.records import Awaited, Consumer, Facility, Participant, Timer, Transaction
+from ebtsim.market.steps import Advance, Input, Message, Note, Reason, Step
+from ebtsim.rulebook.calendar import END_OF_DAY, at
+from ebtsim.rulebook.rows import Side
+from ebtsim.wire import Codec, Fields
+
+R = TypeVar("R")
+
+RECORD_TYPES: dict[str, Any] = {
+    "participants": Participant,
+    "facilities": Facility,
+    "consumers": Consumer,
+    "transactions": Transaction,
+    "timers": Timer,
+    "counters": int,
+    "answered": bool,
+    "backlogged": bool,
+}
+"""Every table, with the type that its records are stored and read back as."""
+
+
+class Table(dict[str, R], Generic[R]):
+    """Read like a dict. Written only through `put`, which tells the step and can be undone."""
+
+    def __init__(self, name: str, state: "State") -> None:
+        self._name, self._state = name, state
+        state.tables[name] = self
+
+    def put(self, key: str, record: R | None) -> None:
+        self._state.undo.append((self, key, self.get(key)))
+        self._state.step.changes.append((self._name, key, record))
+        self.restore(key, record)
+
+    def restore(self, key: str, record: R | None) -> None:
+        if record is None:
+            self.pop(key, None)
+        else:
+            self[key] = record
+
+
+class State:
+    def __init__(self, definition: Definition, now: datetime) -> None:
+        self.definition = definition
+        self.rulebook = definition.rulebook
+        self.readings = self.rulebook.values
+        self.calendar = definition.calendar
+        self.codec = Codec.of(self.rulebook)
+        self.now = now
+        self.step = Step(now, None)
+        self.undo: list[tuple[Table[Any], str, Any]] = []
+
+        self.tables: dict[str, Table[Any]] = {}
+        self.participants = Table[Participant]("participants", self)
+        self.facilities = Table[Facility]("facilities", self)
+        self.changed_consumers = Table[Consumer]("consumers", self)
+        self.transactions = Table[Transaction]("transactions", self)
+        self.timers = Table[Timer]("timers", self)
+        self.counters = Table[int]("counters", self)
+        self.answered = Table[bool]("answered", self)
+        """The sender and id of each invalid acknowledgement that has had its one reply."""
+        self.backlogged = Table[bool]("backlogged", self)
+        self.participants.update({found.id: found for found in definition.participants})
+        self.facilities.update({found.name: found for found in definition.facilities})
+
+        self.agenda = Agenda(self.transactions, self.timers)
+        self._pending: dict[str, tuple[str, ...]] = {}
+
+    # Steps
+
+    def begin(self, input: Input | Advance | None) -> Step:
+        self.step = Step(self.now, input)
+        self.undo.clear()
+        return self.step
+
+    def roll_back(self) -> None:
+        for table, key, record in reversed(self.undo):
+            table.restore(key, record)
+        self.index()
+
+    def index(self) -> None:
+        """Works out again what is derived from the tables."""
+        self._pending.clear()
+        for transaction in sorted(self.transactions.values(), key=lambda found: found.number):
+            self._track(transaction)
+        self.agenda.rebuild()
+
+    def note(self, kind: str, text: str, transaction_id: str = "", party: str = "") -> None:
+        self.step.notes.append(Note(kind, text, transaction_id, party))
+
+    def next_number(self, counter: str) -> int:
+        number = self.counters.get(counter, self.definition.first_number - 1) + 1
+        self.counters.put(counter, number)
+        return number
+
+    # Parties
+
+    def party_of_type(self, type: str) -> Participant | None:
+        """The MSSL, EBS or the EMC, of each of which there is one at most."""
+        return next((found for found in self.participants.values() if found.type == type), None)
+
+    def side(self, party: str | None, demand_response: bool = False) -> Side | None:
+        found = self.participants.get(party or "")
+        if found is None:
+            return None
+        if found.type == "EMC":
+            return "DDRA" if demand_response else "DMP"
+        return found.type
+
+    def consumer(self, account: str | None) -> Consumer | None:
+        return self.changed_consumers.get(account or "") or self.definition.consumer(account or "")
+
+    def consumer_of(self, transaction: Transaction) -> Consumer:
+        consumer = self.consumer(transaction.account)
+        assert consumer is not None
+        return consumer
+
+    def consumer_by_ebs_account(self, number: str) -> Consumer | None:
+        return self.consumer(self.definition.account_of(number))
+
+    def consumers(self, made_up: bool = True) -> Iterator[Consumer]:
+        """Every consumer as it stands. Without `made_up`, those of the population only if they have changed."""
+        listed, changed = self.definition.listed, self.changed_consumers
+        yield from (changed.get(account, consumer) for account, consumer in listed.items())
+        if made_up:
+            others = (found for found in self.definition.population or () if found.account not in listed)
+            yield from (changed.get(found.account, found) for found in others)
+        else:
+            yield from (changed[account] for account in sorted(changed) if account not in listed)
+
+    def change_consumer(self, consumer: Consumer, **changes: Any) -> None:
+        self.changed_consumers.put(consumer.account, consumer._replace(**changes))
+
+    # Transactions
+
+    def pending(self, subject: str) -> list[Transaction]:
+        """What is pending for an account, a facility or an aggregator, in the order of acceptance."""
+        return [self.transactions[found] for found in self._pending.get(subject, ())]
+
+    def keep(self, transaction: Transaction) -> None:
+        before = self.transactions.get(transaction.id)
+        self.transactions.put(transaction.id, transaction)
+        self._track(transaction)
+        self.agenda.follow(transaction, before)
+
+    def _track(self, transaction: Transaction) -> None:
+        subject = transaction.subject
+        ids = self._pending.get(subject, ())
+        if transaction.outcome == "pending":
+            if transaction.id not in ids:
+                self._pending[subject] = (*ids, transaction.id)
+        elif transaction.id in ids:
+            self._pending[subject] = tuple(found for found in ids if found != transaction.id)
+
+    # Time
+
+    def last_day_of(self, period: str, start: date | None = None) -> date:
+        """The last day of a period in rules/periods.yaml that starts today, or on `start`."""
+        return self.calendar.business_day(
+            start or self.now.date(), self.rulebook.periods[period].business_days
+        )
+
+    def end_of(self, period: str) -> datetime:
+        return at(self.last_day_of(period), END_OF_DAY)
+
+    def set_timer(self, due: datetime, kind: str, note: str) -> None:
+        timer = Timer(max(due, self.now), self.next_number("timers"), kind, note)
+        self.timers.put(str(timer.number), timer)
+        self.agenda.add(timer)
+
+    # Messages
+
+    def send(self, to: str, type: str, fields: Fields, reasons: list[Reason], account: str | None) -> None:
+        body = self.codec.write(type, fields)
+        self.step.messages.append(
+            Message(to, type, body, self.now, fields["TransactionId"], reasons, account)
+        )
+
+    def notify(
+        self,
+        transaction: Transaction,
+        to: str,
+        type: str,
+        fields: Fields | None = None,
+        reason: Reason | None = None,
+        holds_up: bool = False,
+    ) -> None:
+        """Sends a notice about a transaction that is being changed, and awaits its acknowledgement."""
+        fields = {"TransactionId": transaction.id, **(fields or {})}
+        self.send(to, type, fields, [reason] if reason else [], transaction.account)
+        answer = self.rulebook.messages[type].answered_by or ""
+        transaction.awaited += (Awaited(to, answer, type, self.now, self.end_of("acknowledge"), holds_up),)
