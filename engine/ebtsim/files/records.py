@@ -1,13 +1,9 @@
-"""The records of a CSV file or a worksheet, each with its line. Nothing here knows about headers."""
+"""The records of a CSV file, each with its line. Nothing here knows about headers."""
 
 import copy
 import csv
-import io
 import re
-import zipfile
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, time
-from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 from typing import Protocol, Self, TextIO
@@ -17,7 +13,6 @@ from ebtsim.files.text import StrPath, encoding_of, opened
 
 DELIMITERS = (",", ";", "\t", "|")
 LINE_LIMIT = 2**20
-WORKBOOK_LIMIT_BYTES = 2**30
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 
@@ -34,7 +29,7 @@ class CsvRecords:
     """Streams a CSV file, afresh each time it is iterated. A blank line is a record with no cells.
 
     The delimiter is the one that a first line such as `sep=;` declares, or else a comma.
-    With `padded`, spaces may come between a delimiter and an opening quote.
+    With `padded`, spaces may come between a quoted cell and its delimiters.
     """
 
     def __init__(self, path: StrPath, padded: bool = False) -> None:
@@ -48,6 +43,7 @@ class CsvRecords:
             declared = _DECLARED.fullmatch(text.readline(LINE_LIMIT))
         self.declared = declared is not None
         self.delimiter = declared[1] if declared else ","
+        self._skipped = int(self.declared)
         self._cursor: tuple[int, int] = (1, 0)
 
     def split_by(self, delimiter: str) -> Self:
@@ -55,10 +51,15 @@ class CsvRecords:
         other.delimiter = delimiter
         return other
 
+    def after(self, line: int) -> Self:
+        other = copy.copy(self)
+        other._skipped = line
+        return other
+
     def open(self) -> TextIO:
         return Path(self.path).open(encoding=self.encoding, newline="")
 
-    def lines(self) -> Iterator[str]:
+    def _lines(self) -> Iterator[str]:
         """Each line, with its own ending."""
         with self.open() as text:
             number = 0
@@ -70,16 +71,33 @@ class CsvRecords:
                 yield line
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
-        skipped = int(self.declared)
-        lines = islice(self.lines(), skipped, None)
+        lines = islice(self._lines(), self._skipped, None)
         reader = csv.reader(lines, delimiter=self.delimiter, strict=True, skipinitialspace=self._padded)
-        line = 1 + skipped
+        line = first = self._skipped + 1
+        while True:
+            try:
+                for cells in reader:
+                    yield line, cells
+                    line = first + reader.line_num
+                return
+            except csv.Error as error:
+                last_line = self._skipped + reader.line_num
+                mended = (
+                    self._padded and line == last_line and "expected after" in str(error) and self._mend(line)
+                )
+                if not mended:
+                    raise InputError(self._broken(line, last_line, str(error))) from None
+            yield line, mended
+            line += 1
+
+    def _mend(self, line: int) -> list[str]:
+        """The cells of a line whose only fault is spaces after closing quotes, which csv cannot skip."""
+        source = self._source(line)
+        trimmed = self.delimiter.join(source[start:end].strip(" ") for start, end in self._spans(source))
         try:
-            for cells in reader:
-                yield line, cells
-                line = reader.line_num + 1 + skipped
-        except csv.Error as error:
-            raise InputError(self._broken(line, reader.line_num + skipped, str(error))) from None
+            return next(csv.reader([trimmed], delimiter=self.delimiter, strict=True))
+        except csv.Error:
+            return []
 
     def _broken(self, line: int, last_line: int, cause: str) -> Problem:
         source = self._source(line)
@@ -126,65 +144,7 @@ class CsvRecords:
         return spans
 
 
-class SheetRecords:
-    """One worksheet, with each cell as the text that the sheet shows. A line is the sheet's row number."""
-
-    def __init__(self, path: str, rows: Sequence[Sequence[object]]) -> None:
-        self.path = path
-        self._rows = rows
-
-    def __iter__(self) -> Iterator[tuple[int, list[str]]]:
-        for line, row in enumerate(self._rows, 1):
-            yield line, [cell if type(cell) is str else _cell_text(cell) for cell in row]
-
-    def place(self, line: int, cells: Sequence[str], index: int | None = None) -> Place:
-        shown = [" ".join(cell.splitlines()) for cell in cells]
-        source = " | ".join(shown)
-        if index is None or index >= len(shown):
-            return Place(self.path, line, source=source)
-        start = sum(len(cell) + 3 for cell in shown[:index])
-        return Place(self.path, line, start + 1, max(1, len(shown[index])), source)
-
-
 def is_workbook(path: StrPath) -> bool:
     """Goes by the content, since a CSV is often named .xls, and a workbook now and then .csv."""
     with opened(path) as file:
         return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-def sheets(path: StrPath) -> Iterator[SheetRecords]:
-    """A workbook's sheets in order, the hidden ones last."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
-
-    with opened(path) as file:
-        content = io.BytesIO(file.read(WORKBOOK_LIMIT_BYTES))
-    try:
-        if zipfile.is_zipfile(content):
-            with zipfile.ZipFile(content) as archive:
-                if sum(part.file_size for part in archive.infolist()) > WORKBOOK_LIMIT_BYTES:
-                    message = f"the workbook unpacks to more than the limit of {WORKBOOK_LIMIT_BYTES:,} bytes"
-                    raise InputError(Problem(f"{message}. Save it as CSV.", Place(str(path))))
-        content.seek(0)
-        workbook = CalamineWorkbook.from_filelike(content)
-        for about in sorted(workbook.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible):
-            sheet = workbook.get_sheet_by_name(about.name)
-            yield SheetRecords(str(path), sheet.to_python(skip_empty_area=False))
-    except (CalamineError, zipfile.BadZipFile) as error:
-        message = f"this cannot be read as a workbook ({error}). Save it as XLSX or CSV, with no password."
-        raise InputError(Problem(message, Place(str(path)))) from None
-
-
-def _cell_text(cell: object) -> str:
-    match cell:
-        case bool():
-            return "true" if cell else "false"
-        case float() if cell.is_integer():
-            return str(int(cell))
-        case float():
-            # A spreadsheet shows 15 digits, and the rest is binary noise.
-            return format(Decimal(f"{cell:.15g}"), "f")
-        case datetime():
-            return cell.date().isoformat() if cell.time() == time() else cell.isoformat(" ", "seconds")
-        case date() | time():
-            return cell.isoformat()
-    return str(cell)

@@ -1,16 +1,20 @@
 """A table with named columns, from CSV or XLSX as people save them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from types import MappingProxyType
 
 from ebtsim.files.problems import InputError, Place, Problem, nearest, quoted
-from ebtsim.files.records import DELIMITERS, CsvRecords, Records, is_workbook, sheets
+from ebtsim.files.records import DELIMITERS, CsvRecords, Records, is_workbook
 from ebtsim.files.text import StrPath
+from ebtsim.files.workbooks import sheets
 
 HEADER_WITHIN_ROWS = 50
 
+_PASTED_SPACES = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b")
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
@@ -57,14 +61,16 @@ class Table:
         width = max(index for index, title in enumerate(self._header) if title.strip()) + 1
         usual = None
         for line, record in self.records:
-            if line <= self._line or not (record and (record[0].strip() or "".join(record).strip())):
+            if line <= self._line or not (whole := "".join(record).strip()):
                 continue
             usual = usual or len(record)
             if len(record) != width:
                 self._check_width(line, record, width, usual)
             cells = {name: record[index].strip() for name, index in positions}
+            if '="' in whole or not whole.isascii():
+                cells = {name: _tidied(cell) for name, cell in cells.items()}
             # Files that were joined repeat the header, each perhaps with its byte order mark.
-            if cells[first].casefold().lstrip("\ufeff").strip('"') == first_title and (
+            if cells[first].casefold().strip('"') == first_title and (
                 [_folded(cell) for cell in record[:width]] == titles[:width]
             ):
                 continue
@@ -95,7 +101,8 @@ def read_table(
     names |= {_folded(name): name for name in (*required, *optional)}
     best: Table | None = None
     broken: list[InputError] = []
-    for records, line, header in _possible_headers(path, broken):
+    candidates = (row for records in _readings(path) for row in _first_records(records, broken))
+    for records, line, header in candidates:
         table = Table(records, line, header, names)
         if table.columns and all(name in table.columns for name in required):
             _refuse_duplicates(records, line, header, names)
@@ -108,13 +115,16 @@ def read_table(
     raise broken[0] if broken else InputError(Problem(message, Place(str(path))))
 
 
-def _possible_headers(path: StrPath, broken: list[InputError]) -> Iterator[tuple[Records, int, list[str]]]:
-    for records in _readings(path):
-        try:
-            for line, record in islice(records, HEADER_WITHIN_ROWS):
-                yield records, line, record
-        except InputError as error:  # under the wrong delimiter, sound quotes look broken
-            broken.append(error)
+def _first_records(records: Records, broken: list[InputError]) -> Iterator[tuple[Records, int, list[str]]]:
+    """Reads on past broken quotes: a title may have them, and under the wrong delimiter any row may."""
+    try:
+        for line, record in islice(records, HEADER_WITHIN_ROWS):
+            yield records, line, record
+    except InputError as error:
+        broken.append(error)
+        at = error.problems[0].place
+        if isinstance(records, CsvRecords) and at and at.line and at.column and at.line < HEADER_WITHIN_ROWS:
+            yield from _first_records(records.after(at.line), broken)
 
 
 def _readings(path: StrPath) -> Iterator[Records]:
@@ -141,6 +151,13 @@ def _missing(table: Table, name: str) -> Problem:
             message = f"the column {quoted(name)} is missing, and {quoted(title)} is unknown.{hint}"
             return Problem(message, table.place(title))
     return Problem(f"the column {quoted(name)} is missing", table.place())
+
+
+def _tidied(cell: str) -> str:
+    """Undoes what pasting adds unseen, and the ="018956" with which exports protect a leading zero."""
+    cell = unicodedata.normalize("NFC", cell.translate(_PASTED_SPACES)).strip()
+    protected = _KEPT_AS_TEXT.fullmatch(cell)
+    return protected[1] if protected else cell
 
 
 def _folded(title: str) -> str:

@@ -23,6 +23,7 @@ _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _HARMLESS_TAGS = frozenset({None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "seq", "map"))})
 _LINE_END = re.compile("\r\n|[\n\r\x85\u2028\u2029]")
 _UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+_PASTED_SPACE = re.compile(r"^ *(- )?([\w-]+:|-)?\xa0", re.MULTILINE)
 _MERGE = "<<"
 
 
@@ -46,8 +47,7 @@ class YamlText:
 
     def load(self) -> Any:
         if found := _UNPRINTABLE.search(self._text):
-            before = _LINE_END.split(self._text[: found.start()])
-            place = self._at(len(before) - 1, len(before[-1]))
+            place = self._at_offset(found.start())
             raise InputError(Problem(f"YAML cannot hold the character U+{ord(found[0]):04X}", place))
         parser = _LOADER(self._text)
         try:
@@ -80,6 +80,10 @@ class YamlText:
         start, end = marked.start_mark, marked.end_mark
         return self._at(start.line, start.column, end.column if end.line == start.line else None)
 
+    def _at_offset(self, offset: int) -> Place:
+        before = _LINE_END.split(self._text[:offset])
+        return self._at(len(before) - 1, len(before[-1]))
+
     def _at(self, line: int, column: int, end: int | None = 0) -> Place:
         self._lines = self._lines or _LINE_END.split(self._text.rstrip("\r\n"))
         if line >= len(self._lines):
@@ -97,6 +101,9 @@ class YamlText:
         source = place.source or ""
         if source[mark.column : mark.column + 1] == "\t" or "tab character" in problem:
             return Problem("YAML does not allow a tab here. Indent with spaces.", place)
+        if pasted := _PASTED_SPACE.search(self._text, 0, mark.index + len(source)):
+            at = self._at_offset(pasted.end() - 1)
+            return Problem("this is a no-break space, which YAML takes for text. Type a plain one.", at)
         if "quoted scalar" in context and ("end of stream" in problem or "document" in problem):
             return Problem("this quote is never closed", start)
         if "escape" in problem or "hexdecimal" in problem or "hexadecimal" in problem:
