@@ -1,0 +1,360 @@
+# Each step and validation bullet of the Market Participant User Manual, sections 3 and 9.3.
+- section: "3.1"
+  title: Consumer transfer
+  rows:
+    - {step: "1", says: "The new supplier asks for a transfer to a retailer or a DMP"}
+    - {step: "1", says: "The new retailer asks for a transfer from EBS"}
+    - {step: "1", says: "The current supplier asks for a transfer to the MSSL"}
+    - {step: "1", says: "The current supplier asks for a transfer to EBS"}
+    - {step: "2", says: "Every mandatory field is given"}
+    - {step: "2", says: "A transfer from EBS also gives its meter option"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The message type is known"}
+    - {step: "2", says: "The party type is SE"}
+    - {step: "2", says: "The date is within 90 calendar days"}
+    - {step: "2", says: "Refused: to the MSSL, while one to the MSSL is pending"}
+    - {step: "2", says: "Refused: to a retailer or DMP, while one to the MSSL is pending"}
+    - {step: "2", says: "Refused: to a retailer or DMP, while another such is pending"}
+    - {step: "2", says: "Refused: to the MSSL, dated on or after a pending one to a retailer or DMP"}
+    - {step: "2", says: "Refused: dated on or after a pending closure"}
+    - {step: "2", says: "Refused: while the MSSL's own disconnection is pending"}
+    - {step: "2", says: "Refused: to a retailer or DMP, while an involuntary disconnection is pending"}
+    - {step: "2", says: "Refused: while a transfer from EBS is pending"}
+    - {step: "2", says: "Refused: while a transfer to EBS is pending"}
+    - {step: "2", says: "Displacing needs the pending request to be still open to cancellation"}
+    - {step: "2", says: "An earlier transfer to the MSSL displaces one to a retailer or DMP"}
+    - {step: "2", says: "An earlier transfer displaces a closure"}
+    - {step: "2", says: "An earlier transfer displaces a disconnection that the MSSL did not start"}
+    - {step: "2", says: "An earlier transfer displaces a billing option change"}
+    - {step: "2", says: "Any transfer displaces a meter option change"}
+    - {step: "2", says: "A transfer to the MSSL or a DMP has split billing"}
+    - {step: "2", says: "From the MSSL, the account is active or pending"}
+    - {step: "2", says: "From a retailer or DMP, the account is active"}
+    - {step: "2", says: "An involuntarily disconnected consumer may go to the MSSL, but not to a retailer or DMP"}
+    - {step: "2", says: "An AMI meter needs the next business day or later"}
+    - {step: "2", says: "An SRLP meter needs a date after five business days"}
+    - {step: "2", says: "From EBS, asking for AMI needs a date after 30 calendar days"}
+    - {step: "2", says: "From EBS, asking for SRLP needs a date after five business days"}
+    - {step: "2", says: "The sender is a retailer or the EMC"}
+    - {step: "2", says: "The new supplier is a participant"}
+    - {step: "2", says: "The new supplier is the sender or the MSSL"}
+    - {step: "2", says: "The new supplier is not the current one"}
+    - {step: "2", says: "The billing option is RCB or SB"}
+    - {step: "2", says: "A household that moves between retailers, or from EBS, has RCB"}
+    - {step: "2", says: "A transfer to EBS has RCB"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "A transfer from EBS names the EBS account number"}
+    - {step: "2", says: "A transfer to EBS names the regulated tariff's account as its new supplier"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The new supplier is active"}
+    - {step: "2", says: "From EBS with SRLP, the day before is a business day or the scheduled read"}
+    - {step: "2", says: "Within the market with SRLP, the day before is a business day or the scheduled read"}
+    - {step: "2", says: "A transfer to EBS falls on a business day"}
+    - {step: "2", says: "Only an SRLP meter may be self read"}
+    - {step: "2", says: "A self read lifts both tests on business days"}
+    - {step: "2", says: "A valid request is acknowledged"}
+    - {step: "2", says: "An invalid one is answered with the code, the field and its value, and goes no further"}
+    - {step: "2", says: "Between retailers and DMPs, the current supplier gets a Change Pending"}
+    - {step: "2", says: "A request to or from the MSSL brings no Change Pending"}
+    - {step: "3", says: "The Change Pending is to be acknowledged by the end of the next business day"}
+    - {step: "3", says: "That acknowledgement is complete, of a known type, from SE or CE, from the active party that owes it"}
+    - {step: "3", says: "An invalid acknowledgement is answered with its fault"}
+    - {step: "4", says: "The date is checked again, and must still be the next business day or later"}
+    - {step: "4 I", says: "If it is not, the new supplier gets New Date Required"}
+    - {step: "4 II", says: "That is acknowledged by the end of the next business day, with the same tests"}
+    - {step: "4 II", says: "A late acknowledgement lets the transfer go on"}
+    - {step: "4 III", says: "The new date is due by the end of the second business day, and a late one is still taken"}
+    - {step: "4 III", says: "The new date has every mandatory field, a known type, and SE"}
+    - {step: "4 III", says: "Its id is of a transfer that waits for a date"}
+    - {step: "4 III", says: "It comes from the active retailer or EMC that asked for the transfer"}
+    - {step: "4 III", says: "It is within 90 calendar days"}
+    - {step: "4 III", says: "It is the next business day or later, and takes effect at 00:00:01"}
+    - {step: "4 III", says: "A valid new date is acknowledged, and an invalid one answered with its fault"}
+    - {step: "4 IV", says: "The new date is checked again"}
+    - {step: "5", says: "The final bill is sent"}
+    - {step: "6", says: "A new retailer or the EMC gets Change Complete"}
+    - {step: "6", says: "There is none for an account that awaits activation"}
+    - {step: "6", says: "There is none for a transfer from EBS"}
+    - {step: "7", says: "The EMC gets Change Complete for every transfer from a DMP"}
+    - {step: "8", says: "Each Change Complete is acknowledged by the end of the next business day, with the same tests"}
+    - {step: "9", says: "An e-mail says that the AMI meter is ready early"}
+    - {step: "9", says: "The new supplier may then send an earlier date"}
+    - {step: "9", says: "That date is not after the first one"}
+    - {step: "9", says: "It is no earlier than the day after the next business day"}
+- section: "3.2"
+  title: Account closure
+  rows:
+    - {step: "1", says: "The current supplier or the DMP itself asks"}
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE or CE"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The date is after the seventh business day"}
+    - {step: "2", says: "The time is on the half hour"}
+    - {step: "2", says: "With CE, the sender is the account"}
+    - {step: "2", says: "The date is within 90 calendar days"}
+    - {step: "2", says: "Refused: dated on or after a pending transfer"}
+    - {step: "2", says: "Refused: dated on or after a pending closure"}
+    - {step: "2", says: "An earlier closure displaces a transfer"}
+    - {step: "2", says: "An earlier closure displaces a closure"}
+    - {step: "2", says: "An earlier closure displaces a disconnection"}
+    - {step: "2", says: "An earlier closure displaces a billing option change"}
+    - {step: "2", says: "The sender is a retailer, the EMC or a DMP"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "With SE, the sender is the current supplier"}
+    - {step: "2", says: "The account is active"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "When a DMP asks, the EMC gets a Change Pending"}
+    - {step: "4", says: "The EMC acknowledges it by the end of the next business day, with the usual tests, and a late one lets it go on"}
+    - {step: "5", says: "The date is checked again, and if it has come too close the current supplier gets New Date Required"}
+    - {step: "5 II", says: "That is acknowledged by the end of the next business day, with the usual tests"}
+    - {step: "5 III", says: "The new date is complete, for a closure that waits for one, and from an active party that may give it"}
+    - {step: "5 III", says: "It is from the next business day to the 90th calendar day"}
+    - {step: "5 IV", says: "It is acknowledged and checked again"}
+    - {step: "6", says: "The final bill is sent"}
+    - {step: "7", says: "The EMC gets Change Complete for a closure that it asked for, and acknowledges it"}
+    - {step: "7, again", says: "If the MSSL moves the date, the requester gets a Change Pending with it, and acknowledges that"}
+- section: "3.3"
+  title: Voluntary temporary disconnection
+  rows:
+    - {step: "1", says: "The current supplier or the DMP itself asks"}
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE or CE"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The date is after the seventh business day"}
+    - {step: "2", says: "The time is on the half hour"}
+    - {step: "2", says: "With CE, the sender is the account"}
+    - {step: "2", says: "The date is within 90 calendar days"}
+    - {step: "2", says: "Refused: dated on or after a pending transfer"}
+    - {step: "2", says: "Refused: dated on or after a pending closure"}
+    - {step: "2", says: "Refused: while a disconnection is pending"}
+    - {step: "2", says: "Refused: dated on or after a pending transfer to EBS"}
+    - {step: "2", says: "The sender is a retailer, the EMC or a DMP"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "With SE, the sender is the current supplier"}
+    - {step: "2", says: "The account is active"}
+    - {step: "2", says: "The supply is connected"}
+    - {step: "2", says: "The consumer is not residential"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "When a DMP asks, the EMC gets a Change Pending"}
+    - {step: "4", says: "The EMC acknowledges it by the end of the next business day, with the usual tests, and a late one lets it go on"}
+- section: "3.4"
+  title: Billing option change
+  rows:
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The date is within 90 calendar days"}
+    - {step: "2", says: "Refused: while a transfer is pending"}
+    - {step: "2", says: "Refused: while a closure is pending"}
+    - {step: "2", says: "It displaces a billing option change for the same date"}
+    - {step: "2", says: "It displaces a transfer to EBS for the same date or an earlier one"}
+    - {step: "2", says: "The date is no earlier than the day after the next business day, and takes effect at 00:00:01"}
+    - {step: "2", says: "The sender is a retailer"}
+    - {step: "2", says: "The option is RCB or SB"}
+    - {step: "2", says: "The option is not the present one"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The sender is the current supplier"}
+    - {step: "2", says: "The account is active"}
+    - {step: "2", says: "The consumer is not residential"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "The final bill is sent"}
+- section: "3.5"
+  title: Consumer history
+  rows:
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE or CE"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "Delivery is electronic"}
+    - {step: "2", says: "With SE the recipient is the sender, and with CE it may be a retailer or the EMC"}
+    - {step: "2", says: "With CE, the sender is the account"}
+    - {step: "2", says: "The sender is a retailer, the EMC or a DMP"}
+    - {step: "2", says: "The recipient is a participant"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The account is not awaiting activation"}
+    - {step: "2", says: "With SE, the sender is the current supplier"}
+    - {step: "2", says: "The consumer is not residential"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "Both ends of the period are dates"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "The history is sent as a file of its own"}
+    - {step: "4", says: "Its recipient acknowledges it by the end of the next business day, with the usual tests"}
+- section: "3.6"
+  title: Cancellation
+  rows:
+    - {step: "1", says: "A transfer, closure, disconnection, billing or meter option change can be cancelled"}
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE or CE"}
+    - {step: "2", says: "The action time is after the start of the third business day"}
+    - {step: "2", says: "The id is that of a request"}
+    - {step: "2", says: "The account is that request's"}
+    - {step: "2", says: "Only its sender cancels a billing option change"}
+    - {step: "2", says: "With SE, only its sender cancels a transfer, closure or disconnection"}
+    - {step: "2", says: "With CE, the sender is the account"}
+    - {step: "2", says: "An involuntary disconnection, or the MSSL's closure, cannot be cancelled"}
+    - {step: "2", says: "The sender is a retailer, the EMC or a DMP"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "A transfer from EBS is cancelled by its EBS account number"}
+    - {step: "2", says: "The request has not been terminated already"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The notice is acknowledged, or answered with its fault while the request goes on"}
+    - {step: "3", says: "Table 3.4: who is told when a participant cancels a transfer"}
+    - {step: "3", says: "Table 3.4: who is told when a DMP cancels a closure or disconnection"}
+    - {step: "3", says: "Table 3.4: who is told when the consumer or the MSSL ends a transfer"}
+    - {step: "3", says: "Table 3.4: who is told when the consumer or the MSSL ends a closure"}
+    - {step: "3", says: "Table 3.4: who is told when the consumer or the MSSL ends a disconnection"}
+    - {step: "3", says: "A starred party is told only if it had a Change Pending"}
+    - {step: "3", says: "The end consumer is told when a transfer to or from EBS is cancelled"}
+    - {step: "4", says: "Those parties get a Transaction Terminated Notification"}
+    - {step: "5", says: "Each acknowledges it by the end of the next business day, with the usual tests"}
+- section: "3.7"
+  title: Data files
+  rows:
+    - {step: "3.7.1", says: "Invoices are sent periodically"}
+    - {step: "3.7.1", says: "Each is acknowledged by the end of the next business day, with the usual tests"}
+    - {step: "3.7.2", says: "Usage is sent periodically"}
+    - {step: "3.7.2", says: "Each file is acknowledged by the end of the next business day, with the usual tests"}
+    - {step: "3.7.3", says: "Prices have every mandatory field, a known type, and SE"}
+    - {step: "3.7.3", says: "Their id has not been used"}
+    - {step: "3.7.3", says: "They come from the EMC, which is active"}
+    - {step: "3.7.3", says: "They are acknowledged, or answered with their fault"}
+    - {step: "3.7.4", says: "Vesting contract data goes to the EMC, and its acknowledgement is recorded"}
+- section: "3.8"
+  title: Special read
+  rows:
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "Delivery is electronic, to a recipient that is the sender and a participant"}
+    - {step: "2", says: "The sender is a retailer"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The account is not awaiting activation"}
+    - {step: "2", says: "The sender is the current supplier"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "The consumer is residential, with an SRLP meter"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "The reading is sent to the requester"}
+    - {step: "4", says: "It is acknowledged by the end of the next business day, with the usual tests"}
+- section: "3.9"
+  title: Meter option change
+  rows:
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "Refused: while a transfer is pending"}
+    - {step: "2", says: "Refused: while a meter option change is pending"}
+    - {step: "2", says: "Refused: while a closure is pending"}
+    - {step: "2", says: "Refused: while a disconnection is pending"}
+    - {step: "2", says: "Refused: while a transfer to EBS is pending"}
+    - {step: "2", says: "The sender is a retailer"}
+    - {step: "2", says: "The option is AMI or SRLP"}
+    - {step: "2", says: "The option is not the present one"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The sender is the current supplier"}
+    - {step: "2", says: "The account is active"}
+    - {step: "2", says: "The consumer is residential"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "The final bill is sent"}
+- section: "3.10"
+  title: Mass transfer
+  rows:
+    - {step: "1", says: "The accounts belong to one business partner"}
+    - {step: "2", says: "The header has its id and count"}
+    - {step: "2", says: "Each item has every mandatory field"}
+    - {step: "3", says: "Each item then goes as a single transfer does"}
+- section: "9.3.1"
+  title: Demand response registration and transfer
+  rows:
+    - {step: "1", says: "The new DRA, or the EMC for a direct aggregator, asks for a registration"}
+    - {step: "1", says: "It also asks for a transfer between aggregators"}
+    - {step: "1", says: "The current DRA asks for a transfer between its own load facilities"}
+    - {step: "2", says: "Every mandatory field is given, and the type is known"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The date is within 90 calendar days"}
+    - {step: "2", says: "Refused: dated on or after a pending load transfer"}
+    - {step: "2", says: "Refused: dated on or after a pending DR transfer"}
+    - {step: "2", says: "Refused: dated on or after a pending de-registration"}
+    - {step: "2", says: "Refused: dated on or after a pending change of the facility's owner"}
+    - {step: "2", says: "Refused: dated after the facility's pending closure"}
+    - {step: "2", says: "Refused: a load transfer dated on or after the DRA's pending closure"}
+    - {step: "2", says: "Refused: a DR transfer dated after the DRA's pending closure"}
+    - {step: "2", says: "Refused: a transfer to EBS while a DR or load transfer is pending"}
+    - {step: "2", says: "Refused: a transfer to EBS while a de-registration is pending"}
+    - {step: "2", says: "An earlier request displaces a change of the facility's owner"}
+    - {step: "2", says: "An earlier DR transfer displaces a DR transfer"}
+    - {step: "2", says: "An earlier request displaces a de-registration"}
+    - {step: "2", says: "An earlier transfer to EBS displaces the closure of a facility or DRA"}
+    - {step: "2", says: "The facility exists, and is the new DRA's on the date"}
+    - {step: "2", says: "To register, the account is active and not registered already"}
+    - {step: "2", says: "To transfer, the account is active"}
+    - {step: "2", says: "The date is no earlier than the day after the twelfth business day, and takes effect at 00:00:01"}
+    - {step: "2", says: "The sender is a DRA or the EMC"}
+    - {step: "2", says: "The new DRA is a participant"}
+    - {step: "2", says: "The new DRA is the sender"}
+    - {step: "2", says: "A DR transfer changes the DRA, and a load transfer keeps it"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The new DRA is active"}
+    - {step: "2", says: "The meter is AMI"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "The current DRA gets a Change Pending for a DR transfer, and none for a load transfer"}
+    - {step: "4", says: "It acknowledges by the end of the next business day, with SE and the usual tests, and a late one lets it go on"}
+    - {step: "5", says: "A DRA, but not a direct aggregator, then has three business days to object"}
+    - {step: "5 I", says: "The objection has every mandatory field, a known type, and SE"}
+    - {step: "5 I", says: "Its id is of a DR transfer that is open to objection"}
+    - {step: "5 I", says: "It comes within the three business days"}
+    - {step: "5 I", says: "It comes from the current DRA, which is active"}
+    - {step: "5 I", says: "It is acknowledged, or answered with its fault while the transfer goes on"}
+    - {step: "5 II", says: "The objector has three more business days to terminate"}
+    - {step: "5 II", says: "The termination is complete, with SE, for that transfer and its account"}
+    - {step: "5 II", says: "The action time is still after the start of the third business day"}
+    - {step: "5 II", says: "It comes from the current DRA, which is active"}
+    - {step: "5 II", says: "It is acknowledged, the transfer stops, and the new DRA is told"}
+    - {step: "5 II", says: "The new DRA acknowledges that by the end of the next business day, with the usual tests"}
+    - {step: "6", says: "The date is checked again, and if it has come too close the new DRA gets New Date Required"}
+    - {step: "6 II", says: "That is acknowledged by the end of the next business day, with the usual tests"}
+    - {step: "6 III", says: "The new date is complete, with SE, for a transfer that waits for one, from the active party that asked"}
+    - {step: "6 III", says: "It is due by the end of the second business day, and a late one is still taken"}
+    - {step: "6 III", says: "It is from the twelfth business day to the 90th calendar day"}
+    - {step: "6 IV", says: "The current DRA gets a Change Pending with the new date"}
+    - {step: "6 V", says: "It acknowledges that, with the usual tests"}
+    - {step: "6 VI", says: "The date is checked once more"}
+    - {step: "7", says: "A DR transfer brings a final bill, and a registration or load transfer none"}
+    - {step: "8", says: "The new DRA gets Change Complete, except for a registration"}
+    - {step: "9", says: "The EMC gets one for a transfer from a direct aggregator"}
+    - {step: "10", says: "Each is acknowledged by the end of the next business day, with the usual tests"}
+- section: "9.3.2"
+  title: Demand response cancellation
+  rows:
+    - {step: "2", says: "Every mandatory field is given, the type is known, and the party type is SE"}
+    - {step: "2", says: "The action time is after the start of the third business day"}
+    - {step: "2", says: "The id is that of a request, and the account is that request's and exists"}
+    - {step: "2", says: "The sender is the active DRA or EMC that asked"}
+    - {step: "2", says: "The request has not been terminated already"}
+    - {step: "2", says: "The notice is acknowledged, or answered with its fault while the request goes on"}
+    - {step: "3", says: "Table 9.3.2.1: who is told"}
+    - {step: "5", says: "Each acknowledges by the end of the next business day, with the usual tests"}
+- section: "9.3.3"
+  title: Demand response de-registration
+  rows:
+    - {step: "2", says: "Every mandatory field is given, and the type is known"}
+    - {step: "2", says: "The id has not been used"}
+    - {step: "2", says: "The date is within 90 calendar days"}
+    - {step: "2", says: "The date is after the seventh calendar day"}
+    - {step: "2", says: "The account is active"}
+    - {step: "2", says: "The sender is a DRA or the EMC"}
+    - {step: "2", says: "The account exists"}
+    - {step: "2", says: "The postcode is that of the premises"}
+    - {step: "2", says: "The sender is active"}
+    - {step: "2", says: "The request is acknowledged, or answered with its fault"}
+    - {step: "3", says: "On the date the consumer leaves the scheme, and the final bill is sent"}
+    - {step: "4", says: "The DRA or the EMC gets Change Complete"}
+    - {step: "5 and 6", says: "It acknowledges by the end of the next business day, with the usual tests"}
+    - {step: "6", says: "Conflicts are those of a closure"}
+- section: "9.3.4"
+  title: Demand response data files
+  rows:
+    - {step: "A", says: "Invoices are sent periodically, and acknowledged with the usual tests"}
+    - {step: "B", says: "Usage is sent periodically, and acknowledged with the usual tests"}
