@@ -1,0 +1,132 @@
+"""Runs a core, and writes what it does into the batch that will be committed next."""
+
+import json
+import logging
+from collections.abc import Iterator
+from datetime import datetime
+
+from ebtsim.market import Act, Advance, Backlog, Core, Definition, Input, Receive, Step
+from ebtsim.market.agenda import Due
+from ebtsim.store import Batch, Entry, Kind, Saved
+from ebtsim.wire import as_text
+
+log = logging.getLogger("ebtsim.host")
+
+LONGEST_NAME = 256
+"""Of a sender or a type in the journal. Both are the participant's to choose."""
+
+
+class Recorder:
+    def __init__(self, name: str, core: Core, last_number: int) -> None:
+        self.name = name
+        self.core = core
+        self.last_number = last_number
+        self.batch = Batch(core.now)
+        self.batch_characters = 0
+        self._broken: set[Due | None] = set()
+
+    @classmethod
+    def open(cls, name: str, definition: Definition) -> "Recorder":
+        core, step = Core.open(definition)
+        recorder = cls(name, core, 0)
+        recorder.batch.definition = definition
+        recorder._record(step, recorder.add("clock", type="open"))
+        return recorder
+
+    @classmethod
+    def restore(cls, name: str, saved: Saved) -> "Recorder":
+        return cls(name, Core.restore(saved.definition, saved.now, saved.records), saved.last_number)
+
+    def take_batch(self) -> Batch:
+        batch, self.batch, self.batch_characters = self.batch, Batch(self.core.now), 0
+        batch.now = self.core.now
+        return batch
+
+    def add(self, kind: Kind, cause: int = 0, party: str = "", type: str = "", body: str = "") -> Entry:
+        self.last_number += 1
+        entry = Entry(self.last_number, self.core.now, kind, cause or self.last_number, party, type, body)
+        self.batch.entries.append(entry)
+        self.batch_characters += len(body)
+        return entry
+
+    def apply(self, input: Input) -> None:
+        """An input that raises is journalled as the simulator's fault, and changes nothing."""
+        entry = self._entry_of(input)
+        try:
+            step = self.core.apply(input)
+        except Exception as error:
+            self.fault(error, entry)
+        else:
+            self._record(step, entry)
+
+    def move(self, to: datetime, journalled: bool = True) -> Iterator[Step]:
+        """Yields each timer's step. A clock that runs by itself is not `journalled`, though what it fires is."""
+        steps = self.core.advance(to)
+        while True:
+            due = self._first_unbroken()
+            try:
+                step = next(steps)
+            except Exception as error:
+                if due is None or not due.falls_by(to):
+                    raise
+                self._broken.add(due)
+                self.fault(error, None)
+                steps = self.core.advance(to)
+                continue
+            if isinstance(step.input, Advance):
+                self._record(step, self.add("clock", type="move") if journalled else None)
+                return
+            self.record_timer(step)
+            yield step
+
+    def record_timer(self, step: Step) -> None:
+        self._record(step, self.add("timer", type="due") if step.reminder is None else None)
+
+    def fault(self, error: Exception, cause: Entry | None) -> None:
+        log.error("The simulator failed on an input or a timer.", exc_info=error, extra={"market": self.name})
+        self.add("fault", cause.number if cause else 0, type=type(error).__name__, body=as_text(str(error)))
+
+    def _first_unbroken(self) -> Due | None:
+        """A timer that raised is back on the agenda, where it would stop the clock for good."""
+        while (due := self.core.agenda.first()) in self._broken:
+            self.core.agenda.drop_first()
+        return due
+
+    def _entry_of(self, input: Input) -> Entry | None:
+        if isinstance(input, Receive):
+            text = as_text(input.body)
+            entry = self.add("in", 0, _name(input.sender), _name(input.type), text)
+            if isinstance(input.body, bytes) and input.body != text.encode():
+                entry.raw = input.body
+            return entry
+        if isinstance(input, Act):
+            return self.add("act", 0, _name(input.by), _name(input.name), json.dumps(input.arguments))
+        if isinstance(input, Backlog):
+            return self.add(
+                "setting", 0, input.party, "backlog", json.dumps({"over_limit": input.over_limit})
+            )
+        return None
+
+    def _record(self, step: Step, first: Entry | None) -> None:
+        self.batch.changes += step.changes
+        cause = first.number if first else 0
+        if first:
+            first.reasons, first.reached = step.reasons or (), step.reached or ()
+            self._concerns(first, step.transaction_id, step.account)
+        for note in step.notes:
+            self._concerns(
+                self.add("note", cause, note.party, note.kind, note.text), note.transaction_id, None
+            )
+        for message in step.messages:
+            entry = self.add("out", cause, _name(message.to), message.type, message.body)
+            entry.reasons, entry.message_id = message.reasons or (), f"{self.name}-{entry.number}"
+            self._concerns(entry, message.transaction_id, message.account)
+
+    def _concerns(self, entry: Entry, transaction_id: str, account: str | None) -> None:
+        entry.transaction_id, entry.account = transaction_id, account or ""
+        if transaction := self.core.transactions.get(transaction_id):
+            entry.state, entry.account = transaction.state, account or transaction.account or ""
+
+
+def _name(text: str) -> str:
+    return as_text(text[:LONGEST_NAME])

@@ -1,0 +1,74 @@
+"""A market's journal: everything that went in or came out, in order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from ebtsim.market import Reason
+
+Kind = Literal["in", "out", "act", "clock", "timer", "note", "setting", "fault"]
+
+
+@dataclass(slots=True)
+class Entry:
+    """One line of the journal. It is never changed once it is committed.
+
+    | kind    | party        | type                                   | body                   |
+    |---------|--------------|----------------------------------------|------------------------|
+    | in      | the sender   | X-JMS-TYPE                             | the XML                |
+    | out     | the receiver | X-JMS-TYPE                             | the XML                |
+    | act     | who did it   | the act                                | its arguments, as JSON |
+    | clock   |              | open or move, after all that fell due  |                        |
+    | timer   |              | due, before what it brought about      |                        |
+    | note    | whom it is on| missed-deadline, off-the-bus, warning  | a sentence             |
+    | setting | whom it is on| conduct or backlog                     | JSON                   |
+    | fault   |              | the exception that the simulator raised| its text               |
+    """
+
+    number: int
+    """From 1, with no gaps."""
+    at: datetime
+    kind: Kind
+    cause: int
+    """The number of the input or timer that brought this about, which for one of those is its own."""
+    party: str = ""
+    type: str = ""
+    body: str = ""
+    transaction_id: str = ""
+    account: str = ""
+    state: str = ""
+    """The transaction's, once the step was over."""
+    reasons: Sequence[Reason] = ()
+    reached: Sequence[str] = ()
+    """The rows of rules/ that decided the step. They are on its input or timer."""
+    message_id: str = ""
+    """An outgoing message's `ebt_message_id`."""
+    raw: bytes | None = None
+    """An incoming body's bytes, where they are not simply `body` in UTF-8."""
+
+
+MESSAGE_KINDS = ("in", "out")
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """A page of the journal. A filter that is None lets everything through."""
+
+    after: int = 0
+    before: int | None = None
+    limit: int | None = None
+    newest_first: bool = False
+    kinds: Sequence[Kind] | None = None
+    party: str | None = None
+    type: str | None = None
+    transaction_id: str | None = None
+    account: str | None = None
+    bodies: bool = False
+    """Without it, messages come with an empty body. The other kinds always have theirs."""
+
+    @property
+    def wanted(self) -> dict[str, str]:
+        """The attributes that an entry must have."""
+        names = ("party", "type", "transaction_id", "account")
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
