@@ -4,6 +4,7 @@
 # timing: start-of-day is 00:00:01 whatever time was sent; half-hour is the time that was sent.
 # business_days: for a request that carries no date, the business day on which it takes effect.
 # action_type: what its Change Pending calls it.
+# final_bill: the supplier or aggregator that had the consumer gets one when it takes effect.
 
 - id: transfer
   section: "3.1"
@@ -11,6 +12,7 @@
   senders: [MPR, NMPR, EMC]
   timing: start-of-day
   action_type: Consumer Transfer
+  final_bill: true
   cancelled_by: [sender, consumer]
 - id: non-market-transfer
   section: "3.1"
@@ -25,6 +27,7 @@
   senders: [MPR, NMPR, EMC, DMP]
   timing: half-hour
   action_type: Account Closure
+  final_bill: true
   cancelled_by: [sender, consumer]
 - id: voluntary-disconnection
   section: "3.3"
@@ -37,11 +40,13 @@
 - id: billing-option-change
   section: "3.4"
   message: Billing Option Change
+  final_bill: true
   senders: [MPR, NMPR]
   timing: start-of-day
   cancelled_by: [sender]
 - {id: history, section: "3.5", message: Consumer History, senders: [MPR, NMPR, EMC, DMP]}
 - {id: prices, section: "3.7.3", message: Raw Price Document, senders: [EMC]}
+- {id: data-file, section: "3.7, 9.3.4"}
 - id: special-read
   section: "3.8"
   message: Special Read
@@ -51,6 +56,7 @@
 - id: meter-option-change
   section: "3.9"
   message: Meter Option Change
+  final_bill: true
   senders: [MPR, NMPR]
   timing: start-of-day
   business_days: $meter-change-time
@@ -66,7 +72,7 @@
   action_type: DR Registration Transfer
   cancelled_by: [sender]
   demand_response: true
-- {<<: *demand-response, id: dr-transfer, request_type: DTF}
+- {<<: *demand-response, id: dr-transfer, request_type: DTF, final_bill: true}
 - {<<: *demand-response, id: load-transfer, request_type: LTF}
 - id: dr-deregistration
   section: "9.3.3"
@@ -74,6 +80,7 @@
   senders: [DRA, EMC]
   timing: half-hour
   action_type: DR De-Registration
+  final_bill: true
   cancelled_by: [sender]
   demand_response: true
 - {id: facility-transfer, section: "9.2", timing: start-of-day, demand_response: true}

@@ -1,5 +1,5 @@
 # The steps of each kind's lifecycle. For an event, the first row whose `if` conditions all hold is taken,
-# and its `do` actions run in order. Conditions and actions are functions in market/actions.py.
+# and its `do` actions run in order. Conditions and actions are functions in market/actions.py and market/dispatch/.
 
 - id: wait-for-current-party
   section: "3.1 to 3.3, 9.3.1"
@@ -19,7 +19,8 @@
   do: [send-change-pending]
   to: scheduled
 - {id: accept-batch, section: "3.10", kinds: [mass-transfer], event: accept, from: [received], to: completed}
-- {id: accept-history, section: "3.5", kinds: [history], event: accept, from: [received], to: awaiting-final-acknowledgement}
+- {id: accept-history, section: "3.5", kinds: [history], event: accept, from: [received], do: [send-history], to: awaiting-final-acknowledgement}
+- {id: dispatch-file, section: "3.7, 9.3.4", kinds: [data-file], event: accept, from: [received], to: awaiting-final-acknowledgement}
 - {id: accept-prices, section: "3.7.3", kinds: [prices], event: accept, from: [received], to: completed}
 
 - id: open-objection-period
@@ -84,7 +85,7 @@
 - {id: move-unacknowledged-closure, section: "3.2", kinds: [account-closure], event: move, from: [awaiting-acknowledgement], do: [announce-move], to: awaiting-acknowledgement}
 
 - {id: fall-due, section: "3, 9.3", kinds: *dated, event: action-date, from: [scheduled], to: due}
-- {id: read-meter, section: "3.8", kinds: [special-read], event: apply, from: [due], to: awaiting-final-acknowledgement}
+- {id: read-meter, section: "3.8", kinds: [special-read], event: apply, from: [due], do: [send-reading], to: awaiting-final-acknowledgement}
 - id: lapse
   section: "3.6"
   kinds: &changes [transfer, non-market-transfer, account-closure, voluntary-disconnection,
@@ -100,13 +101,13 @@
   kinds: *changes
   event: apply
   from: [due]
-  do: [take-effect, send-change-complete]
+  do: [take-effect, send-final-bill, send-change-complete]
   to: awaiting-final-acknowledgement
 - id: complete
   section: "3, 9.3"
   kinds: [transfer, non-market-transfer, account-closure, voluntary-disconnection, involuntary-disconnection,
     billing-option-change, meter-option-change, dr-registration, dr-transfer, load-transfer, dr-deregistration,
-    facility-transfer, facility-closure, dra-closure, special-read, history]
+    facility-transfer, facility-closure, dra-closure, special-read, history, data-file]
   event: settle
   from: [awaiting-final-acknowledgement]
   if: [nothing-awaited]

@@ -202,6 +202,7 @@
 - {<<: *data-file, id: Adjusted Usage Data, meaning: Corrected usage of AMI meters.}
 - {<<: *data-file, id: Adjusted SRLP Usage Data, meaning: Corrected usage of SRLP meters.}
 - {<<: *data-file, id: MDA Adjusted Usage Data, section: "9.4.13", meaning: "Corrected usage, for an aggregator."}
+- {<<: *data-file, id: Vesting Contract Data, section: "3.7.4", reading: vesting, meaning: "Vesting contract data, for the EMC."}
 - {<<: *data-file, id: Invoice Data, meaning: "An invoice, periodic or final."}
 
 - <<: *data-file

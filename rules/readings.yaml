@@ -257,7 +257,32 @@
 - id: vesting
   section: "3.7.4"
   text: With no layout to follow, vesting data is passed to the EMC as it is, and awaits an acknowledgement.
+    The manual gives it no X-JMS-TYPE, so Vesting Contract Data is ebtsim's own name.
 - id: price-content
   section: "3.7.3, 6.1"
   text: Validation does not open the price CSV. One that breaks its layout passes, is left unused, and brings a
     warning with the line.
+
+# Data files
+
+- id: whose-day
+  section: "3.1, 6.3, 6.4"
+  text: A whole day belongs to the supplier and the aggregator that the account has once that day's transfers have
+    happened, if it is active then. A half hour in any part of which it is closed or disconnected reads zero.
+- id: data-recipients
+  section: "2.1, 9.3.4, 9.6.3"
+  text: The MSSL and EBS get no files. A DMP gets its own usage and invoices. So does a direct aggregator that is a
+    participant, and the EMC gets them for one that is not.
+- id: invoice-content
+  section: "6.2, 9.5"
+  text: The manual lists an invoice's elements and no more. Dates are yyyymmdd, FinalBill is Y or N, and the lines
+    are those of charges.yaml. Each invoice is taken to be paid by the next. A final bill covers one consumer's
+    unbilled days, and is sent even if there are none.
+- id: emc-quantities
+  section: "6.8, 6.9"
+  text: With no generators, the EMC gets WEQ, WFQ and WMQ alone, and they are equal. They are MWh with losses, for
+    each MPR, each DMP and the MSSL, which buys for everyone else. Its adjusted file has the type Adjusted Usage Data.
+- id: history-period
+  section: "3.5, 6.3"
+  text: History holds the whole days asked for, from three years before the market's first year up to yesterday. A
+    supplier gets only its own days. With no such day, the file has its headings and no rows.

@@ -12,14 +12,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from ebtsim.datafiles.packing import decode_base64, pack, unzip
+from ebtsim.datafiles.packing import Packer, decode_base64, unzip
 from ebtsim.files import InputError, Place
 from tests.support.data_files import zipped
 from tests.support.parts import need, sample
 
 AT = datetime(2025, 3, 4, 6, 0, 10)
 PLACE = Place("usage.xml", 6)
-CSV = "".join(f"04/03/25,{n},{n * 7919 % 1000}\r\n" for n in range(3000))
+CSV = "".join(f"04/03/25,{n},{n * 7919 % 1000}\r\n" for n in range(40_000))
+
+
+def pack(pieces, compressed, at):
+    return Packer(compressed, at).write(pieces).finish()
 
 
 def test_the_published_message_is_packed_again_byte_for_byte():

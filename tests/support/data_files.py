@@ -76,24 +76,14 @@ def invoice_text(name="Beta Energy", customer=False):
     day = date(2025, 3, 1)
     billed = BilledDay(day, Curve((Decimal("1.000"),) * 48), ("DMP",) if customer else ("NMPR", "RCB"))
     priced = tariff().price([billed], "shop", lambda day: {})
+    terms = Rulebook.load().table("invoices", invoices.Terms)["invoice-terms"]
     heading = invoices.Heading(
-        Rulebook.load().table("invoices", invoices.Terms)["invoice-terms"],
-        *(
-            "0001",
-            date(2025, 3, 2),
-            "9300000002",
-            name,
-            ("a", "b", "c"),
-            day,
-            day,
-            False,
-            Decimal("0.09"),
-            Decimal(5),
-        ),
+        *(terms, "0001", date(2025, 3, 2), "9300000002", name, ("a", "b", "c"), day, day),
+        final=False,
+        aggregator=False,
+        gst=Decimal("0.09"),
+        brought_forward=Decimal(5),
     )
-    invoice = (
-        invoices.for_customer(heading, priced, [], aggregator=False)
-        if customer
-        else invoices.for_retailer(heading, [invoices.Bill("9301000002", day, day, priced)], [])
-    )
+    lay_out = invoices.for_customer if customer else invoices.for_retailer
+    invoice = lay_out(heading, [invoices.Bill("9301000002", day, day, priced)], [])
     return codec().write(invoice.root, invoice.elements)

@@ -6,7 +6,7 @@ the day. So any day can be had again without being stored, and whatever is worke
 every machine. Stored markets rely on that: changing a number here changes their past usage.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
@@ -54,6 +54,13 @@ def scaled(values: Iterable[Decimal], factor: Decimal) -> tuple[Decimal, ...]:
 def adjusted(curve: Curve, loss_factor: Decimal) -> Curve:
     """The day with the network's losses added, as the wholesale market settles it."""
     return Curve(scaled(curve.active, loss_factor), scaled(curve.reactive, loss_factor))
+
+
+def total(meters: Mapping[Curve, int]) -> list[Decimal]:
+    """The kWh in each period, from how many meters had each curve."""
+    return [
+        sum((curve.active[period - 1] * count for curve, count in meters.items()), ZERO) for period in PERIODS
+    ]
 
 
 @dataclass(frozen=True)
@@ -144,10 +151,8 @@ def _half_hours(hours: Sequence[int]) -> list[int]:
 @lru_cache(CURVES_KEPT)
 def spread(curve: Curve, profile: Profile) -> Curve:
     """The day as an SRLP meter gives it: the same total, in the standard shape for its kind of premises."""
-    total = sum(curve.active, ZERO)
+    used = sum(curve.active, ZERO)
     shares = list(accumulate(_half_hours(_HABITS[profile].weekday)))
     # Rounding the running total, not each half hour, loses nothing.
-    running = [
-        min(total, (total * share / shares[-1]).quantize(WATT_HOUR, ROUND_HALF_UP)) for share in shares
-    ]
-    return Curve(tuple(after - before for before, after in pairwise([ZERO, *running[:-1], total])))
+    running = [min(used, (used * share / shares[-1]).quantize(WATT_HOUR, ROUND_HALF_UP)) for share in shares]
+    return Curve(tuple(after - before for before, after in pairwise([ZERO, *running[:-1], used])))

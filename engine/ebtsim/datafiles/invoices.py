@@ -50,6 +50,7 @@ class Heading:
     first: date
     last: date
     final: bool
+    aggregator: bool
     gst: Decimal
     brought_forward: Decimal
     """What the previous invoice asked for. It is taken to have been paid."""
@@ -77,7 +78,7 @@ def for_retailer(heading: Heading, bills: Iterable[Bill], adjustments: Sequence[
                 "TotalAmountPayable": str(amount + tax),
                 "TotalGSTApplicableAmount": str(amount),
                 "TotalGSTAmountPayable": str(tax),
-                "SupportingInformation": _information(bill.priced),
+                "SupportingInformation": _information(heading, bill.priced),
             }
         )
     charges, own_charges = _charges(adjustments)
@@ -104,8 +105,9 @@ def for_retailer(heading: Heading, bills: Iterable[Bill], adjustments: Sequence[
     return Invoice(RETAILER, elements, taxable + gst)
 
 
-def for_customer(heading: Heading, priced: Priced, adjustments: Sequence[Item], aggregator: bool) -> Invoice:
-    """For a consumer that buys wholesale, or that is its own aggregator."""
+def for_customer(heading: Heading, bills: Iterable[Bill], adjustments: Sequence[Item]) -> Invoice:
+    """For a consumer that buys wholesale, or that is its own aggregator. It has one bill at most."""
+    priced = next((bill.priced for bill in bills), Priced())
     charges, taxable = _charges([*priced.items, *adjustments])
     gst = cents(taxable * heading.gst)
     elements = {
@@ -118,7 +120,7 @@ def for_customer(heading: Heading, priced: Priced, adjustments: Sequence[Item], 
         "TotalAmountPayable": str(taxable + gst),
         "TotalGSTApplicableAmount": str(taxable),
         "TotalGSTAmountPayable": str(gst),
-        "SupportingInformation": [] if aggregator else _information(priced),  # section 9.5.2 has none
+        "SupportingInformation": _information(heading, priced),
     }
     return Invoice(CUSTOMER, elements, taxable + gst)
 
@@ -165,7 +167,9 @@ def _charges(items: Iterable[Item]) -> tuple[list[Elements], Decimal]:
     return charges, sum(totals.values(), _NOTHING)
 
 
-def _information(priced: Priced) -> list[Elements]:
+def _information(heading: Heading, priced: Priced) -> list[Elements]:
+    if heading.aggregator:  # section 9.5 describes none
+        return []
     facts = [
         ("Metered Electricity Usage", f"{priced.metered_kwh:f} kWh"),
         ("Gross Electricity Usage", f"{priced.adjusted_kwh:f} kWh"),

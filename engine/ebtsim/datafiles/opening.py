@@ -15,8 +15,8 @@ from ebtsim.datafiles.packing import UNPACKED_LIMIT_BYTES, decode_base64, unzip
 from ebtsim.datafiles.spreadsheets import WHEN_ALIASES
 from ebtsim.files import InputError, Place, Problem, read_text
 from ebtsim.files.problems import quoted
+from ebtsim.files.records import is_workbook
 from ebtsim.files.tables import read_table
-from ebtsim.files.workbooks import is_workbook
 from ebtsim.wire import Codec, Fields, read_time
 
 FILE_LIMIT_BYTES = 512 * 2**20

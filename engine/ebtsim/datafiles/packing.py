@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from typing import Self
 
 from ebtsim.files import InputError, Place, Problem
 
@@ -18,37 +19,55 @@ _ENTRY = b"data"
 _VERSION = 20
 _FLAGS = 0x0808  # the sizes follow the data, and the name is UTF-8
 _BLOCK_BYTES = 1 << 16
+_LINES_BYTES = 57 * 1024  # whole lines of base64
 _NOT_BASE64 = re.compile(r"[^A-Za-z0-9+/=\s]|=\s*[A-Za-z0-9+/]", re.ASCII)
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, struct.error)
 
 
-def pack(pieces: Iterable[str], compressed: bool, at: datetime) -> str:
-    """The text of `Data` for the file that `pieces` make up. Only the packed form is ever held whole."""
-    if not compressed:
-        return "".join(pieces)
-    return base64.encodebytes(_archive(pieces, at)).decode("ascii").rstrip()
+class Packer:
+    """Makes the text of `Data` from a file that is written piece by piece. A zipped file is never held whole."""
+
+    def __init__(self, compressed: bool, at: datetime) -> None:
+        self._at = at
+        self._deflater = zlib.compressobj(6, wbits=-zlib.MAX_WBITS) if compressed else None
+        self._plain: list[str] = []
+        self._deflated = bytearray()
+        self._checksum = self._size = 0
+
+    def write(self, pieces: Iterable[str]) -> Self:
+        if self._deflater is None:
+            self._plain += pieces
+            return self
+        for piece in pieces:
+            raw = piece.encode("utf-8")
+            self._checksum = zlib.crc32(raw, self._checksum)
+            self._size += len(raw)
+            self._deflated += self._deflater.compress(raw)
+        return self
+
+    def finish(self) -> str:
+        if self._deflater is None:
+            return "".join(self._plain)
+        archive, self._deflated = self._deflated, bytearray()
+        archive += self._deflater.flush()
+        _wrap(archive, self._checksum, self._size, self._at)
+        return "\n".join(
+            base64.encodebytes(archive[start : start + _LINES_BYTES]).decode("ascii").rstrip()
+            for start in range(0, len(archive), _LINES_BYTES)
+        )
 
 
-def _archive(pieces: Iterable[str], at: datetime) -> bytearray:
-    """One entry, laid out byte for byte as the real system's. `zipfile` would stamp its platform on it."""
+def _wrap(archive: bytearray, checksum: int, size: int, at: datetime) -> None:
+    """Makes deflated data an archive, byte for byte as the real system's. `zipfile` would add its platform."""
     dos_time = at.hour << 11 | at.minute << 5 | at.second // 2
-    dos_date = (min(max(at.year, 1980), 2107) - 1980) << 9 | at.month << 5 | at.day
+    dos_date = (at.year - 1980) << 9 | at.month << 5 | at.day
     common = struct.pack("<5H", _VERSION, _FLAGS, zipfile.ZIP_DEFLATED, dos_time, dos_date)
-    archive = bytearray(b"PK\3\4" + common + struct.pack("<12xH2x", len(_ENTRY)) + _ENTRY)
-    data_start, checksum, size = len(archive), 0, 0
-    deflater = zlib.compressobj(6, wbits=-zlib.MAX_WBITS)
-    for piece in pieces:
-        raw = piece.encode("utf-8")
-        checksum = zlib.crc32(raw, checksum)
-        size += len(raw)
-        archive += deflater.compress(raw)
-    archive += deflater.flush()
-    sizes = struct.pack("<3L", checksum, len(archive) - data_start, size)
+    sizes = struct.pack("<3L", checksum, len(archive), size)
+    archive[:0] = b"PK\3\4" + common + struct.pack("<12xH2x", len(_ENTRY)) + _ENTRY
     archive += b"PK\7\x08" + sizes
     directory = b"PK\1\2" + struct.pack("<H", _VERSION) + common + sizes
     directory += struct.pack("<H16x", len(_ENTRY)) + _ENTRY
     archive += directory + b"PK\5\6" + struct.pack("<4x2H2L2x", 1, 1, len(directory), len(archive))
-    return archive
 
 
 def decode_base64(text: str, start: Place) -> bytes:

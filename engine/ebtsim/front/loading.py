@@ -1,6 +1,7 @@
 """From a market file to a `Definition`."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date, datetime
 from functools import partial
 from os import PathLike
@@ -12,6 +13,7 @@ from ebtsim.files.documents import Document, Where
 from ebtsim.files.problems import quoted
 from ebtsim.front import consumers
 from ebtsim.front.consumers import Directory, Locate
+from ebtsim.front.data_files import data_plan
 from ebtsim.front.market_file import CalendarEntry, ConsumerEntry, MarketFile, parse_start
 from ebtsim.market import Definition, Facility, Participant
 from ebtsim.market.population import Population, Supply
@@ -60,7 +62,7 @@ def load_definition(
     participants = loader.participants()
     directory = Directory(participants)
     facilities = loader.facilities(directory)
-    return Definition(
+    definition = Definition(
         start=clock,
         rules=Rulebook.load(rules, chosen).tables,
         readings=chosen,
@@ -70,6 +72,10 @@ def load_definition(
         consumers=consumers.build_consumers(loader.consumer_entries(), directory, facilities),
         population=loader.population(participants, directory),
     )
+    if written.data is None:
+        return definition
+    plan = data_plan(written.data, definition, lambda name, key: loader.path(name, "data", key))
+    return replace(definition, data=plan)
 
 
 class _Loader:

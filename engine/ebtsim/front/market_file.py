@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 from ebtsim.files.dates import parse_date, parse_moment
 from ebtsim.files.documents import Strict
 from ebtsim.files.problems import quoted
+from ebtsim.front.data_files import DataEntry
 from ebtsim.market.population import MOST_CONSUMERS
 from ebtsim.rulebook.rows import ParticipantType
 
@@ -121,3 +122,4 @@ class MarketFile(Strict):
     load_facilities: list[FacilityEntry] | None = None
     consumers: list[ConsumerEntry] | str | None = None
     population: PopulationEntry | None = None
+    data: DataEntry | None = None

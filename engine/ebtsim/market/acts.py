@@ -7,6 +7,7 @@ from ebtsim.files import nearest
 from ebtsim.files.dates import parse_moment
 from ebtsim.market import conflicts, lifecycle
 from ebtsim.market.checks import Failure
+from ebtsim.market.dispatch import deeds
 from ebtsim.market.records import Facility, Participant, Termination
 from ebtsim.market.request import Request, accepted
 from ebtsim.market.state import State
@@ -154,5 +155,6 @@ DEEDS: dict[str, Callable[[Request], list[Reason] | None]] = {
     "activate": _sets(status="active"),
     "create-dra": _create_dra,
     "create-facility": _create_facility,
+    **deeds.DEEDS,
 }
 """What each act does once it has passed. One that is not here starts a transaction of its kind."""

@@ -7,6 +7,7 @@ from typing import Any
 from ebtsim.market import acts, inbound, lifecycle
 from ebtsim.market.agenda import PERIOD_END, REMINDER, TIMER
 from ebtsim.market.definition import Definition
+from ebtsim.market.dispatch import schedules
 from ebtsim.market.records import Timer, Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
@@ -23,7 +24,10 @@ def _remind(market: State, timer: Timer) -> None:
     market.step.reminder = timer.note
 
 
-TIMERS: dict[str, Callable[[State, Timer], None]] = {"reminder": _remind}
+TIMERS: dict[str, Callable[[State, Timer], None]] = {
+    "reminder": _remind,
+    schedules.TIMER_KIND: schedules.send_due_files,
+}
 
 
 class Core(State):
@@ -35,6 +39,7 @@ class Core(State):
         core = cls.restore(definition, definition.start, ())
         step = core.begin(Advance(core.now))
         core._warn_of_estimates(core.now.year)
+        schedules.begin(core)
         return core, step
 
     @classmethod

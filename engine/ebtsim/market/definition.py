@@ -1,9 +1,10 @@
 """Everything that a market starts from, with nothing left to look up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
+from ebtsim.market.dispatch.records import DataPlan
 from ebtsim.market.population import EBS_PREFIX, Population
 from ebtsim.market.records import Consumer, Facility, Participant
 from ebtsim.rulebook import Calendar, Rulebook, Tables
@@ -19,6 +20,7 @@ class Definition:
     facilities: tuple[Facility, ...]
     consumers: tuple[Consumer, ...]
     population: Population | None = None
+    data: DataPlan = field(default_factory=DataPlan)
     first_number: int = 1
     """Where the MSSL's own transaction ids begin."""
 

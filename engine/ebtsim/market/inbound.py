@@ -8,6 +8,7 @@ from ebtsim.files import nearest
 from ebtsim.market import conflicts, followups, lifecycle
 from ebtsim.market.checks import Failure
 from ebtsim.market.checks.senders import SENDER
+from ebtsim.market.dispatch.pricing import take_prices
 from ebtsim.market.records import Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
@@ -98,6 +99,8 @@ def _decide(request: Request, kind: Kind) -> tuple[list[Reason], Callable[[], No
 
     def accept() -> None:
         lifecycle.start(market, transaction, displaced)
+        if kind.id == "prices":
+            take_prices(request)
         for item in request.fields.get("ConsumerTransfer", ()):
             faults = market.codec.faults("Consumer Transfer", item)
             item_id = item["TransactionId"][:LONGEST_ECHOED_ID]

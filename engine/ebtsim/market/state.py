@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any, Generic, TypeVar
 
+from ebtsim.datafiles.prices import Series
 from ebtsim.market.agenda import Agenda
 from ebtsim.market.definition import Definition
+from ebtsim.market.dispatch.records import Ledger, Readings, Spell
 from ebtsim.market.records import Awaited, Consumer, Facility, Participant, Timer, Transaction
 from ebtsim.market.steps import Advance, Input, Message, Note, Reason, Step
 from ebtsim.rulebook.calendar import END_OF_DAY, at
@@ -23,6 +25,12 @@ RECORD_TYPES: dict[str, Any] = {
     "counters": int,
     "answered": bool,
     "backlogged": bool,
+    "past": tuple[Spell, ...],
+    "corrections": dict[date, Readings],
+    "failing_reads": str,
+    "prices": dict[str, Series],
+    "ledgers": Ledger,
+    "billed_until": date,
 }
 """Every table, with the type that its records are stored and read back as."""
 
@@ -67,6 +75,13 @@ class State:
         self.answered = Table[bool]("answered", self)
         """The sender and id of each invalid acknowledgement that has had its one reply."""
         self.backlogged = Table[bool]("backlogged", self)
+        self.past = Table[tuple[Spell, ...]]("past", self)
+        """By account, as are the next two."""
+        self.corrections = Table[dict[date, Readings]]("corrections", self)
+        self.failing_reads = Table[str]("failing_reads", self)
+        self.prices = Table[dict[str, Series]]("prices", self)
+        self.ledgers = Table[Ledger]("ledgers", self)
+        self.billed_until = Table[date]("billed_until", self)
         self.participants.update({found.id: found for found in definition.participants})
         self.facilities.update({found.name: found for found in definition.facilities})
 
@@ -136,6 +151,8 @@ class State:
             yield from (changed[account] for account in sorted(changed) if account not in listed)
 
     def change_consumer(self, consumer: Consumer, **changes: Any) -> None:
+        spell = Spell(self.now, *(getattr(consumer, name) for name in Spell._fields[1:]))
+        self.past.put(consumer.account, (*self.past.get(consumer.account, ()), spell))
         self.changed_consumers.put(consumer.account, consumer._replace(**changes))
 
     # Transactions

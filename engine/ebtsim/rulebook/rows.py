@@ -9,7 +9,7 @@ from ebtsim.files.documents import Strict
 ParticipantType = Literal["MSSL", "EBS", "EMC", "MPR", "NMPR", "DMP", "DRA"]
 Side = Literal["MSSL", "EBS", "MPR", "NMPR", "DMP", "DRA", "DDRA"]
 """A consumer's supplier or aggregator, as the manual's tables name it."""
-Initiator = Literal["supplier", "DMP", "consumer", "MSSL", "EMC"]
+Initiator = Literal["supplier", "DMP", "consumer", "MSSL", "EMC", "DRA"]
 Outcome = Literal["pending", "completed", "terminated", "rejected"]
 Stage = Literal["ill-formed", "mandatory", "unrecognised", "business", "conflict"]
 Verdict = Literal["reject", "terminate", "keep"]
@@ -68,10 +68,11 @@ class Kind(Row):
     action_type: str = ""
     cancelled_by: tuple[Literal["sender", "consumer"], ...] = ()
     demand_response: bool = False
+    final_bill: bool = False
 
 
 class ActRow(Row):
-    by: tuple[Literal["MSSL", "consumer", "EMC"], ...]
+    by: tuple[Literal["MSSL", "consumer", "EMC", "DRA"], ...]
     arguments: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     kind: str | None = None

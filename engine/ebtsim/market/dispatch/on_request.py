@@ -1,0 +1,106 @@
+"""What a participant asks for: a consumer's history (section 3.5), and a special read (section 3.8)."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+
+from ebtsim.datafiles import layouts
+from ebtsim.market.actions import named
+from ebtsim.market.dispatch.metering import (
+    Standing,
+    curve_of,
+    days_between,
+    first_metered_day,
+    first_unbilled_day,
+    meter_day,
+    standings,
+    yesterday,
+)
+from ebtsim.market.dispatch.schedules import next_invoice_date
+from ebtsim.market.dispatch.sending import Batch
+from ebtsim.market.population import with_addresses
+from ebtsim.market.records import Address, Consumer, Transaction
+from ebtsim.market.state import State
+from ebtsim.wire import Fields, write_time
+
+OPENING_REGISTER_KWH = Decimal("10000.000")
+"""What every register shows at the start of the first unbilled day."""
+
+
+@named
+def send_history(market: State, transaction: Transaction) -> None:
+    """A supplier gets only the days that were its own (section 6.3). A DMP gets all of its days."""
+    batch, details = Batch.usual(market), transaction.details
+    fields = history_fields(
+        batch,
+        market.consumer_of(transaction),
+        (date.fromisoformat(details["PeriodFrom"]), date.fromisoformat(details["PeriodTo"])),
+        lambda standing: transaction.initiated == "DMP" or standing.supplier == transaction.sender,
+    )
+    if market.readings["history-id"] == "request":
+        market.notify(transaction, details["IntendedRecipient"], "History Data", fields)
+    else:
+        batch.send(details["IntendedRecipient"], "History Data", fields, transaction.account)
+
+
+def history_fields(
+    batch: Batch, consumer: Consumer, period: tuple[date, date], entitled: Callable[[Standing], bool]
+) -> Fields:
+    market = batch.market
+    days = days_between(max(period[0], first_metered_day(market)), min(period[1], yesterday(market)))
+    recorded = (
+        meter_day(market, consumer, day, standing)
+        for day, standing in standings(market, consumer, days)
+        if entitled(standing)
+    )
+    addressed = with_addresses(consumer)
+    assert addressed.premises and addressed.correspondence
+    unit, street_number, street_name = addressed.premises
+    location = f"{street_number} {street_name} {unit}".replace(",", " ")
+    file = batch.packer().write(layouts.history(consumer.account, consumer.meter_id, location, recorded))
+    return {
+        **batch.fields(file),
+        "ConsumerName": consumer.name,
+        "PremisesAddress": _address(addressed.premises, consumer),
+        "CorrespondenceAddress": _address(addressed.correspondence, consumer),
+        "NextInvoiceDate": write_time(next_invoice_date(market)),
+    }
+
+
+def _address(address: Address, consumer: Consumer) -> Fields:
+    names = ("UnitNumber", "StreetNumber", "StreetName", "Postcode")
+    return dict(zip(names, (*address, consumer.postcode), strict=True))
+
+
+@named
+def send_reading(market: State, transaction: Transaction) -> None:
+    assert transaction.sender is not None
+    consumer = market.consumer_of(transaction)
+    failure = _why_unread(market, consumer, transaction.sender)
+    fields = {
+        "AccountNumber": consumer.account,
+        "MeterId": consumer.meter_id,
+        "ReadingDate": write_time(market.now),
+        "RegisterId": "01",
+        "MeterReading": "" if failure else f"{_register(market, consumer):.3f}"[:11].rstrip("."),
+        "Unitofmeasure": "kWh",
+        "ReadingRemarks": "Failure" if failure else "Success",
+        "ReasonofFailure": failure,
+    }
+    market.notify(transaction, transaction.sender, "Reading Data", fields)
+
+
+def _why_unread(market: State, consumer: Consumer, asker: str) -> str:
+    if consumer.status == "inactive":
+        return "The account is closed"
+    if consumer.supplier != asker:
+        return "The account has another supplier"
+    if reason := market.failing_reads.get(consumer.account, ""):
+        market.failing_reads.put(consumer.account, None)
+    return reason
+
+
+def _register(market: State, consumer: Consumer) -> Decimal:
+    days = standings(market, consumer, days_between(first_unbilled_day(market), yesterday(market)))
+    used = (kwh for day, standing in days for kwh in curve_of(market, consumer, day, standing).active)
+    return sum(used, OPENING_REGISTER_KWH)
