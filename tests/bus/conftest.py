@@ -1,11 +1,15 @@
 import contextlib
+import os
+import shutil
+import subprocess
 
 import pytest
 
 from ebtsim.bus import Address
 from ebtsim.bus.broker import Broker
 from ebtsim.bus.endpoint import Endpoint
-from tests.support.bus import Raw
+from tests.support.bus import ALPHA, BETA, STORE_PASSWORD, STRANGER, Raw
+from tests.support.parts import ROOT, need
 
 
 @pytest.fixture
@@ -41,3 +45,14 @@ def start_bus(request, closing, start_endpoint):
 @pytest.fixture
 def bus(start_bus):
     return start_bus()
+
+
+@pytest.fixture(scope="session")
+def certificates(tmp_path_factory):
+    """A folder made by the shipped script, with a CA and what it has issued."""
+    need(shutil.which("openssl") and shutil.which("keytool"), "this test needs openssl and Java's keytool")
+    folder = tmp_path_factory.mktemp("certificates")
+    script = ROOT / "fixtures" / "activemq" / "certificates.sh"
+    environment = os.environ | {"EBT_STORE_PASSWORD": STORE_PASSWORD}
+    subprocess.run(["sh", script, "mssl", ALPHA, BETA, STRANGER], cwd=folder, env=environment, check=True)
+    return folder

@@ -55,7 +55,7 @@ def test_a_message_waits_for_its_subscriber_and_carries_the_headers(bus, client)
     assert {name: value for name, value in message.headers.items() if name.startswith("ebt_")} == {
         "ebt_message_id": "main:7",
         "ebt_time": "2025-03-03T10:00:00+08:00",
-        "ebt_explanation": "Too early: 陈𠮷 \\c Try again.",
+        "ebt_explanation": "Too early: 陈&#x20BB7; \\c Try again.",
     }
     assert until(lambda: market.delivered_ids) == ["main:7"]
     assert market.link.backlog(ALPHA) == 0
@@ -105,7 +105,7 @@ def test_settling_waits_for_persistent_and_other_messages_on_every_queue(bus, ra
         headers = {"destination": market.inbound(BETA if number % 3 else ALPHA)}
         # A broker has a message once it has receipted that one, or a later one on the same queue.
         send = sender.request if number >= 297 else sender.write
-        send("SEND", headers | {"persistent": str(number % 50 == 0).lower()}, b"%d" % number)
+        send("SEND", headers if number % 50 else {**headers, "persistent": "true"}, b"%d" % number)
     market.link.settle()
     assert sorted(map(int, market.bodies)) == list(range(300))
 

@@ -13,6 +13,7 @@ from ebtsim.files import SINGAPORE
 
 PATIENCE_SECONDS = 60
 ALPHA, BETA, STRANGER = "9300000001", "9300000002", "9399999999"
+STORE_PASSWORD = "for-tests"
 NOW = datetime(2025, 3, 3, 10, tzinfo=SINGAPORE)
 
 _numbers = itertools.count(1)

@@ -253,7 +253,10 @@ class BrokerLink:
                 self._markers.get(headers[MARKER], set()).discard(destination)
                 self._changed.notify_all()
             return
-        sender, message_type = self._naming.sender_of(destination, headers), headers.get(TYPE, "")
+        # ActiveMQ hands what was sent to "in.*" to the reader of any one queue that matches it.
+        unaddressed = any(wildcard in headers["destination"] for wildcard in "*>")
+        sender = "" if unaddressed else self._naming.sender_of(destination, headers)
+        message_type = headers.get(TYPE, "")
         by_id = connection.server.startswith("ActiveMQ/")
         named = (destination, headers["message-id"]) if by_id else (sender, message_type)
         likeness = fingerprint(*(name.encode("utf-8") for name in named), b"" if by_id else body)

@@ -14,6 +14,7 @@ XML_TEXT = "text/xml;charset=utf-8"
 EXPLANATION_BYTES = 4000
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
+_ABOVE_FFFF = re.compile(r"[\U00010000-\U0010ffff]")
 _SAYS_UTF8 = re.compile(r';\s*charset="?utf-?8', re.IGNORECASE)
 
 
@@ -23,7 +24,7 @@ def outgoing_headers(message: Outgoing, plain: bool) -> dict[str, str]:
         headers["ebt_message_id"] = message.id
         headers["ebt_time"] = show_time(message.at)
         if message.explanation:
-            headers["ebt_explanation"] = _cut(message.explanation)
+            headers["ebt_explanation"] = _one_line(message.explanation)
     return headers
 
 
@@ -46,8 +47,10 @@ def read_body(headers: Mapping[str, str], body: bytes) -> str | bytes:
         return body
 
 
-def _cut(explanation: str) -> str:
-    line = _CONTROLS.sub(" ", explanation[: EXPLANATION_BYTES + 1]).encode("utf-8", "replace")
-    if len(line) <= EXPLANATION_BYTES and len(explanation) <= EXPLANATION_BYTES:
-        return line.decode("utf-8")
-    return line[: EXPLANATION_BYTES - 3].decode("utf-8", "ignore") + "..."
+def _one_line(explanation: str) -> str:
+    """ActiveMQ garbles a character above U+FFFF on its way to Java, so it is written as in a body."""
+    line = _ABOVE_FFFF.sub(lambda wide: f"&#x{ord(wide[0]):X};", _CONTROLS.sub(" ", explanation))
+    encoded = line.encode("utf-8", "replace")
+    if len(encoded) > EXPLANATION_BYTES:
+        encoded = encoded[: EXPLANATION_BYTES - 3] + b"..."
+    return encoded.decode("utf-8", "ignore")
