@@ -33,7 +33,10 @@ class _IllFormed(Exception):
 
 
 class _Parsers(threading.local):
-    """An lxml parser serves one thread. Told to expect UTF-8, it passes over a declared encoding."""
+    """An lxml parser serves one thread. Told to expect UTF-8, it passes over a declared encoding.
+
+    `collect_ids` must keep its default: without it libxml2 loads an outside DTD in spite of `load_dtd`.
+    """
 
     def __init__(self) -> None:
         self.plain, self.huge = (
@@ -44,7 +47,6 @@ class _Parsers(threading.local):
                 no_network=True,
                 remove_comments=True,
                 remove_pis=True,
-                collect_ids=False,
                 huge_tree=huge,
             )
             for huge in (False, True)
