@@ -110,7 +110,9 @@ class Rulebook:
             return Document.of(filled, table).validate(model)
         except InputError as error:
             known = [other["id"] for other in _shipped_tables()[0].get(table, [])]
-            hint = "" if row["id"] in known else f"No shipped row has this id.{nearest(row['id'], known)}"
+            hint = f"No shipped row has this id.{nearest(row['id'], known)}"
+            if row["id"] in known:
+                hint = "" if keys[0] in model.model_fields else nearest(keys[0], model.model_fields).strip()
             message = f'{table} row "{row["id"]}": {error.problems[0].message}'
             raise InputError(Problem(message, self._place(table, row["id"], keys[0]), hint)) from None
 
