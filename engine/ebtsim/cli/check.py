@@ -1,0 +1,87 @@
+"""`ebtsim check`: what is wrong with a file, without running it."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ebtsim.cli import FAILED
+from ebtsim.cli.options import Json, Readings, Rules, Start, parse_readings, write_json
+from ebtsim.files import InputError, Problem
+
+app = typer.Typer()
+
+
+@app.command("check")
+def check(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", exists=True, dir_okay=False, show_default=False)
+    ],
+    market: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="The market that a message is sent to. [default: standard]"),
+    ] = None,
+    sender: Annotated[
+        str | None,
+        typer.Option("--from", metavar="ID", help="Show what the MSSL would answer this participant."),
+    ] = None,
+    type: Annotated[
+        str | None,
+        typer.Option("--type", metavar="TYPE", help="A message's X-JMS-TYPE. [default: by its root element]"),
+    ] = None,
+    start: Start = None,
+    reading: Readings = None,
+    overlay: Rules = None,
+    json_file: Json = None,
+) -> None:
+    """Check messages, data files, market files and scenarios without running them.
+
+    With --from, the messages go to one market in the order given, so a later one can follow an earlier.
+    """
+    from ebtsim.front import load_definition, market_document
+    from ebtsim.inspection import Inspector
+
+    if market and not sender:
+        raise InputError(Problem("--market needs --from ID: a message does not say who sent it"))
+    readings = parse_readings(reading)
+    definition = load_definition(
+        *market_document(market or "standard"), start=start, readings=readings, rules=overlay
+    )
+    inspector = Inspector(definition, sender, type)
+    lines: list[str] = []
+    results: list[dict[str, Any]] = []
+    for path in files:
+        found = inspector.inspect(path)
+        for warning in found.warnings:
+            typer.echo(f"warning: {warning}", err=True)
+        lines += [str(fault) for fault in found.faults]
+        for reply in found.replies:
+            lines += [f"\nThe MSSL would send {reply.type} to {reply.to}:", reply.body]
+        count = f"{len(found.faults)} fault{'s' * (len(found.faults) > 1)}"
+        lines.append(f"{path}: {found.what}: {count if found.faults else 'no faults'}")
+        results.append(
+            {
+                "file": str(path),
+                "what": found.what,
+                "faults": [_as_data(problem) for problem in found.faults],
+                "warnings": [_as_data(problem) for problem in found.warnings],
+                "replies": [
+                    {"to": reply.to, "type": reply.type, "body": reply.body} for reply in found.replies
+                ],
+            }
+        )
+    failed = sum(bool(result["faults"]) for result in results)
+    summary = {"passed": len(results) - failed, "failed": failed}
+    write_json(json_file, {"summary": summary, "files": results}, "\n".join(lines))
+    if failed:
+        raise typer.Exit(FAILED)
+
+
+def _as_data(problem: Problem) -> dict[str, Any]:
+    place = problem.place
+    return {
+        "line": place and place.line,
+        "column": place and place.column,
+        "message": problem.message,
+        "detail": problem.detail,
+    }

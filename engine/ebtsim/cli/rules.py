@@ -1,0 +1,118 @@
+"""`ebtsim rules`: the rules and readings in force, today's date windows, and DTDs."""
+
+import json
+import shutil
+import textwrap
+from datetime import date
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ebtsim.cli import FAILED
+from ebtsim.cli.options import Json, Readings, Rules, parse_readings, write_json
+from ebtsim.files import InputError, Problem, nearest
+
+if TYPE_CHECKING:
+    from ebtsim.market import Definition
+
+app = typer.Typer()
+
+
+@app.command("rules")
+def rules(
+    words: Annotated[list[str] | None, typer.Argument(metavar="[WORD...]", show_default=False)] = None,
+    on: Annotated[str, typer.Option(metavar="DATE", help="The day of receipt, for `rules dates`.")] = "now",
+    market: Annotated[
+        str, typer.Option(metavar="FILE", help="Use this market's readings and calendar.")
+    ] = "standard",
+    reading: Readings = None,
+    overlay: Rules = None,
+    json_file: Json = None,
+) -> None:
+    """List or search the rules, tables and readings in force.
+
+    \b
+    ebtsim rules srlp lead          the rows that hold every word
+    ebtsim rules conflicts          one table
+    ebtsim rules dates [--on DATE]  each request's earliest and latest date, and the last day to cancel
+    ebtsim rules dtd TYPE           a message's DTD
+    """
+    from ebtsim.front import load_definition, market_document
+
+    words = words or []
+    definition = load_definition(
+        *market_document(market), start=on, readings=parse_readings(reading), rules=overlay
+    )
+    if words == ["dates"]:
+        data, text = _dates(definition)
+    elif words[:1] == ["dtd"]:
+        data, text = _dtd(definition, " ".join(words[1:]))
+    else:
+        data, text = _rows(definition, words)
+    write_json(json_file, data, text)
+
+
+def _rows(definition: "Definition", words: list[str]) -> tuple[Any, str]:
+    from ebtsim.reference.tables import listings, search
+
+    every = listings(definition.rulebook)
+    found = [listing for listing in every if [listing.name] == words] or search(every, words)
+    if not found:
+        typer.echo(f"No rule, table or reading holds: {' '.join(words)}", err=True)
+        raise typer.Exit(FAILED)
+    lines, width = [], min(shutil.get_terminal_size().columns, 110)
+    for listing in found:
+        lines += [f"{listing.title} ({listing.name})", ""]
+        for row in listing.rows:
+            lines.append(f"  {row['id']}  (section {row['section']})")
+            facts = [
+                f"{key.replace('_', ' ')}: {cell}"
+                for key, cell in row.items()
+                if cell and key not in ("id", "section", "text")
+            ]
+            for part in (row.get("text", ""), "; ".join(facts)):
+                lines += textwrap.wrap(
+                    part, width, initial_indent=" " * 6, subsequent_indent=" " * 6, break_on_hyphens=False
+                )
+        lines.append("")
+    return {listing.name: listing.rows for listing in found}, "\n".join(lines).rstrip()
+
+
+def _dates(definition: "Definition") -> tuple[Any, str]:
+    from ebtsim.files.dates import show_day
+    from ebtsim.reference.windows import windows
+
+    found, today, calendar = windows(definition), definition.start.date(), definition.calendar
+    last = max((window.latest for window in found if window.latest), default=today)
+    holidays = {day: name for day, name in calendar.holidays.items() if today <= day <= last}
+    for year in sorted({today.year, last.year}):
+        if warning := calendar.warning(year):
+            typer.echo(f"warning: {warning}", err=True)
+
+    def line(request: str, *cells: date | str | None) -> str:
+        shown = [show_day(cell) if isinstance(cell, date) else cell or "-" for cell in cells]
+        return f"{request:31}{''.join(f'{cell:16}' for cell in shown)}".rstrip()
+
+    lines = [
+        f"For a request received on {show_day(today)}",
+        "",
+        line("", "Earliest date", "Cancel it by", "Latest date", "Cancel it by"),
+        *(line(window.request, *window[2:]) for window in found),
+        "",
+        "A dash: it cannot be cancelled. A request timed at 00:00:00 must be cancelled a business day sooner.",
+        "Without self read, an SRLP transfer follows a business day, and one to EBS falls on a business day.",
+        *(f"Holiday: {show_day(day)} {name}" for day, name in holidays.items()),
+    ]
+    data = {"on": today, "windows": [window._asdict() for window in found], "holidays": list(holidays)}
+    return json.loads(json.dumps(data, default=str)), "\n".join(lines)
+
+
+def _dtd(definition: "Definition", name: str) -> tuple[Any, str]:
+    from ebtsim.wire import Codec
+
+    codec = Codec.of(definition.rulebook)
+    type = next((known for known in codec.layouts if known.lower() == name.lower()), None)
+    if type is None:
+        hint = nearest(name, codec.layouts) or " `ebtsim rules messages` lists them."
+        raise InputError(Problem(f'there is no message type "{name}".{hint}'))
+    return {"type": type, "dtd": codec.dtd(type)}, codec.dtd(type).rstrip()

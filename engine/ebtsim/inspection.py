@@ -1,0 +1,125 @@
+"""Tells what kind of file it is given, and finds its faults."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ebtsim.datafiles import opening
+from ebtsim.files import InputError, Place, Problem, nearest
+from ebtsim.files.documents import Document
+from ebtsim.front import load_definition
+from ebtsim.market import Core, Definition, Message, Reason, Receive
+from ebtsim.market.validation import ERROR_CODES
+from ebtsim.scenario import loading
+from ebtsim.wire import Fault, as_text
+
+LARGEST_MESSAGE_BYTES = 32 * 1024 * 1024
+"""Only a data file is larger, and that is read as a stream."""
+_ROOT = re.compile(r"<(?![?!])([\w.:-]+)")
+_OWN_ID = re.compile(r"([0-9]{10}:[0-9A-Z]{6}|EMC[0-9]{6})?")
+
+
+@dataclass
+class Inspection:
+    what: str
+    faults: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    replies: list[Message] = field(default_factory=list)
+
+
+class Inspector:
+    """With a `sender`, each message is also sent to one market, which keeps what it accepts."""
+
+    def __init__(self, definition: Definition, sender: str | None, type: str | None) -> None:
+        self._market, _ = Core.open(definition)
+        self._sender = sender and definition.participant_id(sender)
+        self._type = type
+        types = self._market.rulebook.messages
+        if type and type not in types and not sender:
+            raise InputError(Problem(f'there is no message type "{type}".{nearest(type, types)}'))
+
+    def inspect(self, path: Path) -> Inspection:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_MESSAGE_BYTES + 1)
+        text = as_text(content[:65536]).lstrip("\ufeff \t\r\n")
+        if text.startswith("<") or path.suffix.lower() == ".xml":
+            if not opening.holds_data(text):
+                return self._message(path, content)
+            if self._sender and "<FileData" in text:
+                return self._message(path, content)
+        elif path.suffix.lower() in (".yaml", ".yml", ".json"):
+            return self._yaml(path)
+        findings = opening.check(path, self._market.codec)
+        return Inspection("data file", list(findings.faults), list(findings.warnings))
+
+    def _yaml(self, path: Path) -> Inspection:
+        what = "YAML"
+        try:
+            document = Document.read(path)
+            keys = document.data if isinstance(document.data, dict) else {}
+            if not {"participants", "consumers", "clock"}.intersection(keys):
+                return Inspection("scenario", loading.problems(path))
+            what = "market file"
+            _, step = Core.open(load_definition(document, path.parent))
+        except InputError as error:
+            return Inspection(what, list(error.problems))
+        return Inspection(what, warnings=[Problem(note.text, Place(str(path))) for note in step.notes])
+
+    def _message(self, path: Path, body: bytes) -> Inspection:
+        codec, text = self._market.codec, as_text(body)
+        root = _ROOT.search(re.sub(r"(?s)<!--.*?(-->|$)", "", text[:65536]))
+        roots = {layout.root: name for name, layout in self._market.rulebook.messages.items()}
+        type = self._type or roots.get(root[1] if root else "")
+        parsed = codec.parse(type if type in codec.layouts else None, body)
+        if type is None:
+            name = root[1] if root else ""
+            unknown = f'No message has the root element "{name}".{nearest(name, roots)}'
+            fault = parsed.fault or Fault("message-elements", name, "", unknown)
+            return Inspection("message", [self._problem(path, text, fault, "4")])
+        if self._sender is None:
+            faults = [parsed.fault] if parsed.fault else codec.faults(type, parsed.fields)
+            faults += [] if faults else self._id_faults(type, parsed.transaction_id)
+            section = codec.layouts[type].section
+            return Inspection(type, [self._problem(path, text, fault, section) for fault in faults])
+        step = self._market.apply(Receive(self._sender, type, body))
+        line, column = parsed.fault[-2:] if parsed.fault else (None, None)
+        faults_found = [_placed(path, text, reason, line, column) for reason in step.reasons]
+        warnings = [Problem(note.text, Place(str(path))) for note in step.notes if note.kind == "warning"]
+        return Inspection(type, faults_found, warnings, step.messages)
+
+    def _id_faults(self, type: str, transaction_id: str) -> list[Fault]:
+        """With no sender to compare, a new request's id can be held only to its shape."""
+        starts = any(
+            kind.message == type and not kind.follows for kind in self._market.rulebook.kinds.values()
+        )
+        if not starts or _OWN_ID.fullmatch(transaction_id):
+            return []
+        text = "A new request's id is the sender's ten digits, a colon and six capitals or digits."
+        return [Fault("transaction-id-form", "TransactionId", transaction_id, text)]
+
+    def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:
+        code = ERROR_CODES[self._market.rulebook.validations[fault.rule].stage]
+        clause = "4.1" if fault.rule == "transaction-id-form" else section
+        reason = Reason(fault.rule, clause, fault.text, code, fault.element, fault.value)
+        return _placed(path, text, reason, fault.line, fault.column)
+
+
+def _placed(path: Path, text: str, reason: Reason, line: int | None, column: int | None) -> Problem:
+    """Points at the parser's own position if there is one, or else at the element with the faulty value."""
+    width = 1
+    if line is None and reason.field:
+        name, value = re.escape(reason.field), re.escape(reason.value)
+        empty = "" if value else rf"|<{name}\s*/>"
+        found = re.search(rf"<{name}>\s*{value}\s*</{name}>{empty}", text) or re.search(
+            rf"<{name}\b[^>]*>", text
+        )
+        if found:
+            line = text.count("\n", 0, found.start()) + 1
+            column, width = (
+                found.start() - text.rfind("\n", 0, found.start()),
+                len(found[0].partition("\n")[0]),
+            )
+    lines = text.split("\n")
+    source = lines[line - 1].rstrip("\r") if line and line <= len(lines) else None
+    detail = f"{reason.code} ({reason.rule}, section {reason.clause})"
+    return Problem(reason.text, Place(str(path), line, column, width, source), detail)

@@ -1,0 +1,67 @@
+"""The dates that each request may carry today, found by trying the rules themselves."""
+
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+from ebtsim.market import Core, Definition, Participant
+from ebtsim.market.cancellation import last_day_to_cancel
+from ebtsim.market.request import Request
+from ebtsim.market.validation import allowed_days
+from ebtsim.rulebook.calendar import END_OF_DAY, START_OF_DAY, at
+from ebtsim.wire import Fields
+
+EBS = Participant("EBS", "EBS", "EBS")
+AMI, SRLP = {"MeterOption": "AMI"}, {"MeterOption": "SRLP"}
+CASES: list[tuple[str, str, Fields]] = [
+    ("Transfer, AMI", "transfer", AMI),
+    ("Transfer, SRLP", "transfer", SRLP),
+    ("Transfer, SRLP with self read", "transfer", SRLP | {"SelfReadOption": "X"}),
+    ("Transfer to EBS, AMI", "transfer", AMI | {"NewSupplierId": EBS.id}),
+    ("Transfer to EBS, SRLP", "transfer", SRLP | {"NewSupplierId": EBS.id}),
+    ("Non-market to market, AMI", "non-market-transfer", AMI),
+    ("Non-market to market, SRLP", "non-market-transfer", SRLP),
+    ("Account closure", "account-closure", {}),
+    ("Voluntary disconnection", "voluntary-disconnection", {}),
+    ("Billing option change", "billing-option-change", {}),
+    ("Meter option change", "meter-option-change", {}),
+    ("Special read", "special-read", {}),
+    ("DR registration", "dr-registration", {}),
+    ("DR transfer", "dr-transfer", {}),
+    ("Load transfer", "load-transfer", {}),
+    ("DR de-registration", "dr-deregistration", {}),
+    ("New date, retail", "new-date", {}),
+    ("New date, DR", "new-dr-date", {}),
+]
+
+
+class Window(NamedTuple):
+    """`cancel_earliest_by` is the last day to cancel a request for the earliest date, or None if there is none."""
+
+    request: str
+    kind: str
+    earliest: date | None
+    cancel_earliest_by: date | None
+    latest: date | None
+    cancel_latest_by: date | None
+
+
+def windows(definition: Definition) -> list[Window]:
+    """For requests that are received on the definition's first day."""
+    market = Core.restore(replace(definition, participants=(EBS,), consumers=()), definition.start, ())
+    return [_window(market, *case) for case in CASES]
+
+
+def _window(market: Core, label: str, kind_id: str, fields: Fields) -> Window:
+    kind = market.rulebook.kinds[kind_id]
+    request = Request.from_message(market, kind, "", "", {"SelfReadOption": ""} | fields)
+    days = [request.action_date.date()] if request.action_date else list(allowed_days(request))
+    if not days:
+        return Window(label, kind_id, None, None, None, None)
+
+    def cancel_by(day: date) -> date | None:
+        time_of_day = END_OF_DAY if kind.timing == "half-hour" else START_OF_DAY
+        last_day = last_day_to_cancel(market, kind_id, at(day, time_of_day))
+        return last_day if (kind.cancelled_by or kind.follows) and last_day >= market.now.date() else None
+
+    return Window(label, kind_id, days[0], cancel_by(days[0]), days[-1], cancel_by(days[-1]))

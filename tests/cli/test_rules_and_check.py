@@ -1,0 +1,136 @@
+import json
+
+import pytest
+
+from ebtsim.cli import main
+from tests.support.market import ALPHA, BETA, body
+from tests.support.parts import ROOT
+
+MESSAGES = ROOT / "fixtures" / "messages"
+
+
+@pytest.fixture
+def ebtsim(capsys):
+    def call(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        captured = capsys.readouterr()
+        return ended.value.code, captured.out, captured.err
+
+    return call
+
+
+def test_rules_lists_every_table(ebtsim):
+    status, out, _ = ebtsim("rules")
+    assert status == 0
+    assert all(
+        name in out for name in ("postcode-matches", "silent-pair", "mpr-to-nmpr-by-sender", "close-account")
+    )
+
+
+def test_rules_searches_what_is_in_force(ebtsim):
+    _, out, _ = ebtsim("rules", "SRLP", "lead", "--reading", "srlp-lead=on-or-after", "--json", "-")
+    found = json.loads(out)
+    assert [row["id"] for row in found["validations"]] == ["transfer-lead-srlp", "non-market-lead-srlp"]
+    assert "at least 5 business days" in found["validations"][0]["text"]
+    assert found["readings"][0]["in_force"] == "on-or-after"
+    assert ebtsim("rules", "zebra")[0] == 1
+
+
+def test_rules_dates_on_the_eve_of_good_friday(ebtsim):
+    """Thu 17 April 2025: B(1) is Mon 21, B(5) Fri 25, B(7) Tue 29, and B(12) Wed 7 May, after Labour Day."""
+    _, out, _ = ebtsim("rules", "dates", "--on", "2025-04-17", "--json", "-")
+    found = {
+        row["request"]: (row["earliest"], row["cancel_earliest_by"], row["latest"])
+        for row in json.loads(out)["windows"]
+    }
+    assert found["Transfer, AMI"] == ("2025-04-21", None, "2025-07-16")
+    assert found["Transfer, SRLP"] == ("2025-04-26", "2025-04-22", "2025-07-16")
+    assert found["Transfer to EBS, SRLP"] == ("2025-04-28", "2025-04-23", "2025-07-16")
+    assert found["Non-market to market, AMI"][0] == "2025-05-18"
+    assert found["Account closure"][:2] == ("2025-04-30", "2025-04-27")
+    assert found["Billing option change"][0] == "2025-04-22"
+    assert found["Meter option change"] == ("2025-04-21", "2025-04-20", "2025-04-21")
+    assert found["DR transfer"][0] == "2025-05-08"
+    assert found["DR de-registration"][0] == "2025-04-25"
+    assert "Holiday: Fri 2025-04-18 Good Friday" in ebtsim("rules", "dates", "--on", "17 Apr 2025")[1]
+
+
+def test_rules_prints_a_dtd(ebtsim):
+    assert ebtsim("rules", "dtd", "change", "complete")[1].startswith(
+        "<!ELEMENT ChangeComplete (TransactionId)>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["rules", "dates", "--on", "2025-02-30"], "2025-02-30"),
+        (["rules", "--reading", "srlp-lead"], "ID=VALUE"),
+        (["rules", "dtd", "Change Pendng"], 'Did you mean "Change Pending"?'),
+        (["check", "absent.xml"], "absent.xml"),
+        (["check", MESSAGES / "transfer.xml", "--market", "standard"], "needs --from"),
+    ],
+)
+def test_a_call_that_cannot_be_used(ebtsim, arguments, words):
+    status, _, err = ebtsim(*arguments)
+    assert status == 2
+    assert words in err
+
+
+def test_check_without_a_sender_looks_only_at_the_form(ebtsim):
+    status, out, _ = ebtsim("check", MESSAGES / "transfer-too-early.xml")
+    assert (status, out.endswith("Consumer Transfer: no faults\n")) == (0, True)
+
+
+def test_check_with_a_sender_gives_the_answer(ebtsim):
+    status, out, _ = ebtsim(
+        "check", MESSAGES / "transfer-too-early.xml", "--market", "standard", "--from", "beta"
+    )
+    assert status == 1
+    assert "transfer-too-early.xml:9: ActionDate 2025-03-07 is too early" in out
+    assert "The earliest date is Tue 2025-03-11." in out
+    assert "<ErrorCode>FAILED BUSINESS VALIDATION</ErrorCode>" in out
+
+
+def test_checked_messages_share_a_market(ebtsim):
+    _, out, _ = ebtsim(
+        "check", MESSAGES / "transfer.xml", MESSAGES / "transfer.xml", "--from", BETA, "--json", "-"
+    )
+    first, second = json.loads(out)["files"]
+    assert [(reply["to"], reply["type"]) for reply in first["replies"]] == [
+        (BETA, "Validation Acknowledgement"),
+        (ALPHA, "Change Pending"),
+    ]
+    assert "transaction-id-unique" in second["faults"][0]["detail"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "words"),
+    [
+        ("m.xml", body(BillingOption="XX").replace("<Bill", "\n<Bill"), 2, "must be RCB or SB"),
+        ("m.xml", body(UserId="").replace("<UserId></UserId>", "\n\n<UserId/>"), 3, "UserId is empty"),
+        ("m.xml", "\n" + body().replace("A name", "A&A"), 2, "Write & as &amp;"),
+        ("m.xml", body(TransactionId="17"), 1, "ten digits, a colon"),
+        ("m.txt", "<!-- <a> -->\n<ConsumerTransfr/>", 2, 'Did you mean "ConsumerTransfer"?'),
+        ("m.yaml", "participants: []\nclok: now", 2, 'Did you mean "clock"?'),
+        (
+            "m.yaml",
+            "title: x\nsteps:\n- expect: Change Pendng\n  to: alpha",
+            3,
+            'Did you mean "Change Pending"?',
+        ),
+    ],
+)
+def test_check_names_the_line(ebtsim, tmp_path, name, text, line, words):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    status, out, _ = ebtsim("check", tmp_path / name)
+    assert status == 1
+    assert f"{name}:{line}: " in out
+    assert words in out
+
+
+def test_check_passes_the_shipped_market(ebtsim):
+    assert ebtsim("check", ROOT / "fixtures" / "markets" / "standard.yaml")[1].endswith(
+        "market file: no faults\n"
+    )
