@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from datetime import date, time
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ebtsim.datafiles.prices import Series
 from ebtsim.files import InputError, Problem
@@ -30,6 +30,12 @@ class ScheduleEntry(Strict):
     every: Frequency
     day: Annotated[int, Field(ge=1, le=28)] = 1
     at: Annotated[time, BeforeValidator(_padded), AfterValidator(_plain_time)] = time(6)
+
+    @model_validator(mode="after")
+    def _day_is_of_a_month(self) -> Self:
+        if "day" in self.model_fields_set and self.every != "month":
+            raise ValueError("only a monthly schedule has a day")
+        return self
 
 
 class DataEntry(Strict):
