@@ -1,0 +1,50 @@
+"""The templates of the figures, and the wording that they share with the pages that hold them."""
+
+from datetime import date, datetime
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+FIGURES = "ebtsim.scenario.diagram"
+SPELLINGS = {"dr": "DR", "dra": "DRA", "mssl": "MSSL", "ebs": "EBS", "emc": "EMC", "srlp": "SRLP"}
+
+
+@cache
+def templates(package: str = FIGURES) -> Environment:
+    """A package's own templates, and after them the figures'."""
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(package), PackageLoader(FIGURES)]),
+        autoescape=True,
+        auto_reload=False,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"day": day, "moment": moment, "words": words, "count": "{:,}".format}
+    return environment
+
+
+def figure(name: str, **values: object) -> Markup:
+    return Markup(templates().get_template(f"{name}.html").render(values))
+
+
+def asset(name: str, package: str = FIGURES) -> str:
+    """A stylesheet or a script that lies with a package's templates."""
+    return files(package).joinpath("templates", name).read_text(encoding="utf-8")
+
+
+def day(value: date) -> str:
+    return f"{value:%a} {value.day} {value:%b %Y}"
+
+
+def moment(value: datetime) -> str:
+    """Seconds are shown only where they matter, as in 00:00:01 and 23:59:59."""
+    return f"{day(value)}, {value:%H:%M:%S}".removesuffix(":00")
+
+
+def words(name: str) -> str:
+    """An id from rules/ as a heading: dr-transfer is "DR transfer"."""
+    text = " ".join(SPELLINGS.get(word, word) for word in name.replace("_", "-").split("-"))
+    return text[:1].upper() + text[1:]
