@@ -33,7 +33,7 @@ records:
     fields:
       - {key: TraderId, name: Trader participant identifier, size: 4}
       - {key: RetailerId, name: Retailer participant identifier, size: 4}
-      - {key: RetailerBrandName, name: Retailer name, size: 50, required: always}
+      - {key: RetailerBrandName, name: Retailer name, size: 50, prose: true, required: always}
 
   - tag: ATTRIBUTE
     name: attribute
@@ -45,8 +45,8 @@ records:
       - {key: Attribute, name: Attribute code, size: 50}
       - {key: DateValue, name: Date value, type: YYYY-MM-DD}
       - {key: NumValue, name: Numerical value, type: number, size: 20, decimals: 8, signed: true}
-      - {key: TextValue, name: Text value, size: 50}
-      - {key: Description, name: Description, size: 1000}
+      - {key: TextValue, name: Text value, size: 50, prose: true}
+      - {key: Description, name: Description, size: 1000, prose: true}
 
   - tag: SCHEDULE
     name: schedule
@@ -87,7 +87,7 @@ records:
         size: 20
         unique: true
         required: always
-      - {key: Description, name: Description, size: 50}
+      - {key: Description, name: Description, size: 50, prose: true}
 
   - tag: NETWORK
     name: network
@@ -113,7 +113,7 @@ records:
         size: 20
         unique: true
         required: always
-      - {key: Description, name: Tariff name, size: 50, required: always}
+      - {key: Description, name: Tariff name, size: 50, prose: true, required: always}
       - {key: FixedVariable, name: Fixed/Variable, type: code, codes: [F, V], required: always}
       - {key: Unit, name: Unit type, size: 25}  # Table 2 is not exhaustive
       - {key: FlowDirection, name: Flow direction indicator, type: code, codes: [X, I, B]}
@@ -128,7 +128,7 @@ records:
     list: CustomerGroups
     needs: [Plans]
     fields:
-      - {key: CustomerGroup, name: Customer text, size: 1000}
+      - {key: CustomerGroup, name: Customer text, size: 1000, prose: true}
       - {key: AttributeIds, name: Attribute identifiers, size: 200, many: list, refers: ATTRIBUTE}
 
   - tag: PLAN
@@ -139,7 +139,7 @@ records:
     needs: [Tariffs]
     fields:
       - {key: PlanId, also: Plan, name: Product identification code, size: 32, unique: true, required: always}
-      - {key: Description, name: Plan description, size: 50, required: always}
+      - {key: Description, name: Plan description, size: 50, prose: true, required: always}
       - {key: StartDate, name: Start date, type: YYYY-MM-DD}
       - {key: EndDate, name: End date, type: YYYY-MM-DD}
       - {key: CloseDate, name: Close date, type: YYYY-MM-DD}

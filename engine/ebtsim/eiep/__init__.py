@@ -4,6 +4,7 @@ Either form is read into the same records, whose fields are text as CSV would ha
 written once, and a conversion never does arithmetic on a rate.
 """
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,6 +23,7 @@ __all__ = ["Conversion", "Finding", "Report", "check", "convert"]
 
 LIMIT_BYTES = 512 * 2**20
 
+_JSON = re.compile(r'\A\s*[{[]|"FileType"\s*:')
 _OWN_RULES = {"EIEP8": eiep8.check, "EIEP12": eiep12.check, "EIEP14A": eiep14a.check}
 
 
@@ -91,7 +93,7 @@ def _read(path: StrPath) -> Exchange:
         raise too_large(str(path), LIMIT_BYTES)
     rows = CsvRecords(path)
     with rows.open() as text:
-        is_json = text.read(4096).lstrip().startswith(("{", "["))
+        is_json = _JSON.search(text.read(4096))
     exchange = read_json(read_text(path, LIMIT_BYTES), str(path)) if is_json else read_csv(rows)
     if rows.encoding == "cp1252":
         exchange.report_at("encoding", "The file is not UTF-8. It is read as Windows-1252.")

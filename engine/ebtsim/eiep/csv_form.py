@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from ebtsim.eiep.exchange import Exchange, Origin, Record
-from ebtsim.eiep.layouts import Kind, Layout, layouts
+from ebtsim.eiep.layouts import Field, Kind, Layout, layouts
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.files.records import DELIMITERS, CsvRecords
@@ -193,7 +193,7 @@ def write_csv(layout: Layout, header: Record) -> str:
 
 
 def _rows(layout: Layout, record: Record) -> Iterator[list[str]]:
-    yield [record.kind.tag, *record.values]
+    yield [record.kind.tag, *map(Field.carried, record.kind.fields, record.values)]
     for name in layout.lists[record.kind.tag]:
         for child in record.children or ():
             if child.kind.list == name:

@@ -169,9 +169,10 @@ class _Retailer:
                 self._report("tariff-identifier", message, later.record, "Tariff")
 
     def _period(self, tariff: Record, attributes: list[Record]) -> Period | None:
+        """When a rate is on offer. A closed one stays for its own customers, so a new one may run beside it."""
         first, last = date.min, date.max
         for attribute in attributes:
-            if (code := _code_of(attribute)) in (_START, _END):
+            if (code := _code_of(attribute)) in (_START, _END, _CLOSE):
                 day = day_of(attribute["DateValue"]) if attribute.sound("DateValue") else None
                 if day is None:
                     return None
@@ -179,6 +180,6 @@ class _Retailer:
         if first <= last:
             return Period(first, last, tariff)
         self._report(
-            "period", f"This rate ends on {last}, before it starts on {first}.", tariff, "AttributeIds"
+            "period", f"This rate ends or closes on {last}, but starts on {first}.", tariff, "AttributeIds"
         )
         return None

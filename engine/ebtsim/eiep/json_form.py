@@ -167,9 +167,9 @@ def write_json(layout: Layout, header: Record) -> str:
 def _object(layout: Layout, record: Record, indent: str) -> Iterator[str]:
     """A record that holds others is spread over lines, and any other takes one."""
     members = [
-        f'"{field.key}": {_written(field, value)}'
+        f'"{field.key}": {_written(field, field.carried(value))}'
         for field, value in zip(record.kind.fields, record.values, strict=True)
-        if value
+        if field.carried(value)
     ]
     if not record.children and indent:
         yield f"{indent}{{{', '.join(members)}}}"

@@ -30,8 +30,13 @@ class Field(Strict):
     """Codes that cannot be combined with others."""
     many: Literal["list", "either"] | None = None
     """Spaces separate the values in CSV. JSON has a list or, with "either", may have the same text."""
+    prose: bool = False
+    """Free text, which keeps the spaces around it when it is converted."""
     unique: bool = False
     refers: str | None = None
+
+    def carried(self, value: str) -> str:
+        return value if self.prose else value.strip()
 
     @cached_property
     def is_numeric(self) -> bool:

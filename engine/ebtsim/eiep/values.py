@@ -28,7 +28,7 @@ _CRC_POLYNOMIAL = 0x80F
 def breaches(field: Field, written: str) -> Iterator[Breach]:
     value = written.strip()
     if value != written:
-        yield "spaces", f"{quoted(written)} has spaces around it, which are ignored."
+        yield "spaces", f"{quoted(written)} has spaces around it."
     if not value:
         return
     if breach := _BY_TYPE[field.type](field, value):
