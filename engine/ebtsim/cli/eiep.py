@@ -1,6 +1,5 @@
 """`ebtsim eiep`: New Zealand's exchange files."""
 
-import json
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ebtsim.cli import FAILED, UNUSABLE
+from ebtsim.cli.options import Json, write_json
 from ebtsim.files import InputError
 
 if TYPE_CHECKING:
@@ -33,10 +33,7 @@ def check(
         str | None,
         typer.Option("--name", metavar="NAME", help="Check the name that the file will be sent under."),
     ] = None,
-    json_to: Annotated[
-        str | None,
-        typer.Option("--json", metavar="F", help="Write the findings as JSON; - is standard output."),
-    ] = None,
+    json_to: Json = None,
 ) -> None:
     """Report every fault, with its line, field and clause. The protocol is told from the content."""
     from ebtsim import eiep
@@ -58,13 +55,8 @@ def check(
         typer.echo(_summary(report), err=json_to == "-")
         results.append(_result(report))
     verdicts = [result["verdict"] for result in results]
-    if json_to:
-        summary = {verdict: verdicts.count(verdict) for verdict in ("passed", "failed", "unusable")}
-        text = json.dumps({"summary": summary, "files": results}, indent=2)
-        if json_to == "-":
-            typer.echo(text)
-        else:
-            Path(json_to).write_text(text + "\n", encoding="utf-8")
+    summary = {verdict: verdicts.count(verdict) for verdict in ("passed", "failed", "unusable")}
+    write_json(json_to, {"summary": summary, "files": results})
     raise typer.Exit(UNUSABLE if "unusable" in verdicts else FAILED if "failed" in verdicts else 0)
 
 
