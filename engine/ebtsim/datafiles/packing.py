@@ -1,6 +1,5 @@
 """The `Data` element of a data message: a ZIP archive in base64, or the file itself (sections 5.1, 5.2)."""
 
-import base64
 import binascii
 import io
 import re
@@ -19,7 +18,9 @@ _ENTRY = b"data"
 _VERSION = 20
 _FLAGS = 0x0808  # the sizes follow the data, and the name is UTF-8
 _BLOCK_BYTES = 1 << 16
-_LINES_BYTES = 57 * 1024  # whole lines of base64
+_PIECES_AT_A_TIME = 512
+_LINE_LENGTH = 76
+_LINES_BYTES = _LINE_LENGTH * 3 // 4 * 1024
 _NOT_BASE64 = re.compile(r"[^A-Za-z0-9+/=\s]|=\s*[A-Za-z0-9+/]", re.ASCII)
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, struct.error)
 
@@ -30,31 +31,38 @@ class Packer:
     def __init__(self, compressed: bool, at: datetime) -> None:
         self._at = at
         self._deflater = zlib.compressobj(6, wbits=-zlib.MAX_WBITS) if compressed else None
-        self._plain: list[str] = []
+        self._pieces: list[str] = []
         self._deflated = bytearray()
         self._checksum = self._size = 0
 
     def write(self, pieces: Iterable[str]) -> Self:
-        if self._deflater is None:
-            self._plain += pieces
-            return self
         for piece in pieces:
-            raw = piece.encode("utf-8")
-            self._checksum = zlib.crc32(raw, self._checksum)
-            self._size += len(raw)
-            self._deflated += self._deflater.compress(raw)
+            self._pieces.append(piece)
+            if self._deflater and len(self._pieces) == _PIECES_AT_A_TIME:
+                self._deflated += self._deflater.compress(self._take())
         return self
 
     def finish(self) -> str:
         if self._deflater is None:
-            return "".join(self._plain)
+            return "".join(self._pieces)
         archive, self._deflated = self._deflated, bytearray()
-        archive += self._deflater.flush()
+        archive += self._deflater.compress(self._take()) + self._deflater.flush()
         _wrap(archive, self._checksum, self._size, self._at)
-        return "\n".join(
-            base64.encodebytes(archive[start : start + _LINES_BYTES]).decode("ascii").rstrip()
-            for start in range(0, len(archive), _LINES_BYTES)
-        )
+        starts = range(0, len(archive), _LINES_BYTES)
+        return "\n".join([_base64_lines(archive[start : start + _LINES_BYTES]) for start in starts])
+
+    def _take(self) -> bytes:
+        raw = "".join(self._pieces).encode("utf-8")
+        self._pieces.clear()
+        self._checksum = zlib.crc32(raw, self._checksum)
+        self._size += len(raw)
+        return raw
+
+
+def _base64_lines(raw: bytearray) -> str:
+    """Faster than `base64.encodebytes`, which encodes each line by itself."""
+    text = binascii.b2a_base64(raw, newline=False).decode("ascii")
+    return "\n".join([text[start : start + _LINE_LENGTH] for start in range(0, len(text), _LINE_LENGTH)])
 
 
 def _wrap(archive: bytearray, checksum: int, size: int, at: datetime) -> None:

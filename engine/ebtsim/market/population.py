@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from hashlib import blake2b
+from struct import unpack
 from typing import Literal
 
 from ebtsim.market.records import Address, Consumer
@@ -43,9 +44,7 @@ class Population:
 
     def consumer(self, index: int) -> Consumer:
         draws = blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
-        kind, supplied, metered, sector, block, day = (
-            int.from_bytes(draws[start : start + 2]) / 65536 for start in range(0, 12, 2)
-        )
+        kind, supplied, metered, sector, block, day = [draw / 65536 for draw in unpack(">6H", draws)]
         profile = "home" if kind < HOME_SHARE else "shop" if kind < HOME_AND_SHOP_SHARE else "plant"
         supply = next(supply for supply in self.supplies if supplied < supply.below)
         srlp = profile == "home" and metered >= self.ami_homes

@@ -74,8 +74,9 @@ def payer_of(market: State, account: str, standing: Standing, aggregator: bool) 
 
 
 def payers_of(market: State, account: str, standing: Standing) -> list[Payer]:
-    roles = (False, True) if standing.dra else (False,)
-    return [payer for aggregator in roles if (payer := payer_of(market, account, standing, aggregator))]
+    supplier = payer_of(market, account, standing, aggregator=False)
+    aggregator = payer_of(market, account, standing, aggregator=True) if standing.dra else None
+    return [payer for payer in (supplier, aggregator) if payer]
 
 
 def profile_of(consumer: Consumer) -> Profile:

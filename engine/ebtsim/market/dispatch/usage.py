@@ -69,10 +69,13 @@ def _parts(batch: Batch, consumer: Consumer, meter: str, days: Sequence[date]) -
     market = batch.market
     parts: dict[str, list[MeterDay]] = {}
     for day, standing in standings(market, consumer, days):
-        if standing.meter == meter:
-            for to in dict.fromkeys([payer.to for payer in payers_of(market, consumer.account, standing)]):
-                if batch.wanted(to):
-                    parts.setdefault(to, []).append(meter_day(market, consumer, day, standing))
+        if standing.meter != meter:
+            continue
+        told = None
+        for payer in payers_of(market, consumer.account, standing):
+            if payer.to != told and batch.wanted(payer.to):  # a DMP may be its own aggregator too
+                told = payer.to
+                parts.setdefault(told, []).append(meter_day(market, consumer, day, standing))
     return parts
 
 
