@@ -1,0 +1,77 @@
+"""`ebtsim run`: scenarios with every party scripted."""
+
+from itertools import groupby
+from typing import Annotated
+
+import typer
+
+from ebtsim.cli import BROKEN
+from ebtsim.cli.options import Readings, Rules, Start, parse_readings
+from ebtsim.cli.reporting import HtmlOption, JsonOption, JunitOption, Outputs, PathsArgument, TagOption
+
+app = typer.Typer()
+
+
+@app.command("run")
+def run(
+    paths: PathsArgument = None,
+    broker: Annotated[
+        str | None,
+        typer.Option(metavar="URL|embedded", help="Send every message through a socket. Default: in memory."),
+    ] = None,
+    start: Start = None,
+    reading: Readings = None,
+    rules: Rules = None,
+    tag: TagOption = None,
+    coverage: Annotated[
+        bool, typer.Option("--coverage", help="List the rules that were not reached.")
+    ] = False,
+    junit: JunitOption = None,
+    json: JsonOption = None,
+    html: HtmlOption = None,
+) -> None:
+    """Run scenarios, each in a fresh market."""
+    from ebtsim.bus import BusError
+    from ebtsim.rulebook import Rulebook
+    from ebtsim.scenario.coverage import Coverage
+    from ebtsim.scenario.loading import find, tagged
+    from ebtsim.scenario.reports import Report
+    from ebtsim.scenario.running import Options, prepare, run_all
+
+    options = Options(start, parse_readings(reading), rules)
+    rulebook = Rulebook.load(rules, options.readings)
+    scenarios = tagged(find(paths or ()), tag or ())
+    prepare(scenarios, options)
+    outputs = Outputs(json, junit, html)
+    results = []
+    try:
+        for name, group in groupby(
+            run_all(scenarios, options, broker), lambda found: found.id.partition("[")[0]
+        ):
+            runs = list(group)
+            results += runs
+            passed = sum(result.failure is None for result in runs)
+            count = f" ({passed} of {len(runs)})" if len(runs) > 1 else ""
+            outputs.say(f"{'ok' if passed == len(runs) else 'FAILED':<7}{name}{count}")
+    except BusError as error:
+        typer.echo(str(error), err=True)
+        raise typer.Exit(BROKEN) from None
+    for result in results:
+        if result.failure:
+            outputs.say(f"\n{result.scenario.title}\n{result.failure}")
+    warnings = (
+        entry.body
+        for result in results
+        for entry in result.entries
+        if entry.type == "warning" and not entry.transaction_id
+    )
+    for warning in dict.fromkeys(warnings):
+        typer.echo(f"warning: {warning}", err=True)
+    report = Report("Scenario run", results, rulebook, {"Start": start or "each market's own"})
+    if coverage:
+        covered = Coverage.of(results)
+        report.extra["coverage"] = covered.as_json()
+        report.remarks["Coverage of the rules"] = list(covered.lines())
+        outputs.say("\n" + "\n".join(covered.lines()))
+    outputs.say(f"\n{report.tally}")
+    outputs.finish(report)

@@ -1,0 +1,1 @@
+"""Scenarios: the file format, the runner, certification and reports."""

@@ -1,0 +1,331 @@
+"""One scenario, part-way through.
+
+A case never waits and never touches the market. `proceed` looks at the market and at the journal entries
+that concern the case, and either finishes one step or says what it needs first. It may be asked again at
+any time, so many cases can share a market, and a case's progress is plain data that can be stored.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from ebtsim import market
+from ebtsim.files import InputError, Problem
+from ebtsim.host import Entry
+from ebtsim.market import Core, Definition, Receive
+from ebtsim.parties import fresh_id
+from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.scenario import expecting, sending
+from ebtsim.scenario.dates import show_moment
+from ebtsim.scenario.expecting import NOTHING, fits, shown
+from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send, Step
+from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.results import Failure, Played, Result, explained
+
+MESSAGES_SHOWN = 8
+DATE_ARGUMENTS = ("date", "day", "until")
+
+
+@dataclass(frozen=True)
+class Submit:
+    """Needs a scripted party's input to be put to the market."""
+
+    input: Receive | market.Act
+
+
+@dataclass(frozen=True)
+class Redeliver:
+    message: Entry
+
+
+@dataclass(frozen=True)
+class Until:
+    """Needs the clock to reach a time."""
+
+    moment: datetime
+
+
+class Waiting:
+    """Needs something of a live system."""
+
+
+@dataclass(frozen=True)
+class End:
+    failure: Failure | None = None
+
+
+Need = Submit | Redeliver | Until | Waiting | End
+
+
+@dataclass
+class Position:
+    """How far a case has come."""
+
+    step: int = 0
+    taken: set[int] = field(default_factory=set)
+    """The journal entries that steps have accounted for."""
+    target: datetime | None = None
+    """Where the current step is moving the clock."""
+    repeated: dict[int, int] = field(default_factory=dict)
+    """The entry that each `repeat` step has delivered again."""
+    last_request: str = ""
+
+
+class Case:
+    def __init__(
+        self, scenario: Scenario, definition: Definition, names: Names, id: str | None = None
+    ) -> None:
+        self.scenario, self.names = scenario, names
+        self.result = Result(scenario, definition, id or scenario.id)
+        self.entries = self.result.entries
+        self.position = Position()
+        self._told = 0
+
+    def proceed(self, core: Core) -> Need | None:
+        """None means that a step is done."""
+        if self.position.step == len(self.scenario.steps):
+            return self.end(core)
+        step = self.scenario.steps[self.position.step]
+        try:
+            outcome = getattr(self, step.verb)(core, step)
+            if isinstance(outcome, Entry | None):
+                self._done(core, step, outcome)
+                return None
+        except InputError as error:
+            return End(self.mismatch(error.problems[0]))
+        need: Need = outcome
+        return need
+
+    # Each step gives what it needs, or else the entry that it took, if any.
+
+    def say(self, core: Core, step: Step) -> None:
+        return None
+
+    def send(self, core: Core, step: Send) -> Need | Entry:
+        if sent := self.own_input():
+            self._name_transactions(core, step, sent)
+            return sent
+        with reading(step, "from"):
+            sender = self.names.party(step.sender)
+        if step.body is not None:
+            with reading(step, "body"):
+                return Submit(Receive(sender, step.send, self.names.filled(core, step.body)))
+        fields, parts = self.draft(core, step)
+        for part in parts:
+            days = lambda part=part: sending.allowed_days(core, sender, part.type, part.fields)  # noqa: E731
+            if broken := part.required.broken_by(part.fields, days):
+                return self.fail(step, broken[1], "require", broken[0])
+        return Submit(Receive(sender, step.send, core.codec.write(step.send, fields)))
+
+    def expect(self, core: Core, step: Expect) -> Need | Entry | None:
+        waiting = [entry for entry in self.untaken("out") if self.must_be_expected(core, entry)]
+        addressed = self._addressed(step, waiting if step.expect == NOTHING else list(self.untaken("out")))
+        alike = [entry for entry in addressed if step.expect in (entry.type, NOTHING)]
+        differences = ((entry, expecting.difference(core, self.names, step, entry)) for entry in alike)
+        found = next((entry for entry, difference in differences if difference is None), None)
+        if step.absent or step.expect == NOTHING:
+            wanted = NOTHING if step.expect == NOTHING else f"no {step.expect}"
+            return found and self.fail(step, f"expected {wanted}, got {self.described(found)}", about=found)
+        if found and step.next and waiting and waiting[0].number < found.number:
+            return self.fail(step, f"{self.described(waiting[0])} came first", "next", about=waiting[0])
+        if found:
+            if step.name:
+                self.names.transactions[step.name] = found.transaction_id
+            return found
+        if alike and (difference := expecting.difference(core, self.names, step, alike[0])):
+            return self.fail(step, difference.text, *difference.where, about=alike[0])
+        party = f" to {step.to}" if step.to else ""
+        about = f" about {step.about}" if step.about else ""
+        text = f"expected {step.expect}{party}{about}, and none has come by {show_moment(core.now)}"
+        return End(self.mismatch(Problem(text, step.place(), self._instead(core, waiting))))
+
+    def repeat(self, core: Core, step: Repeat) -> Need | None:
+        if self.position.step in self.position.repeated:
+            return None
+        taken = [
+            entry for entry in self.entries if entry.kind == "out" and entry.number in self.position.taken
+        ]
+        alike = [entry for entry in self._addressed(step, taken) if entry.type == step.repeat]
+        return (
+            Redeliver(alike[-1]) if alike else self.fail(step, f"no step has expected such a {step.repeat}")
+        )
+
+    def act(self, core: Core, step: Act) -> Need | Entry:
+        done = self.own_input()
+        if done is None:
+            return Submit(act_input(core, self.names, step))
+        key, wanted = ("rule", step.rule) if step.rule is not None else ("refused", step.refused)
+        rules = [reason.rule for reason in done.reasons]
+        if wanted in (None, "false", "no", []):
+            if rules:
+                return self.fail(step, f"{step.act} was refused", about=done)
+        elif not rules:
+            return self.fail(step, f"expected {step.act} to be refused, and it was done", key)
+        elif wanted not in ("true", "yes") and not fits(wanted or [], rules):
+            return self.fail(step, f"expected rule {shown(wanted)}, got {shown(rules)}", key, about=done)
+        if done.transaction_id and not rules:
+            self.position.last_request = done.transaction_id
+        if step.as_:
+            self.names.transactions[step.as_] = done.transaction_id
+        return done
+
+    def advance(self, core: Core, step: Advance) -> Need | None:
+        if self.position.target is None:
+            with reading(step):
+                self.position.target = self.names.clock_target(core, step.advance)
+            if self.position.target < core.now:
+                now, target = show_moment(core.now), f"{self.position.target:%a %Y-%m-%d %H:%M:%S}"
+                return self.fail(step, f"the clock never goes back: it stands at {now}, and this is {target}")
+        return Until(self.position.target) if core.now < self.position.target else None
+
+    def check(self, core: Core, step: Check) -> Need | None:
+        subject, record = expecting.subject_of(step), expecting.record_of(core, self.names, step)
+        if record is None:
+            return self.fail(step, f"the MSSL has no {subject} {step.check[subject]}", "check", subject)
+        if differences := expecting.unmet(core, self.names, step, record, self.entries):
+            detail = "\n".join([*(found.text for found in differences[1:]), *self._owed(core)])
+            return End(self.mismatch(Problem(differences[0].text, step.place(*differences[0].where), detail)))
+        return None
+
+    def end(self, core: Core) -> Need:
+        left = [entry for entry in self.untaken("out") if self.must_be_expected(core, entry)]
+        if not left:
+            return End()
+        causes = (played.step for played in self.result.steps if any(e is left[0] for e in played.entries))
+        step = next(causes, self.scenario.steps[-1])
+        text = f"this step led to {self.described(left[0])}, which no step expects"
+        detail = f"{self._listed(left)}\nExpect each, or list its type under ignore."
+        return End(self.mismatch(Problem(text, step.place(), detail), left[0]))
+
+    # What the steps share
+
+    def draft(self, core: Core, step: Send) -> tuple[dict[str, object], list[sending.Part]]:
+        sender = self.names.party(step.sender)
+        new_id = self._id_maker(core, sender)
+        with reading(step, "about"):
+            about = step.about and self.names.transaction(step.about)
+        if about is None and sending.is_follow_up(core, step.send):
+            owed = (found.id for found, awaited in self.awaited(core) if awaited[:2] == (sender, step.send))
+            about = next(owed, self.position.last_request)
+        return sending.draft(core, self.names, step, new_id() if about is None else about, new_id)
+
+    def untaken(self, *kinds: str) -> Iterator[Entry]:
+        taken = self.position.taken
+        return (entry for entry in self.entries if entry.kind in kinds and entry.number not in taken)
+
+    def own_input(self) -> Entry | None:
+        """What was submitted for the current step."""
+        return next(self.untaken("in", "act"), None)
+
+    def must_be_expected(self, core: Core, message: Entry) -> bool:
+        return message.type not in self.scenario.ignore and not core.rulebook.messages[message.type].data_file
+
+    def awaited(self, core: Core) -> Iterator[tuple[market.Transaction, market.Awaited]]:
+        for id in dict.fromkeys(entry.transaction_id for entry in self.entries):
+            if transaction := core.transactions.get(id):
+                yield from ((transaction, awaited) for awaited in transaction.awaited)
+
+    def described(self, message: Entry) -> str:
+        name = next(
+            (name for name, id in self.names.transactions.items() if id == message.transaction_id), None
+        )
+        way = "to" if message.kind == "out" else "from"
+        return f"{message.type} {way} {self.names.alias(message.party)} about {name or message.transaction_id or 'no id'}"
+
+    def fail(self, step: Step, text: str, *where: str | int, about: Entry | None = None) -> End:
+        problem = Problem(text, step.place(*where), explained(about.reasons) if about else "")
+        return End(self.mismatch(problem, about))
+
+    def mismatch(self, problem: Problem, about: Entry | None = None) -> Failure:
+        """The market is not as the scenario says."""
+        if about and about.reasons:
+            return Failure(problem, about.reasons[0].rule, about.reasons[0].clause)
+        return Failure(problem)
+
+    def _done(self, core: Core, step: Step, matched: Entry | None) -> None:
+        texts = []
+        for key in ("say", "ask", "answer"):
+            with reading(step, key):
+                texts.append((text := getattr(step, key)) and self.names.filled(core, text))
+        say, ask, answer = texts
+        self.result.steps.append(
+            Played(step, say, ask, answer, core.now, self.entries[self._told :], matched)
+        )
+        self._told = len(self.entries)
+        if matched:
+            self.position.taken.add(matched.number)
+        self.position.step += 1
+        self.position.target = None
+
+    def _name_transactions(self, core: Core, step: Send, sent: Entry) -> None:
+        if step.name:
+            self.names.transactions[step.name] = sent.transaction_id
+        if not sending.is_follow_up(core, step.send):
+            self.position.last_request = sent.transaction_id
+        if step.items and step.send == MASS_TRANSFER:
+            items = core.codec.parse(step.send, sent.body).fields.get("Data", {}).get("ConsumerTransfer", [])
+            for item, fields in zip(step.items, items, strict=False):
+                if item.name:
+                    self.names.transactions[item.name] = fields["TransactionId"]
+
+    def _id_maker(self, core: Core, sender: str) -> Callable[[], str]:
+        serial = core.definition.first_number - 1
+
+        def new_id() -> str:
+            nonlocal serial
+            found = fresh_id(core, sender, serial + 1)
+            serial = int(found.rpartition(":")[2])
+            return found
+
+        return new_id
+
+    def _addressed(self, step: Expect | Repeat, messages: list[Entry]) -> list[Entry]:
+        with reading(step, "to"):
+            party = step.to and self.names.party(step.to)
+        with reading(step, "about"):
+            about = step.about and self.names.transaction(step.about)
+        return [
+            found
+            for found in messages
+            if party in (None, found.party) and about in (None, found.transaction_id)
+        ]
+
+    def _listed(self, messages: list[Entry]) -> str:
+        lines = []
+        for message in messages[:MESSAGES_SHOWN]:
+            lines += [self.described(message), *(f"  {reason}" for reason in message.reasons)]
+        return "\n".join(
+            lines + [f"and {len(messages) - MESSAGES_SHOWN} more"] * (len(messages) > MESSAGES_SHOWN)
+        )
+
+    def _instead(self, core: Core, waiting: list[Entry]) -> str:
+        """What has come, and what holds the rest up."""
+        inputs = [entry for entry in self.entries if entry.kind == "in"]
+        refused = [f"The last message failed: {reason}" for entry in inputs[-1:] for reason in entry.reasons]
+        came = f"Not yet expected:\n{self._listed(waiting)}" if waiting else "No other message is waiting."
+        return "\n".join([came, *([] if waiting else refused), *self._owed(core)])
+
+    def _owed(self, core: Core) -> list[str]:
+        return [
+            f"{transaction.id} waits for {self.names.alias(awaited.party)} to send a {awaited.type}."
+            for transaction, awaited in self.awaited(core)
+            if awaited.holds_up
+        ]
+
+
+def act_input(core: Core, names: Names, step: Act) -> market.Act:
+    resolvers: dict[str, Callable[[str], str]] = {
+        "account": names.account,
+        "to": names.party,
+        "dra": names.party,
+        "facility": names.stand_in,
+        "transaction": names.transaction,
+        **dict.fromkeys(DATE_ARGUMENTS, lambda text: names.moment(core, text).isoformat()),
+    }
+    arguments = {}
+    for name, written in step.arguments.items():
+        with reading(step, name):
+            arguments[name] = resolvers.get(name, str)(names.filled(core, written))
+    row = core.rulebook.acts.get(step.act)
+    return market.Act(step.act, step.by or (row.by[0] if row else "MSSL"), arguments)

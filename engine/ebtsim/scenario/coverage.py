@@ -1,0 +1,84 @@
+"""Which rows of rules/ a run reached."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ebtsim.files import shipped
+from ebtsim.files.documents import Document, Strict
+from ebtsim.rulebook import Rulebook
+from ebtsim.scenario.format import Texts
+from ebtsim.scenario.loading import UNREACHABLE
+from ebtsim.scenario.results import Result
+
+SIDES = ("earlier", "same", "later")
+TITLES = {
+    "validations": "rules",
+    "conflicts": "conflict rows, by date",
+    "terminations": "termination rows",
+    "notices": "notice rows",
+    "lifecycles": "lifecycle transitions",
+}
+
+
+class Unreachable(Strict):
+    id: Texts
+    why: str
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """Rows are named as table:id, and a conflict's as conflicts:id:earlier, :same or :later."""
+
+    rows: list[str]
+    reached: set[str]
+    unreachable: dict[str, str]
+
+    @classmethod
+    def of(cls, results: Sequence[Result]) -> "Coverage":
+        """A scenario that failed shows nothing, so only those that passed count."""
+        books = dict.fromkeys(result.definition.rulebook for result in results)
+        path = shipped("scenarios") / UNREACHABLE
+        listed = Document.read(path).validate(list[Unreachable]) if path.is_file() else []
+        return cls(
+            list(dict.fromkeys(row for book in books for row in _rows(book))),
+            {tag for result in results if result.verdict == "passed" for tag in result.reached},
+            {row: entry.why for entry in listed for row in entry.id},
+        )
+
+    @property
+    def missed(self) -> list[str]:
+        return [row for row in self.rows if row not in self.reached and row not in self.unreachable]
+
+    @property
+    def wrongly_listed(self) -> list[str]:
+        """Said to be unreachable, but reached, or no row at all."""
+        return [row for row in self.unreachable if row in self.reached or row not in self.rows]
+
+    def lines(self) -> Iterable[str]:
+        for table, title in TITLES.items():
+            rows = [row for row in self.rows if row.startswith(f"{table}:")]
+            reached = sum(row in self.reached for row in rows)
+            excused = sum(row in self.unreachable and row not in self.reached for row in rows)
+            yield f"{title:<24}{reached:>4} of {len(rows):>3}" + f", {excused} unreachable" * bool(excused)
+        yield from (f"not reached: {row}" for row in self.missed)
+        yield from (
+            f"unreachable: {row}. {why}" for row, why in self.unreachable.items() if row not in self.reached
+        )
+        yield from (f"wrongly listed as unreachable: {row}" for row in self.wrongly_listed)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "reached": [row for row in self.rows if row in self.reached],
+            "missed": self.missed,
+            "unreachable": self.unreachable,
+            "wrongly_listed": self.wrongly_listed,
+        }
+
+
+def _rows(rulebook: Rulebook) -> Iterable[str]:
+    for table in TITLES:
+        for id in getattr(rulebook, table):
+            yield from (
+                (f"{table}:{id}:{side}" for side in SIDES) if table == "conflicts" else [f"{table}:{id}"]
+            )

@@ -1,0 +1,99 @@
+"""A scenario's dates: an optional start, offsets from left to right, and an optional time."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+
+from ebtsim.files.dates import parse_moment, show_day
+from ebtsim.files.problems import quoted
+from ebtsim.rulebook import Calendar
+from ebtsim.rulebook.calendar import DAY, START_OF_DAY, at
+
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+UNITS = {"w": "weeks", "d": "days", "h": "hours", "m": "minutes", "s": "seconds"}
+CLEAR_DAYS = 35
+MIDNIGHT = time(0)
+
+_OFFSET = rf"\s*([+-])\s*(?:(\d{{1,4}})\s*(bd|[wdhms])|({'|'.join(WEEKDAYS)}))"
+_DATE = re.compile(
+    rf"(?P<start>\d{{4}}-\d\d-\d\d|[^\W\d][\w-]*\.\w+|[^\W\d]\w*)?(?P<offsets>(?:{_OFFSET})*)"
+    r"(?:(?:^|\s+|T)(?P<time>\d\d?:\d\d(?::\d\d)?))?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class When:
+    """A date as written. `start` is a name that the scenario resolves, or a day."""
+
+    start: str | date
+    offsets: tuple[tuple[int, int, str], ...] = ()
+    """The sign, the count and the unit, which may be a weekday."""
+    time_of_day: time | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether it names an instant, and not only a day."""
+        from_instant = isinstance(self.start, str) and "." in self.start
+        return from_instant or self.time_of_day is not None or any(o[2] in "hms" for o in self.offsets)
+
+    def counted_from(self, moment: datetime, calendar: Calendar) -> datetime:
+        for sign, count, unit in self.offsets:
+            if unit in UNITS:
+                moment += sign * timedelta(**{UNITS[unit]: count})
+            else:
+                moment = at(_day(moment.date(), sign, count, unit, calendar), moment.time())
+        return moment if self.time_of_day is None else at(moment.date(), self.time_of_day)
+
+
+@lru_cache(maxsize=4096)
+def parse_when(text: str) -> When:
+    """Raises a ValueError that says why."""
+    found = _DATE.fullmatch(text.strip())
+    if found is None or not text.strip():
+        return _spelled_out(text)
+    start: str | date = found["start"] or "now"
+    if str(start)[0].isdigit():
+        start = parse_moment(str(start), MIDNIGHT).date()
+    offsets = tuple(
+        (int(f"{sign}1"), int(count or 0), (unit or weekday).lower())
+        for sign, count, unit, weekday in re.findall(_OFFSET, found["offsets"], re.IGNORECASE)
+    )
+    try:
+        clock = time(*map(int, found["time"].split(":"))) if found["time"] else None  # type: ignore[arg-type]
+    except ValueError:
+        raise ValueError(f"{found['time']} is not a time of day") from None
+    return When(start, offsets, clock)
+
+
+def clear_monday(day: date, calendar: Calendar) -> date:
+    """The first Monday after `day` that begins five weeks without a holiday."""
+    monday = day + timedelta(7 - day.weekday())
+    while any(monday + timedelta(ahead) in calendar.holidays for ahead in range(CLEAR_DAYS)):
+        monday += timedelta(7)
+    return monday
+
+
+def show_moment(moment: datetime) -> str:
+    """The day, and the time unless it is only the day's start."""
+    day = show_day(moment.date())
+    return day if moment.time() <= START_OF_DAY else f"{day} {moment:%H:%M:%S}".removesuffix(":00")
+
+
+def _spelled_out(text: str) -> When:
+    if not text.strip()[:1].isalnum() or not re.search(r"\d{4}", text):
+        raise ValueError(
+            f"{quoted(text)} is not a date. Write one such as +5bd, +5bd+1d 09:00, switch.action_date-3bd or "
+            "2025-03-11"
+        )
+    moment = parse_moment(text, MIDNIGHT)
+    return When(moment.date(), (), moment.time() if moment == parse_moment(text, START_OF_DAY) else None)
+
+
+def _day(day: date, sign: int, count: int, unit: str, calendar: Calendar) -> date:
+    if unit in WEEKDAYS:
+        return day + sign * DAY * (sign * (WEEKDAYS.index(unit) - day.weekday()) % 7 or 7)
+    if count == 0 and calendar.is_business_day(day):
+        return day
+    return calendar.business_day(day, sign * (count or 1))

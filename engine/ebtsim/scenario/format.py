@@ -1,0 +1,182 @@
+"""The scenario file's format. The descriptions are what an editor shows, through the JSON Schema."""
+
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
+
+from ebtsim.files import Place
+from ebtsim.files.documents import Document, Strict, Where
+from ebtsim.front.market_file import TEXT, parse_start
+from ebtsim.rulebook.rows import ParticipantType
+
+Among = str | list[str]
+"""One value means "among them", and a list means exactly those."""
+Texts = Annotated[
+    list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value or [])
+]
+Name = Annotated[str | None, Field(alias="as", description="Names the transaction for later steps.")]
+About = Annotated[str | None, Field(description="The name, or the id, of the transaction.")]
+
+
+class Raw(Strict):
+    raw: str = Field(description="Sent as written, though it is no date or alias.")
+
+
+class Bounds(Strict):
+    on: str | None = None
+    before: str | None = None
+    after: str | None = None
+    on_or_before: str | None = None
+    on_or_after: str | None = None
+
+
+Values = Annotated[
+    dict[str, str | Raw | None], Field(alias="with", default_factory=dict, description="Values by element.")
+]
+Requirements = Annotated[
+    dict[str, str | Bounds],
+    Field(default_factory=dict, description="What a live system's own choice must satisfy."),
+]
+
+
+class Step(Strict):
+    """Narration, which any step may carry."""
+
+    verb: ClassVar[str] = "say"
+
+    say: str | None = None
+    ask: str | None = Field(None, description="A question for the room.")
+    answer: str | None = None
+    if_: bool = Field(True, alias="if", description="The step is left out if this cell is null or false.")
+
+    _origin: tuple[Document, Where] = PrivateAttr()
+
+    def place(self, *where: str | int, key: bool = False) -> Place:
+        document, own = self._origin
+        return document.place((*own, *(where or (self.verb,))), key)
+
+
+class Item(Strict):
+    name: Name = None
+    values: Values
+    require: Requirements
+
+
+class Send(Step):
+    """A participant sends a message to the MSSL."""
+
+    verb = "send"
+
+    send: str = Field(description="The X-JMS-TYPE.")
+    sender: str = Field(alias="from", description="An alias or an id.")
+    name: Name = None
+    about: About = None
+    values: Values
+    require: Requirements
+    items: list[Item] | None = Field(None, description="The transfers of a mass transfer.")
+    body: str | None = Field(None, description="The whole body, for a broken message.")
+    prompt: str | None = Field(None, description="What a live system is asked to do.")
+
+
+class Expect(Step):
+    """The MSSL has sent a message."""
+
+    verb = "expect"
+
+    expect: str = Field(description='The X-JMS-TYPE, or "nothing".')
+    to: str | None = None
+    about: About = None
+    name: Name = None
+    values: Values
+    error: Among | None = Field(None, description="An error code, or a list of exactly those that come.")
+    rule: Among | None = Field(None, description="A rule's id, or a list of exactly those that fail.")
+    contains: Texts = Field([], description="Text in the body, or in the unpacked data file.")
+    absent: bool = Field(False, description="No such message has come.")
+    next: bool = Field(False, description="It is the oldest message that no step has taken.")
+
+    @property
+    def is_rejection(self) -> bool:
+        return bool(self.error or self.rule) or self.values.get("Result") == "fail"
+
+
+class Repeat(Step):
+    """The MSSL delivers again a message that a step has expected."""
+
+    verb = "repeat"
+
+    repeat: str = Field(description="The X-JMS-TYPE.")
+    to: str | None = None
+    about: About = None
+
+
+class Act(Step):
+    """Something is done off the bus. Other keys are the act's arguments."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, str | None]
+    verb = "act"
+
+    act: str
+    by: str | None = None
+    as_: Name = None
+    refused: Among | None = Field(None, description="true, or the rules that refuse it.")
+    rule: Among | None = None
+
+    @property
+    def arguments(self) -> dict[str, str]:
+        return {name: value for name, value in self.__pydantic_extra__.items() if value is not None}
+
+
+class Advance(Step):
+    """The clock moves."""
+
+    verb = "advance"
+
+    advance: str = Field(description="A date, such as +5bd or switch.action_date.")
+
+
+class Check(Step):
+    """A consumer, transaction, facility or participant has these attributes."""
+
+    verb = "check"
+
+    check: dict[str, Among | None]
+
+
+class Include(Strict):
+    """Another file's steps."""
+
+    include: str
+    cells: dict[str, Any] = Field(alias="with", default_factory=dict)
+    if_: bool = Field(True, alias="if")
+
+
+STEPS: dict[str, type[Step]] = {step.verb: step for step in (Send, Expect, Repeat, Act, Advance, Check)}
+
+
+def _checked_start(text: Any) -> Any:
+    if isinstance(text, str):
+        parse_start(text)
+    return text
+
+
+class ScenarioFile(Strict):
+    title: str | None = None
+    summary: str | None = None
+    tags: Texts = []
+    market: str | dict[str, Any] = Field(
+        "standard", description="A shipped market, a path, or a market written in place, perhaps on a `base`."
+    )
+    start: Annotated[str | None, BeforeValidator(_checked_start), TEXT] = None
+    readings: dict[str, str] | None = None
+    include: Texts = Field([], description="Files whose steps come first.")
+    ignore: Texts = Field([], description="Message types that need no expect.")
+    examples: list[dict[str, Any]] | None = Field(None, description="Rows whose cells stand in for $name.")
+    roles: Annotated[
+        dict[str, list[ParticipantType] | Literal[None]] | list[str] | str | None,
+        Field(description="The parties that a live system may play, each perhaps with the types that may."),
+    ] = None
+    obligation: str | None = Field(None, description="What a live system shows by passing.")
+    section: str | None = Field(None, description="Where the manual sets that obligation.")
+    scope: Texts = Field([], description="Words for `certify --without`, such as homes.")
+    steps: list[Any]

@@ -1,0 +1,188 @@
+"""What a scenario's words stand for in a running market: aliases, transactions and dates."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+
+from ebtsim.files import InputError, Problem, nearest
+from ebtsim.files.dates import show_day
+from ebtsim.files.problems import quoted
+from ebtsim.market import Core, Definition
+from ebtsim.parties.composing import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
+from ebtsim.rulebook.calendar import at
+from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when, show_moment
+from ebtsim.scenario.format import Raw, Step
+from ebtsim.wire import write_time
+
+INSTANTS = ("action_date", "requested_date", "received", "period_ends")
+STARTS = ("now", "start", "next_holiday", "clear_monday")
+ID_ELEMENTS = ("TransactionId", "HeaderTransactionId")
+DAY_ELEMENTS = ("PeriodFrom", "PeriodTo")
+DATE_ELEMENTS = ("ActionDate", "NextInvoiceDate", "ReadingDate", *DAY_ELEMENTS)
+SOLE_TYPES = ("MSSL", "EBS", "EMC")
+
+_VALUE = re.compile(r"\$\{([^{}]*)\}")
+
+
+class Unresolved(ValueError):
+    """A word stands for nothing."""
+
+
+@contextmanager
+def reading(step: Step, *where: str | int) -> Iterator[None]:
+    """Puts a word's fault at its place in the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (ValueError, OverflowError) as error:
+        raise InputError(Problem(str(error), step.place(*where))) from None
+
+
+@dataclass
+class Names:
+    """`written_for` is the scenario's own market. `cast` gives the parties, accounts and facilities that
+    stand in for its own in another market, and `used` collects those that the steps have named."""
+
+    written_for: Definition
+    start: datetime
+    cast: dict[str, str] = field(default_factory=dict)
+    transactions: dict[str, str] = field(default_factory=dict)
+    used: dict[str, None] = field(default_factory=dict)
+
+    def party(self, word: str) -> str:
+        if word.isdigit() or not word:
+            return self.stand_in(word)
+        parties = self.written_for.participants
+        known = {found.type.lower(): found.id for found in parties if found.type in SOLE_TYPES}
+        known |= {found.alias.lower(): found.id for found in parties if found.alias}
+        if word.lower() not in known:
+            raise Unresolved(f"the market has no participant {quoted(word)}.{nearest(word, known)}")
+        return self.stand_in(known[word.lower()])
+
+    def account(self, word: str) -> str:
+        number = self.written_for.account_number(word)
+        if number and not number.isdigit():
+            aliases = [found.alias for found in self.written_for.consumers if found.alias]
+            raise Unresolved(f"the market has no consumer {quoted(word)}.{nearest(word, aliases)}")
+        return self.stand_in(number)
+
+    def stand_in(self, own: str) -> str:
+        self.used[own] = None
+        return self.cast.get(own, own)
+
+    def transaction(self, word: str) -> str:
+        """A word with a digit at its start, or a colon, is an id."""
+        if word in self.transactions:
+            return self.transactions[word]
+        if word[:1].isdigit() or ":" in word:
+            return word
+        hint = nearest(word, self.transactions)
+        raise Unresolved(f'no earlier step has "as: {word}".{hint}')
+
+    def alias(self, party: str) -> str:
+        """A party as the scenario's reader knows it."""
+        own = next((own for own, bound in self.cast.items() if bound == party), party)
+        return next(
+            (found.alias or party for found in self.written_for.participants if found.id == own), party
+        )
+
+    def moment(self, core: Core, text: str, bare: time = MIDNIGHT) -> datetime:
+        """A date that names only a day gets the time `bare`."""
+        when = parse_when(text)
+        found = self._counted(core, when, core.now.date())
+        return found if when.is_exact else at(found.date(), bare)
+
+    def clock_target(self, core: Core, text: str) -> datetime:
+        when, after = parse_when(text), core.now.date()
+        if isinstance(when.start, date) and not when.is_exact:
+            return self.moment(core, text, time(0, 0, 1))
+        while (found := self._counted(core, when, after)) < core.now and when.start == "next_holiday":
+            after = self._start(core, when.start, after).date()
+        return found
+
+    def wire_text(self, core: Core, element: str, written: str | Raw | None) -> str | None:
+        """What an element holds, in a message to send."""
+        if not isinstance(written, str):
+            return written and written.raw
+        text = self.filled(core, written)
+        if element in DATE_ELEMENTS and text.strip() and not text.isdigit():
+            return write_time(self.moment(core, text))[: 8 if element in DAY_ELEMENTS else None]
+        if element in PARTY_ELEMENTS:
+            return self.party(text)
+        if element in ACCOUNT_ELEMENTS:
+            number = self.account(text)
+            consumer = core.consumer(number) if element == "EBSAccountNumber" and not text.isdigit() else None
+            return consumer.ebs_account if consumer else number
+        if element == "LoadFacility":
+            return self.stand_in(text)
+        return self.transactions.get(text, text) if element in ID_ELEMENTS else text
+
+    def filled(self, core: Core, text: str) -> str:
+        """With each ${...} replaced by its value."""
+        return _VALUE.sub(lambda found: self._value(core, found[1].strip()), text) if "$" in text else text
+
+    def instant(self, core: Core, name: str, attribute: str) -> datetime:
+        found = getattr(core.transactions.get(self.transaction(name)), attribute, None)
+        if not isinstance(found, datetime):
+            raise Unresolved(f"{name} has no {attribute} at this step")
+        return found
+
+    def attribute(self, core: Core, name: str, attribute: str) -> object:
+        record = core.transactions.get(self.transactions[name])
+        if record is None:
+            raise Unresolved(f"the MSSL has no transaction for {name}")
+        return _attribute(record, name, attribute)
+
+    def _value(self, core: Core, words: str) -> str:
+        name, dot, attribute = words.partition(".")
+        if not dot and name in self.transactions:
+            return self.transactions[name]
+        if not dot or not attribute.isidentifier() or attribute in INSTANTS:
+            moment = self.moment(core, words)
+            return show_moment(moment) if parse_when(words).is_exact else show_day(moment.date())
+        if name in self.transactions:
+            return (
+                self.transactions[name] if attribute == "id" else str(self.attribute(core, name, attribute))
+            )
+        consumer = self.written_for.account_number(name) != name and attribute not in ("id", "type")
+        record = core.consumer(self.account(name)) if consumer else core.participants.get(self.party(name))
+        return str(_attribute(record, name, attribute))
+
+    def _counted(self, core: Core, when: When, after: date) -> datetime:
+        return when.counted_from(self._start(core, when.start, after), core.calendar)
+
+    def _start(self, core: Core, start: str | date, after: date) -> datetime:
+        if isinstance(start, date):
+            return at(start, MIDNIGHT)
+        name, dot, attribute = start.partition(".")
+        if dot and attribute not in INSTANTS:
+            raise Unresolved(
+                f"a transaction's dates are {', '.join(INSTANTS)}.{nearest(attribute, INSTANTS)}"
+            )
+        if dot:
+            return self.instant(core, name, attribute)
+        if start not in STARTS:
+            raise Unresolved(
+                f"{quoted(start)} is not a date. One starts with an offset such as +5bd, a day such as "
+                f"2025-03-11, NAME.action_date, or {', '.join(STARTS)}.{nearest(start, STARTS)}"
+            )
+        if start in ("now", "start"):
+            return core.now if start == "now" else self.start
+        day = (
+            clear_monday(after, core.calendar)
+            if start == "clear_monday"
+            else core.calendar.next_holiday(after)
+        )
+        if day is None:
+            raise Unresolved("the market's calendar has no further holiday")
+        return at(day, core.now.time())
+
+
+def _attribute(record: object, name: str, attribute: str) -> object:
+    known = list(getattr(type(record), "__annotations__", ()))
+    if attribute not in known:
+        raise Unresolved(f"{name} has no {quoted(attribute)}.{nearest(attribute, known)}")
+    return getattr(record, attribute)

@@ -1,0 +1,166 @@
+"""Finds what is wrong with a scenario's words without running it."""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime
+
+from ebtsim.files import InputError, Place, Problem, nearest
+from ebtsim.files.problems import quoted
+from ebtsim.market import Core, Definition
+from ebtsim.market.validation import ERROR_CODES
+from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.scenario import expecting, sending
+from ebtsim.scenario.case import act_input
+from ebtsim.scenario.format import Act, Advance, Among, Check, Expect, Repeat, Send, Step
+from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.names import Names, reading
+
+ACT_KEYS = ("by", "as", "refused", "rule")
+
+
+class _Unplayed(Names):
+    """No transaction exists yet, so any of its values will do."""
+
+    def instant(self, core: Core, name: str, attribute: str) -> datetime:
+        self.transaction(name)
+        return core.now
+
+    def attribute(self, core: Core, name: str, attribute: str) -> object:
+        return ""
+
+
+def proofread(scenario: Scenario, definition: Definition) -> list[Problem]:
+    reader = _Proofreader(Core.restore(definition, definition.start, ()))
+    document = scenario.document
+    for index, type in enumerate(scenario.file.ignore):
+        if type not in reader.from_mssl:
+            reader.unknown(
+                type, reader.from_mssl, "a message that the MSSL sends", document.place(("ignore", index))
+            )
+    for index, role in enumerate(scenario.roles):
+        try:
+            reader.names.party(role)
+        except ValueError as error:
+            key = role if isinstance(scenario.file.roles, dict) else index
+            reader.problems.append(Problem(str(error), document.place(("roles", key), key=True)))
+    for step in scenario.steps:
+        reader.read(step)
+    return reader.problems
+
+
+class _Proofreader:
+    def __init__(self, core: Core) -> None:
+        self.core, self.rulebook = core, core.rulebook
+        self.names = _Unplayed(core.definition, core.now)
+        self.problems: list[Problem] = []
+        self.from_mssl = [row.id for row in self.rulebook.messages.values() if row.sent_by == "MSSL"]
+
+    def read(self, step: Step) -> None:
+        items = getattr(step, "items", None) or ()
+        named = [
+            getattr(step, "as_" if isinstance(step, Act) else "name", None),
+            *(item.name for item in items),
+        ]
+        try:
+            try:
+                for key, resolve in (("to", self.names.party), ("about", self.names.transaction)):
+                    if not isinstance(step, Act) and (word := getattr(step, key, None)):
+                        with reading(step, key):
+                            resolve(word)
+                getattr(self, step.verb)(step)
+            finally:
+                self.names.transactions |= {name: "" for name in named if name}
+            for key in ("say", "ask", "answer", "prompt"):
+                if text := getattr(step, key, None):
+                    with reading(step, key):
+                        self.names.filled(self.core, text)
+        except InputError as error:
+            self.problems += error.problems
+
+    def unknown(self, word: str, choices: Iterable[str], what: str, place: Place) -> None:
+        self.problems.append(Problem(f"{quoted(word)} is not {what}.{nearest(word, choices)}", place))
+
+    def known(self, step: Step, word: str, choices: Collection[str], what: str, *where: str | int) -> bool:
+        if word not in choices:
+            self.unknown(word, choices, what, step.place(*where, key=where[-1:] == (word,)))
+        return word in choices
+
+    def say(self, step: Step) -> None:
+        return None
+
+    def send(self, step: Send) -> None:
+        if step.body is not None:
+            with reading(step, "from"):
+                self.names.party(step.sender)
+            with reading(step, "body"):
+                self.names.filled(self.core, step.body)
+                if step.values or step.items or step.require:
+                    raise ValueError(
+                        "a body is the whole message, so its step takes no with, items or require"
+                    )
+            return
+        types = [row.id for row in self.rulebook.messages.values() if row.sent_by == "participant"]
+        if not self.known(step, step.send, types, "a message that participants send"):
+            return
+        if (step.items is None) == (step.send == MASS_TRANSFER):
+            raise InputError(Problem(f"a {MASS_TRANSFER}, and only that, has items", step.place()))
+        for where, values in sending.written_values(step):
+            if not self._elements(step, step.send, values, *where):
+                return
+        sending.resolve(self.core, self.names, step)
+
+    def expect(self, step: Expect) -> None:
+        if not self.known(
+            step, step.expect, [*self.from_mssl, expecting.NOTHING], "a message that the MSSL sends"
+        ):
+            return
+        if step.expect != expecting.NOTHING and self._elements(step, step.expect, step.values, "with"):
+            for element, value in step.values.items():
+                with reading(step, "with", element):
+                    self.names.wire_text(self.core, element, value)
+        self._among(step, "error", step.error, ERROR_CODES.values(), "an error code")
+        self._rules(step, "rule", step.rule)
+
+    def repeat(self, step: Repeat) -> None:
+        self.known(step, step.repeat, self.from_mssl, "a message that the MSSL sends")
+
+    def act(self, step: Act) -> None:
+        self._rules(step, "rule", step.rule)
+        self._rules(step, "refused", None if step.refused in expecting.TRUTHS.values() else step.refused)
+        if "act-form" in f"{step.rule} {step.refused}":  # the bad call is what it tests
+            return
+        if not self.known(step, step.act, self.rulebook.acts, "an act"):
+            return
+        row = self.rulebook.acts[step.act]
+        self.known(step, step.by or row.by[0], row.by, f"one who does this: {' or '.join(row.by)}", "by")
+        keys = (*row.arguments, *row.optional, *ACT_KEYS)
+        if all(self.known(step, name, keys, f"an argument of {step.act}", name) for name in step.arguments):
+            if missing := [name for name in row.arguments if name not in step.arguments]:
+                raise InputError(Problem(f"{step.act} needs {' and '.join(missing)}", step.place()))
+            act_input(self.core, self.names, step)
+
+    def advance(self, step: Advance) -> None:
+        with reading(step):
+            self.names.moment(self.core, step.advance)
+
+    def check(self, step: Check) -> None:
+        expecting.record_of(self.core, self.names, step)
+        expecting.unmet(self.core, self.names, step, None, ())
+
+    def _elements(self, step: Step, type: str, given: Iterable[str], *where: str | int) -> bool:
+        elements = [element.name for element in self.core.codec.roots[type].walk() if not element.children]
+        return all(self.known(step, name, elements, f"an element of {type}", *where, name) for name in given)
+
+    def _rules(self, step: Step, key: str, among: Among | None) -> None:
+        if among:
+            book = self.rulebook
+            self._among(
+                step,
+                key,
+                among,
+                [*book.validations, *book.conflicts, *book.periods, *book.readings],
+                "a rule",
+            )
+
+    def _among(self, step: Step, key: str, among: Among | None, choices: Collection[str], what: str) -> None:
+        for index, word in enumerate([among] if isinstance(among, str) else among or ()):
+            self.known(step, word, choices, what, key, index)

@@ -1,0 +1,5 @@
+"""What a run or a certification writes: JSON, JUnit XML and one HTML page."""
+
+from ebtsim.scenario.reports.report import Report
+
+__all__ = ["Report"]

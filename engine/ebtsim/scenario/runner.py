@@ -1,0 +1,149 @@
+"""Plays cases in a running market, as a client of its host."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from ebtsim.bus import BusError, Outgoing
+from ebtsim.files import Problem
+from ebtsim.host import Entry, Host
+from ebtsim.market import Advance, Receive, Refused
+from ebtsim.scenario.case import Case, End, Need, Redeliver, Submit, Until
+from ebtsim.scenario.results import Failure, Played, explained
+from ebtsim.scenario.transport import Transport
+
+_NUMBER = re.compile(r"(?<![0-9])[0-9]{10}(?![0-9:])")
+
+
+class Runner:
+    """A case sees the entries that bear its transaction ids or accounts. Any other is a stray.
+
+    With `alone`, the market is the one case's own, and the case sees everything.
+    """
+
+    def __init__(
+        self,
+        host: Host,
+        transport: Transport | None = None,
+        alone: bool = False,
+        after_step: Callable[[Played, Host], None] | None = None,
+    ) -> None:
+        self.host, self.transport, self.alone, self.after_step = host, transport, alone, after_step
+        self.seen = 0 if alone else host.last_number
+        self.needs: dict[Case, Need | None] = {}
+        """The cases under way, each with what it last asked for."""
+        self.strays: list[Entry] = []
+        self.by_account: dict[str, Case] = {}
+        self._by_id: dict[str, Case] = {}
+        self._by_cause: dict[int, Case | None] = {}
+        kinds = host.definition.rulebook.kinds.values()
+        self._follow_ups = {kind.message for kind in kinds if kind.follows}
+
+    def play(self, cases: Iterable[Case]) -> None:
+        self.needs |= dict.fromkeys(cases)
+        try:
+            self.catch_up()
+            while self.needs:
+                before = self.seen
+                for case in list(self.needs):
+                    self._drive(case)
+                if self.needs and self.seen == before:
+                    self.idle()
+        except BusError as error:
+            for case in list(self.needs):
+                self.end(case, Failure(Problem(str(error)), verdict="broken"))
+
+    def idle(self) -> None:
+        """No case can go on, so the clock moves for the one that needs the least."""
+        waits = {case: need.moment for case, need in self.needs.items() if isinstance(need, Until)}
+        case = min(waits, key=waits.__getitem__)
+        try:
+            self.host.submit(Advance(waits[case])).result()
+        except Refused as refusal:
+            place = case.scenario.steps[case.position.step].place()
+            self.end(
+                case, case.mismatch(Problem("the clock cannot go there", place, explained(refusal.reasons)))
+            )
+        self.catch_up()
+
+    def end(self, case: Case, failure: Failure | None) -> None:
+        case.result.failure = failure
+        self.needs.pop(case, None)
+
+    def catch_up(self, timeout_seconds: float = 0, causes: dict[int, Case] | None = None) -> Sequence[Entry]:
+        """Hands each new entry of the journal to the case that it concerns."""
+        self._by_cause |= causes or {}
+        entries = self.host.entries_after(self.seen, timeout_seconds)
+        for entry in entries:
+            self.seen = entry.number
+            self.hand_over(entry)
+            if self.transport and entry.kind == "out":
+                self.transport.confirm(entry)
+        return entries
+
+    def hand_over(self, entry: Entry) -> None:
+        if entry.cause == entry.number and entry.number not in self._by_cause:
+            self._by_cause[entry.number] = self.owner(entry)
+        case = self._by_cause.get(entry.cause) or self.owner(entry)
+        if entry.kind == "fault":
+            problem = Problem(f"the simulator failed with {entry.type}: {entry.body}")
+            for spoiled in [case] if case else list(self.needs):
+                self.end(spoiled, Failure(problem, verdict="broken"))
+        if case is None:
+            self.strays += [entry] * (entry.kind in ("in", "out"))
+            return
+        case.entries.append(entry)
+        if entry.transaction_id:
+            self._by_id.setdefault(entry.transaction_id, case)
+        if entry.account:
+            self.by_account.setdefault(entry.account, case)
+
+    def owner(self, entry: Entry) -> Case | None:
+        if self.alone:
+            return next(iter(self.needs), None)
+        by_id = self._by_id.get(entry.transaction_id)
+        if by_id and (entry.kind != "in" or entry.type in self._follow_ups):
+            return by_id
+        # A request goes by its account, since its id may be one that was used before. If it did not parse,
+        # the number is still in its text.
+        numbers = [entry.account, *(_NUMBER.findall(entry.body) if entry.kind == "in" else ())]
+        return next((self.by_account[number] for number in numbers if number in self.by_account), by_id)
+
+    def submit(self, case: Case, need: Submit) -> Entry:
+        if self.transport and isinstance(need.input, Receive) and self.transport.carries(need.input):
+            entry = self.transport.send(need.input, self.seen)
+        else:
+            entry = self.host.submit(need.input).result()[0]
+        self.catch_up(causes={entry.number: case})
+        return entry
+
+    def asked(self, case: Case, need: Need) -> None:
+        self.needs[case] = need
+
+    def _drive(self, case: Case) -> None:
+        while case in self.needs:
+            need = self.host.read(case.proceed)
+            known = len(case.entries)
+            if self.host.last_number > self.seen:
+                self.catch_up()
+            if need is None:
+                if self.after_step:
+                    self.after_step(case.result.steps[-1], self.host)
+            elif len(case.entries) > known or case not in self.needs:
+                continue  # a live system got in first, so the need may be out of date
+            elif isinstance(need, End):
+                self.end(case, need.failure)
+            elif isinstance(need, Submit):
+                self.submit(case, need)
+            elif isinstance(need, Redeliver):
+                self._redeliver(need.message)
+                case.position.repeated[case.position.step] = need.message.number
+            else:
+                self.asked(case, need)
+                return
+
+    def _redeliver(self, entry: Entry) -> None:
+        if self.host.link:
+            again = Outgoing(
+                entry.message_id, entry.party, entry.type, entry.body, entry.at, explained(entry.reasons)
+            )
+            self.host.link.send([again])

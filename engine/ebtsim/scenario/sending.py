@@ -1,0 +1,174 @@
+"""The message of a `send` step, and what `require` asks of it."""
+
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from ebtsim.files.dates import show_day
+from ebtsim.market import Core
+from ebtsim.parties import compose
+from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
+from ebtsim.rulebook.calendar import at
+from ebtsim.scenario.dates import MIDNIGHT, parse_when, show_moment
+from ebtsim.scenario.format import Bounds, Item, Send
+from ebtsim.scenario.names import Names, reading
+from ebtsim.wire import Fields, read_time, write_time
+
+DATE = "ActionDate"
+EXTREMES = {"earliest": 0, "latest": -1}
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "on": operator.eq,
+    "before": operator.lt,
+    "after": operator.gt,
+    "on_or_before": operator.le,
+    "on_or_after": operator.ge,
+}
+
+
+@dataclass(frozen=True)
+class Required:
+    """A step's `require`, with its names resolved."""
+
+    values: dict[str, str]
+    extreme: str | None
+    bounds: dict[str, date]
+    """A datetime is compared exactly, and a date by the day."""
+
+    def allows(self, moment: datetime) -> bool:
+        return all(
+            COMPARISONS[word](moment if isinstance(limit, datetime) else moment.date(), limit)
+            for word, limit in self.bounds.items()
+        )
+
+    @property
+    def date_in_words(self) -> str:
+        if self.extreme:
+            return f"as {'early' if self.extreme == 'earliest' else 'late'} as the rules allow"
+        return " and ".join(
+            f"{word.replace('_', ' ')} {show_moment(limit) if isinstance(limit, datetime) else show_day(limit)}"
+            for word, limit in self.bounds.items()
+        )
+
+    def broken_by(self, fields: Fields, allowed: Callable[[], list[date]]) -> tuple[str, str] | None:
+        """The element at fault, and why."""
+        for element, value in self.values.items():
+            if (fields.get(element) or "").strip() != value:
+                return (
+                    element,
+                    f"{element} had to be {value or 'empty'}, and is {fields.get(element) or 'empty'}",
+                )
+        chosen = read_time(fields.get(DATE) or "")
+        if chosen is None:
+            return None
+        wanted = f"{DATE} had to be {self.date_in_words}"
+        if self.extreme and (days := allowed()) and chosen.date() != days[EXTREMES[self.extreme]]:
+            right = show_day(days[EXTREMES[self.extreme]])
+            return DATE, f"{wanted}, which is {right}, and is {show_day(chosen.date())}"
+        return None if self.allows(chosen) else (DATE, f"{wanted}, and is {show_moment(chosen)}")
+
+
+@dataclass(frozen=True)
+class Part:
+    """A request or follow-up: the whole of a message, or one item of a mass transfer."""
+
+    name: str | None
+    type: str
+    fields: Fields
+    required: Required
+
+
+def is_follow_up(core: Core, type: str) -> bool:
+    return any(kind.follows for kind in core.rulebook.kinds.values() if kind.message == type)
+
+
+def draft(
+    core: Core, names: Names, step: Send, transaction_id: str, new_id: Callable[[], str]
+) -> tuple[Fields, list[Part]]:
+    """The fields of the step's message, and its parts. `transaction_id` is the message's, or its header's."""
+    with reading(step, "from"):
+        sender = names.party(step.sender)
+    given = _given(core, names, step, step.values, "with")
+    if step.send != MASS_TRANSFER:
+        required = _required(core, names, step, step.require, "require")
+        fields = _composed(core, sender, step.send, {"TransactionId": transaction_id} | given, required)
+        return fields, [Part(step.name, step.send, fields, required)]
+    parts = []
+    for index, item in enumerate(step.items or ()):
+        own = (
+            {"TransactionId": new_id()}
+            | given
+            | _given(core, names, step, item.values, "items", index, "with")
+        )
+        required = _required(core, names, step, step.require | item.require, "items", index, "require")
+        parts.append(Part(item.name, TRANSFER, _composed(core, sender, TRANSFER, own, required), required))
+    whole = {"HeaderTransactionId": transaction_id} | given | {"items": [part.fields for part in parts]}
+    return compose(core, sender, MASS_TRANSFER, whole), parts
+
+
+def written_values(step: Send) -> Iterator[tuple[tuple[str | int, ...], Mapping[str, Any]]]:
+    """Each mapping of the step whose keys are elements, and where it is."""
+    items: list[tuple[tuple[str | int, ...], Send | Item]] = [((), step)]
+    items += [(("items", index), item) for index, item in enumerate(step.items or ())]
+    for where, item in items:
+        yield (*where, "with"), item.values
+        yield (*where, "require"), item.require
+
+
+def allowed_days(core: Core, sender: str, type: str, fields: Fields) -> list[date]:
+    return core.allowed_days(sender, type, {name: text for name, text in fields.items() if text is not None})
+
+
+def _given(core: Core, names: Names, step: Send, values: Mapping[str, Any], *where: str | int) -> Fields:
+    given = {}
+    for element, value in values.items():
+        with reading(step, *where, element):
+            is_extreme = element == DATE and isinstance(value, str) and value in EXTREMES
+            given[element] = _Extreme(value) if is_extreme else names.wire_text(core, element, value)
+    return given
+
+
+class _Extreme(str):
+    """The word earliest or latest, which waits for the message's other fields."""
+
+
+def _required(
+    core: Core, names: Names, step: Send, require: Mapping[str, str | Bounds], *where: str | int
+) -> Required:
+    values, extreme, bounds = {}, None, {}
+    for element, wanted in require.items():
+        with reading(step, *where, element):
+            if element != DATE:
+                if isinstance(wanted, Bounds):
+                    raise ValueError(f"only {DATE} takes bounds")
+                values[element] = names.wire_text(core, element, wanted) or ""
+            elif isinstance(wanted, str) and wanted in EXTREMES:
+                extreme = wanted
+            else:
+                written = {"on": wanted} if isinstance(wanted, str) else wanted.model_dump(exclude_none=True)
+                for word, text in written.items():
+                    limit = names.moment(core, text)
+                    bounds[word] = limit if parse_when(text).time_of_day is not None else limit.date()
+    return Required(values, extreme, bounds)
+
+
+def _composed(core: Core, sender: str, type: str, given: Fields, required: Required) -> Fields:
+    given = required.values | given
+    extreme = given.pop(DATE) if isinstance(given.get(DATE), _Extreme) else required.extreme
+    fields = compose(core, sender, type, given)
+    if DATE in fields and DATE not in given and (extreme or required.bounds):
+        exact = required.bounds.get("on")
+        clock = exact.time() if isinstance(exact, datetime) else MIDNIGHT
+        moments = (at(day, clock) for day in allowed_days(core, sender, type, fields))
+        if fitting := [moment for moment in moments if required.allows(moment)]:
+            fields[DATE] = write_time(fitting[EXTREMES[extreme or "earliest"]])
+    return fields
+
+
+def resolve(core: Core, names: Names, step: Send) -> None:
+    """Raises if one of the step's words stands for nothing."""
+    with reading(step, "from"):
+        names.party(step.sender)
+    for where, values in written_values(step):
+        (_given if where[-1] == "with" else _required)(core, names, step, values, *where)
