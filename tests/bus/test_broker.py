@@ -42,10 +42,11 @@ class Relay:
             while data := source.recv(65536):
                 if direction not in losing:
                     sink.sendall(data)
-        hang_up(sink)
+        if "the hang-up" not in losing:
+            hang_up(sink)
 
-    def lose(self, direction):
-        self.lines[-1][2].add(direction)
+    def lose(self, *what):
+        self.lines[-1][2].update(what)
 
     def cut(self):
         for end in self.lines[-1][:2]:
@@ -206,6 +207,21 @@ def test_a_message_sent_to_a_wildcard_on_activemq_has_no_sender(activemq, closin
     closing(Client(bus.address)).send("/queue/ebt.wildcard.in.*", "Any", "hello", {"ebt_sender": ALPHA})
     market = StandIn(bus, "wildcard")
     assert [each.sender for each in until(lambda: market.deliveries)] == [""]
+
+
+def test_on_activemq_no_input_overtakes_one_that_a_dead_connection_still_holds(activemq, closing):
+    client = closing(Client(Address.parse(activemq.url)))
+    relay = closing(Relay(Address.parse(activemq.url)))
+    market = StandIn(closing(Broker(relay.address)))
+    near, far, _ = relay.lines[0]
+    relay.lose("from broker", "the hang-up")
+    client.send(market.inbound(), "Any", "request")
+    hang_up(near)
+    until(lambda: len(relay.lines) > 1 and not market.link.status().fault)
+    for _ in range(2):
+        client.send(market.inbound(), "Any", "cancellation")
+    hang_up(far)
+    assert all_handled(market, client) == ["request", "cancellation", "cancellation"]
 
 
 def test_heart_beats_reveal_a_line_that_has_gone_silent(activemq, closing, monkeypatch):

@@ -2,6 +2,7 @@
 
 import asyncio
 import queue
+import random
 import socket
 import sys
 
@@ -244,6 +245,28 @@ def test_a_mistake_gets_an_error_that_the_market_can_see_too(market, client, com
     assert why in stray.why
 
 
+def test_frames_in_any_order_break_nothing_and_lose_no_message(endpoint, market, raw, caplog):
+    chance = random.Random(1)
+    market.link.send([outgoing(str(number)) for number in range(500)])
+    for _ in range(60):
+        client = raw(endpoint).connect(chance.choice(["1.0", "1.1", "1.2"]))
+        first = {"id": "0", "destination": market.outbound(), "prefetch-count": 3}
+        client.write("SUBSCRIBE", {**first, "ack": chance.choice(["client", "client-individual"])})
+        client.write("BEGIN", {"transaction": "t"})
+        for _ in range(20):
+            command = chance.choice(["ACK", "NACK"] * 8 + ["SUBSCRIBE", "UNSUBSCRIBE", "COMMIT", "ABORT"])
+            number = len(market.delivered_ids) + chance.randint(0, 3)
+            headers = {**first, "ack": "client", "id": number, "message-id": number}
+            client.write(command, headers | chance.choice([{}, {"transaction": "t"}]))
+        client.socket.shutdown(socket.SHUT_WR)
+        client.stream.read()
+    assert 0 < len(market.delivered_ids) < 500
+    raw(endpoint).connect().subscribe(market.outbound(), ack="auto")
+    until(lambda: not market.link.backlog(ALPHA))
+    assert sorted(map(int, market.delivered_ids)) == list(range(500))
+    assert [record for record in caplog.records if record.levelname == "ERROR"] == []
+
+
 def test_status_shows_who_is_subscribed_to_what(endpoint, market, raw):
     client = raw(endpoint).connect(login="alpha")
     client.subscribe(market.outbound())
@@ -270,5 +293,5 @@ def test_it_runs_on_the_callers_loop_and_says_goodbye():
 
 
 def test_a_port_in_use_is_named(endpoint):
-    with pytest.raises(InputError, match=f"127.0.0.1:{endpoint.address.port}: Address already in use"):
+    with pytest.raises(InputError, match=f"127.0.0.1:{endpoint.address.port}: address already in use"):
         Endpoint(port=endpoint.address.port).start_thread()

@@ -173,3 +173,14 @@ def test_a_client_hears_nothing_more_from_a_queue_that_it_has_left(bus, client):
     market.link.send([outgoing("third", to=BETA)])
     assert take(client, 1)[0].body == "third"
     assert client.receive(0) is None
+
+
+def test_a_client_can_come_back_to_a_queue_that_it_left_with_a_message_untaken(bus, client):
+    market = StandIn(bus)
+    market.link.send([outgoing("untaken")])
+    market.link.settle()
+    client.subscribe(market.outbound())
+    client.unsubscribe(market.outbound())
+    client.subscribe(market.outbound())
+    market.link.send([outgoing("last")])
+    assert list(iter(lambda: take(client, 1)[0].body, "last")) in ([], ["untaken"])

@@ -85,6 +85,8 @@ class BrokerLink:
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._run, name=f"ebtsim-broker-{market}", daemon=True)
         self._fault: str | None = "The first connection is not yet made."
+        # Held while an input is taken in, so that a dying connection's reader and the next never overlap.
+        self._intake = threading.Lock()
         # The condition guards what follows, and wakes whoever waits for markers or receipts.
         self._changed = threading.Condition()
         self._entries = OpenEntries(marks)
@@ -176,10 +178,11 @@ class BrokerLink:
             on_lost=lambda: self._jobs.put(lambda: None),
         )
         self._connection = connection
-        with self._changed:
+        with self._intake, self._changed:
             self._entries.connected(time.monotonic())
             unreceipted, nonces = tuple(self._unreceipted.items()), tuple(self._markers)
-        connection.wait([connection.subscribe(destination, PREFETCH) for destination in self._inbound])
+        # Exclusive, so that new inputs wait behind those that the broker thinks our last connection holds.
+        connection.wait([connection.subscribe(each, PREFETCH, exclusive=True) for each in self._inbound])
         self._fault = None
         for key, message in unreceipted:
             self._transmit(key, message)
@@ -204,7 +207,7 @@ class BrokerLink:
     def _subscribe(self, destination: str) -> None:
         if destination not in self._inbound:
             self._inbound[destination] = None
-            self._connection.subscribe(destination, PREFETCH)
+            self._connection.subscribe(destination, PREFETCH, exclusive=True)
 
     def _transmit(self, key: object, message: Outgoing) -> None:
         with self._changed:
@@ -244,15 +247,19 @@ class BrokerLink:
     # On stomp.py's reading thread, or on the market's
 
     def _on_message(self, connection: Connection, headers: dict[str, str], body: bytes) -> None:
-        if self._closed.is_set():
-            return
+        with self._intake:
+            if self._closed.is_set() or connection.fault:
+                return
+            if MARKER in headers and not body:
+                self._jobs.put(partial(connection.transmit, "ACK", {"id": headers["ack"]}))
+                with self._changed:
+                    self._markers.get(headers[MARKER], set()).discard(headers["subscription"])
+                    self._changed.notify_all()
+            else:
+                self._take_in(connection, headers, body)
+
+    def _take_in(self, connection: Connection, headers: dict[str, str], body: bytes) -> None:
         destination = headers["subscription"]
-        if MARKER in headers and not body:
-            self._jobs.put(partial(connection.transmit, "ACK", {"id": headers["ack"]}))
-            with self._changed:
-                self._markers.get(headers[MARKER], set()).discard(destination)
-                self._changed.notify_all()
-            return
         # ActiveMQ hands what was sent to "in.*" to the reader of any one queue that matches it.
         unaddressed = any(wildcard in headers["destination"] for wildcard in "*>")
         sender = "" if unaddressed else self._naming.sender_of(destination, headers)

@@ -45,14 +45,13 @@ class Channel(asyncio.Protocol, ABC):
         # Until a client has logged in, it can make the endpoint hold very little.
         self.parser = Parser(self.limits.header_bytes, min(self.limits.header_bytes, self.limits.body_bytes))
         self.login: Login | None = None
-        self.stalled = False
         self.received_bytes = 0
         self._loop = asyncio.get_running_loop()
         self._timers: dict[str, asyncio.TimerHandle] = {}
         self._answers: deque[_Answer] = deque()
         self._unanswered_bytes = 0
         self._unread_bytes = 0
-        self._paused = self._ending = self._ended = self._client_finished = False
+        self._stalled = self._paused = self._ending = self._ended = self._client_finished = False
 
     @abstractmethod
     def obey(self, frame: Frame) -> None: ...
@@ -96,24 +95,24 @@ class Channel(asyncio.Protocol, ABC):
         return self._transport.can_write_eof()
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self._ending = self._ended = self.stalled = True
+        self._ending = self._ended = True
         self._paused = False
         self._answers.clear()
         self._cancel_timers()
         self.leave()
 
     def pause_writing(self) -> None:
-        self.stalled = True
+        self._stalled = True
 
     def resume_writing(self) -> None:
-        self.stalled = self._ending
+        self._stalled = False
         self._unread_bytes = 0
 
     def write(self, data: bytes) -> None:
         """Queues hold their messages back from a stalled client, but receipts and clock times pile up."""
         if self._ended or self._transport.is_closing():
             return
-        self._unread_bytes += len(data) if self.stalled else 0
+        self._unread_bytes += len(data) if self._stalled else 0
         if self._unread_bytes > self.limits.unread_bytes:
             self._record(f"The client left over {self.limits.unread_bytes:,} bytes of answers unread.")
             self.abort()
@@ -121,12 +120,15 @@ class Channel(asyncio.Protocol, ABC):
             self._transport.write(data)
 
     @property
-    def closing(self) -> bool:
-        return self._transport.is_closing()
+    def can_take(self) -> bool:
+        """A failed write closes the socket some turns before the loop reports it."""
+        return not (self._stalled or self._ending or self._transport.is_closing())
 
     @property
     def owed(self) -> bool:
-        return bool(self._answers) or (not self.closing and self._transport.get_write_buffer_size() > 0)
+        return bool(self._answers) or (
+            not self._transport.is_closing() and self._transport.get_write_buffer_size() > 0
+        )
 
     def answer(self, frame: bytes) -> None:
         """Writes a frame once every input before it is committed."""
@@ -142,7 +144,7 @@ class Channel(asyncio.Protocol, ABC):
     def start_heart_beats(self, send_seconds: float, expect_seconds: float) -> None:
         def beat() -> None:
             self._timers["beat"] = self._loop.call_later(send_seconds / 2, beat)
-            if not self.stalled:
+            if self.can_take:
                 self.write(b"\n")
 
         # Counting turns, not time, forgives the client when it is this process that was held up.
@@ -176,13 +178,13 @@ class Channel(asyncio.Protocol, ABC):
 
     def end(self) -> None:
         """Takes no more frames, and closes once those already taken are answered."""
-        self._ending = self.stalled = True
+        self._ending = True
         self._cancel_timers()
         self.leave()
         self._flush()
 
     def abort(self) -> None:
-        self._ending = self._ended = self.stalled = True
+        self._ending = self._ended = True
         self._transport.abort()
 
     def _error(self, why: str, receipt: str | None = None) -> bytes:
@@ -214,7 +216,7 @@ class Channel(asyncio.Protocol, ABC):
         if ready := b"".join(self._ready_answers()):
             self.write(ready)
         behind = len(self._answers) > UNANSWERED_FRAMES or self._unanswered_bytes > self.limits.body_bytes
-        if behind != self._paused and not self.closing:
+        if behind != self._paused and not self._transport.is_closing():
             self._paused = behind
             (self._transport.pause_reading if behind else self._transport.resume_reading)()
         if self._ending and not self._answers:
@@ -236,7 +238,7 @@ class Channel(asyncio.Protocol, ABC):
         self._ended = True
         self._cancel_timers()
         self._timers["linger"] = self._loop.call_later(LINGER_SECONDS, self._transport.abort)
-        if self._client_finished or self.closing or not self._transport.can_write_eof():
+        if self._client_finished or self._transport.is_closing() or not self._transport.can_write_eof():
             self._transport.close()
         else:
             with contextlib.suppress(OSError):

@@ -25,12 +25,13 @@ class Client:
     """Every wait ends in a BusError after `timeout_seconds`. Several threads may use one client."""
 
     def __init__(self, address: Address, timeout_seconds: float = 30) -> None:
-        self._arrived: queue.SimpleQueue[tuple[dict[str, str], bytes] | None] = queue.SimpleQueue()
-        self._subscribed: set[str] = set()
+        # A token for each subscription tells its messages from those of an earlier one to the same queue.
+        self._subscribed: dict[str, object] = {}
+        self._arrived: queue.SimpleQueue[tuple[object, dict[str, str], bytes] | None] = queue.SimpleQueue()
         self._connection = Connection(
             address,
             timeout_seconds,
-            on_message=lambda _, headers, body: self._arrived.put((headers, body)),
+            on_message=self._on_message,
             on_lost=lambda: self._arrived.put(None),
         )
 
@@ -42,12 +43,11 @@ class Client:
 
     def subscribe(self, *destinations: str) -> None:
         new = [each for each in dict.fromkeys(destinations) if each not in self._subscribed]
-        self._subscribed.update(new)
+        self._subscribed.update((each, object()) for each in new)
         self._connection.wait([self._connection.subscribe(each, PREFETCH) for each in new])
 
     def unsubscribe(self, *destinations: str) -> None:
-        old = self._subscribed.intersection(destinations)
-        self._subscribed -= old
+        old = [each for each in destinations if self._subscribed.pop(each, None)]
         self._connection.wait([self._connection.request("UNSUBSCRIBE", {"id": each}) for each in old])
 
     def send(
@@ -80,12 +80,15 @@ class Client:
             if arrival is None:
                 self._arrived.put(None)
                 raise BusError(self._connection.fault)
-            headers, body = arrival
+            token, headers, body = arrival
             # What came before an UNSUBSCRIBE is the server's again, and ActiveMQ refuses its ACK.
-            if headers["subscription"] in self._subscribed:
+            if token and token is self._subscribed.get(headers["subscription"]):
                 self._connection.transmit("ACK", {"id": headers["ack"]})
                 text = body.decode("utf-8", "replace")
                 return Received(headers["subscription"], headers.get(TYPE, ""), text, headers)
 
     def close(self) -> None:
         self._connection.close()
+
+    def _on_message(self, _: Connection, headers: dict[str, str], body: bytes) -> None:
+        self._arrived.put((self._subscribed.get(headers["subscription"]), headers, body))

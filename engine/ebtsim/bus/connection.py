@@ -85,10 +85,12 @@ class Connection:
         self.transmit(command, {**headers, "receipt": name}, body)
         return receipt
 
-    def subscribe(self, destination: str, prefetch: int) -> Future[None]:
+    def subscribe(self, destination: str, prefetch: int, exclusive: bool = False) -> Future[None]:
+        """With `exclusive`, ActiveMQ gives a later subscriber nothing until this one has gone."""
         headers = {"id": destination, "destination": destination, "ack": "client-individual"}
         limits = {"activemq.prefetchSize": str(prefetch), "prefetch-count": str(prefetch)}
-        return self.request("SUBSCRIBE", headers | limits)
+        alone = {"activemq.exclusive": "true"} if exclusive else {}
+        return self.request("SUBSCRIBE", headers | limits | alone)
 
     def wait(self, receipts: Iterable[Future[None]]) -> None:
         try:
@@ -132,8 +134,7 @@ class Connection:
         self._confirm(frame.headers["receipt-id"])
 
     def on_message(self, frame: Any) -> None:
-        if not self.fault:
-            self._on_message(self, frame.headers, frame.body)
+        self._on_message(self, frame.headers, frame.body)
 
     def on_error(self, frame: Any) -> None:
         """RabbitMQ gives the reason in the body. ActiveMQ puts a stack trace there."""

@@ -2,7 +2,6 @@
 
 import asyncio
 import ipaddress
-import os
 import ssl
 import threading
 from collections.abc import Iterable
@@ -56,8 +55,7 @@ class Endpoint:
             )
             await self._server.start_serving()
         except (OSError, OverflowError) as error:
-            number = getattr(error, "errno", None) or 0
-            cause = os.strerror(number) if number > 0 else error
+            cause = str(getattr(error, "strerror", None) or error).rpartition(": ")[2].rstrip(".").lower()
             detail = "Choose another port with --stomp-port."
             raise InputError(Problem(f"Cannot listen on {host}:{port}: {cause}.", detail=detail)) from None
         self.address = Address(host, self._server.sockets[0].getsockname()[1], self.address.tls)

@@ -23,7 +23,8 @@ class Held:
 
 
 class Reader(Protocol):
-    stalled: bool
+    @property
+    def can_take(self) -> bool: ...
 
     def write_message(self, subscription: "Subscription", message: Held) -> None: ...
 
@@ -39,7 +40,7 @@ class Subscription:
 
     @property
     def ready(self) -> bool:
-        return not self.reader.stalled and (not self.prefetch or len(self.unacknowledged) < self.prefetch)
+        return self.reader.can_take and (not self.prefetch or len(self.unacknowledged) < self.prefetch)
 
     def answer(self, number: int, accepted: bool) -> None:
         """An ACK or a NACK. In `client` mode it covers everything that was sent before, too."""

@@ -90,8 +90,6 @@ class Session(Channel):
         if message.redelivered:
             headers["redelivered"] = "true"
         self.write(write_frame("MESSAGE", headers, message.body, self.parser.version))
-        # A failed write closes the socket some turns before the loop reports it.
-        self.stalled = self.stalled or self.closing
 
     def _connect(self, frame: Frame) -> None:
         if frame.command not in ("CONNECT", "STOMP"):
