@@ -1,0 +1,43 @@
+"""The shipped scenarios give the same messages in memory, on the endpoint, on ActiveMQ and on RabbitMQ.
+
+On a socket, the runner also checks that what each party receives is what the journal says was sent.
+"""
+
+import pytest
+
+from ebtsim.scenario.loading import find
+from ebtsim.scenario.running import Options, prepare, run_all
+from tests.support.parts import ROOT
+
+SAMPLE = (
+    "walkthroughs/01-first-transfer.yaml",
+    "walkthroughs/10-usage-and-an-invoice.yaml",
+    "messages/ill-formed.yaml",
+    "messages/unknown-sender.yaml",
+)
+
+
+def conversation(result):
+    assert result.verdict == "passed", f"{result.id}: {result.failure}"
+    return [
+        (entry.at, entry.kind, entry.party, entry.type, entry.body, tuple(entry.reasons))
+        for entry in result.entries
+        if entry.kind in ("in", "out")
+    ]
+
+
+@pytest.fixture(scope="module", params=["sample", pytest.param("all", marks=pytest.mark.prove)])
+def in_memory(request):
+    scenarios = find([ROOT / "scenarios" / name for name in SAMPLE] if request.param == "sample" else ())
+    options = Options()
+    prepare(scenarios, options)
+    return scenarios, options, [conversation(result) for result in run_all(scenarios, options, None)]
+
+
+@pytest.mark.parametrize("transport", ["embedded", "activemq", "rabbitmq"])
+def test_the_same_messages_as_in_memory(request, in_memory, transport):
+    scenarios, options, expected = in_memory
+    broker = transport if transport == "embedded" else request.getfixturevalue(transport).url
+    assert sum(map(len, expected)) > len(scenarios)
+    for result, messages in zip(run_all(scenarios, options, broker), expected, strict=True):
+        assert conversation(result) == messages, result.id
