@@ -1,21 +1,33 @@
-"""One running market. A single thread writes it: commit, then send, then acknowledge."""
+"""One running market: the door through which any thread reaches its writer."""
 
+import logging
 import threading
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, Self, TypeVar
 
-from ebtsim.bus import Bus, BusError, Delivery, Link, Outgoing
-from ebtsim.host.recorder import Recorder
+from ebtsim.bus import Bus, BusError, Delivery, Link
+from ebtsim.host.conduct import Conduct
+from ebtsim.host.writer import Writer
 from ebtsim.market import Advance, Core, Definition, Input, Receive
-from ebtsim.store import Entry, MemoryStore, Query, Store
+from ebtsim.store import Entry, MemoryStore, Query, Saved, Store, StoreError
+
+log = logging.getLogger(__name__)
 
 T = TypeVar("T")
+Job = tuple[Future[Any], Callable[[Writer], Any]]
 
-BATCH_ENTRIES = 2000
-BATCH_CHARACTERS = 8_000_000
+TICK_SECONDS = 1.0
+"""How often an idle market moves a running clock, clears its outbox and checks its lock."""
+HOLDING_TICK_SECONDS = 0.05
+FIRST_RETRY_SECONDS, LAST_RETRY_SECONDS = 0.1, 5.0
+BATCH_JOBS = 500
+PAGE = 1000
 
 
 class Unavailable(BusError):
@@ -23,38 +35,81 @@ class Unavailable(BusError):
 
 
 class Host:
-    """Any thread may call it. What a future holds has been committed."""
+    """Any thread may call it. What a future holds has been committed, and its messages are on their way."""
 
     def __init__(
-        self, definition: Definition, name: str = "main", bus: Bus | None = None, store: Store | None = None
+        self,
+        start: Definition | Saved,
+        name: str = "main",
+        bus: Bus | None = None,
+        store: Store | None = None,
+        *,
+        conduct: Conduct | None = None,
+        settings: Mapping[str, str] | None = None,
+        history: Iterable[Entry] | None = None,
     ) -> None:
-        self.name, self.definition, self.bus = name, definition, bus
-        self.link: Link | None = None
-        self.now, self.last_number = definition.start, 0
+        """A new market may be given its `conduct`, its `settings`, and a `history` to replay."""
+        self.name, self.bus = name, bus
+        self.resumed = isinstance(start, Saved)
+        self.fault: str | None = None
+        """Why it takes no input just now."""
+        self.closed = False
         self._store = store or MemoryStore()
-        self._jobs: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
+        self._jobs: SimpleQueue[Job | None] = SimpleQueue()
         self._changed = threading.Condition()
-        self._closed = False
-        self._recorder = Recorder.open(name, definition)
-        self._made: list[Entry] = []
-        if bus:
-            self.link = bus.attach(name, self._recorder.core.participants, self)
-        self._commit()
+        self._retry_seconds = FIRST_RETRY_SECONDS
+        writer = self._take(start)
+        self.definition = writer.core.definition
+        conduct = conduct and conduct.with_ids(writer.core)
+        for key, text in (settings or {}).items():
+            writer.remember(key, text)
+        self.difference = None if history is None else writer.replay(history)
+        """For a fork, the first entry that came out otherwise than in its source."""
+        writer.commit()
+        try:
+            if bus:
+                writer.attach(bus, self)
+            if conduct:
+                writer.adopt(conduct)
+                writer.commit()
+        except BaseException:
+            self._withdraw("The market could not be opened.")
+            raise
         self._thread = threading.Thread(target=self._write, name=f"ebtsim-{name}", daemon=True)
         self._thread.start()
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    # Inputs
+
     def submit(self, input: Input | Advance) -> Future[list[Entry]]:
+        """The entries that came of it, its own first. A refused act raises nothing: its entry has reasons."""
         if isinstance(input, Advance):
             return self.advance(lambda _: input.to)
-        return self._queue(lambda: self._apply(input))
+        return self._queue(lambda writer: writer.apply(input))
 
-    def advance(self, to: Callable[[Core], datetime]) -> Future[list[Entry]]:
-        if self.link:
-            self.link.settle()
-        return self._queue(lambda: self._move(to(self._recorder.core)))
+    def advance(self, to: Callable[[Core], datetime], largest_body: int | None = None) -> Future[list[Entry]]:
+        """Blocks until what was sent on the bus before the call has arrived. Larger bodies come back empty."""
+        if link := self.link:
+            link.settle()
+        return self._queue(lambda writer: writer.move(to(writer.core), largest_body, self._raise_if_closed))
+
+    def set_conduct(self, conduct: Conduct) -> Future[None]:
+        return self._queue(lambda writer: writer.set_conduct(conduct))
+
+    def remember(self, key: str, text: str) -> Future[None]:
+        """Stores a caller's own text with the market, in `settings`."""
+        return self._queue(lambda writer: writer.remember(key, text))
+
+    # Reads
 
     def read(self, look: Callable[[Core], T]) -> T:
-        result: T = self._queue(lambda: look(self._recorder.core)).result()
+        """Runs `look` between two inputs. It must change nothing, and give nothing that reads the core later."""
+        result: T = self._queue(lambda writer: look(writer.core)).result()
         return result
 
     def entries(self, query: Query) -> list[Entry]:
@@ -64,79 +119,170 @@ class Host:
         return next(iter(self.entries(Query(number - 1, number + 1, bodies=True))), None)
 
     def entries_after(self, number: int, timeout_seconds: float = 0) -> list[Entry]:
+        """Whole entries, waiting that long for the first."""
         with self._changed:
-            self._changed.wait_for(lambda: self.last_number > number or self._closed, timeout_seconds)
+            self._changed.wait_for(lambda: self.last_number > number or self.closed, timeout_seconds)
         return self.entries(Query(number, bodies=True))
 
+    def history(self, number: int) -> Iterator[Entry]:
+        """Whole entries from the first, to the end of the step that made entry `number`."""
+        query = Query(limit=PAGE, bodies=True)
+        while page := self.entries(query):
+            for entry in page:
+                if entry.cause > number:
+                    return
+                yield entry
+            query = replace(query, after=page[-1].number)
+
+    @property
+    def link(self) -> Link | None:
+        dispatch = self._writer.dispatch
+        return dispatch.link if dispatch and not self.fault else None
+
+    @property
+    def settings(self) -> Mapping[str, str]:
+        return self._writer.settings
+
+    @property
+    def conduct(self) -> Conduct:
+        silent_seconds = round(max(0.0, self._writer.silent_until - time.monotonic()), 3)
+        return self._writer.conduct.model_copy(update={"silent_seconds": silent_seconds})
+
+    def has_participant(self, party: str) -> bool:
+        """It does not wait for the writer."""
+        return party in self._writer.core.participants
+
     def close(self, delete: bool = False) -> None:
+        """Finishes the inputs that it has taken, but cuts a move of the clock short."""
         with self._changed:
-            if self._closed:
-                return
-            self._closed = True
+            self.closed = True
             self._jobs.put(None)
             self._changed.notify_all()
         self._thread.join()
-        if self.link:
-            self.link.close()
         self._store.close(delete)
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
+    # What the bus calls
 
     def receive(self, delivery: Delivery) -> Future[Any]:
-        return self.submit(Receive(delivery.sender, delivery.type, delivery.body))
+        input = Receive(delivery.sender, delivery.type, delivery.body)
+        return self._queue(lambda writer: writer.apply(input, delivery.mark))
 
     def delivered(self, message_id: str) -> None:
-        pass
+        self._writer.delivered.append(int(message_id.rpartition("-")[2]))
 
     def forget(self, marks: Sequence[str]) -> None:
-        pass
+        self._writer.forgotten.extend(marks)
 
-    def _queue(self, work: Callable[[], Any]) -> Future[Any]:
+    # The writer's thread
+
+    def _queue(self, work: Callable[[Writer], Any]) -> Future[Any]:
         future: Future[Any] = Future()
+        future.set_running_or_notify_cancel()
         with self._changed:
-            if self._closed:
-                raise Unavailable(f'The market "{self.name}" has been closed.')
+            self._raise_if_closed()
+            if self.fault:
+                raise Unavailable(self.fault)
             self._jobs.put((future, work))
         return future
 
+    def _raise_if_closed(self) -> None:
+        if self.closed:
+            raise Unavailable(f'The market "{self.name}" has been closed.')
+
     def _write(self) -> None:
-        while job := self._jobs.get():
-            future, work = job
+        next_tick = time.monotonic() + TICK_SECONDS
+        while not (self.closed and self._jobs.empty()):
+            if self.fault:
+                self._recover()
+                continue
+            dispatch = self._writer.dispatch
+            jobs = self._next_jobs(HOLDING_TICK_SECONDS if dispatch and dispatch.holding else TICK_SECONDS)
             try:
-                result = work()
-                self._commit()
-                future.set_result(result)
+                self._run(jobs)
+                if time.monotonic() >= next_tick:
+                    next_tick = time.monotonic() + TICK_SECONDS
+                    self._store.check()
+                    self._writer.publish_clock()
+            except Exception as error:
+                self._go_down(f'The market "{self.name}" is stopped until it can be stored: {error}', jobs)
+        if link := self.link:
+            link.close()
+            with suppress(StoreError):  # At worst, the last messages are sent again.
+                self._writer.commit()
+
+    def _next_jobs(self, timeout_seconds: float) -> list[Job]:
+        jobs = []
+        with suppress(Empty):
+            jobs.append(self._jobs.get(timeout=timeout_seconds))
+            while len(jobs) < BATCH_JOBS and not self._jobs.empty():
+                jobs.append(self._jobs.get_nowait())
+        return [job for job in jobs if job]
+
+    def _run(self, jobs: list[Job]) -> None:
+        writer = self._writer
+        with suppress(Unavailable):
+            writer.catch_up(self._raise_if_closed)
+        for future, work in jobs:
+            try:
+                result = work(writer)
+            except StoreError:
+                raise
             except Exception as error:
                 future.set_exception(error)
+            else:
+                writer.owed.append((future, result))
+            if writer.full:
+                writer.commit()
+        if writer.commit().entries:
+            self._retry_seconds = FIRST_RETRY_SECONDS
 
-    def _apply(self, input: Input) -> list[Entry]:
-        self._recorder.apply(input)
-        return self._recorder.batch.entries
+    def _take(self, start: Definition | Saved) -> Writer:
+        self._writer = Writer(self.name, start, self._store, self._committed)
+        self._committed(self._writer.core.now, start.last_number if isinstance(start, Saved) else 0)
+        return self._writer
 
-    def _move(self, to: datetime) -> list[Entry]:
-        for _ in self._recorder.move(to):
-            pass
-        made = self._commit()
-        if self.link:
-            self.link.publish_clock(to)
-        return made
-
-    def _commit(self) -> list[Entry]:
-        batch = self._recorder.take_batch()
-        self._store.commit(batch)
-        if self.link:
-            self.link.send(
-                [
-                    Outgoing(e.message_id, e.party, e.type, e.body, e.at, " ".join(map(str, e.reasons)))
-                    for e in batch.entries
-                    if e.kind == "out"
-                ]
-            )
+    def _committed(self, now: datetime, last_number: int) -> None:
         with self._changed:
-            self.now, self.last_number = batch.now, self._recorder.last_number
+            self.now, self.last_number = now, last_number
             self._changed.notify_all()
-        return batch.entries
+
+    def _go_down(self, why: str, jobs: Iterable[Job] = ()) -> None:
+        if why != self.fault:
+            log.warning("%s", why, extra={"market": self.name})
+        self._withdraw(why, jobs)
+
+    def _withdraw(self, why: str, jobs: Iterable[Job] = ()) -> None:
+        """What the core holds may not have been stored, so nothing more is sent, read or acknowledged."""
+        link = self.link
+        with self._changed:
+            self.fault = why
+        failed = list(jobs)
+        while not self._jobs.empty():
+            failed += self._next_jobs(0)
+        for future, _ in failed:
+            if not future.done():
+                future.set_exception(Unavailable(why))
+        if link:
+            link.close()
+
+    def _recover(self) -> None:
+        with self._changed:
+            if self._changed.wait_for(lambda: self.closed, self._retry_seconds):
+                self._next_jobs(0)
+                return
+        self._retry_seconds = min(2 * self._retry_seconds, LAST_RETRY_SECONDS)
+        try:
+            saved = self._store.load()
+            if saved is None:
+                self._store.close()
+                self.closed = True
+                self._go_down(f'The market "{self.name}" has been deleted by another process.')
+                return
+            writer = self._take(saved)
+            self.fault = None
+            if self.bus:
+                writer.attach(self.bus, self)
+        except Exception as error:
+            self._go_down(f'The market "{self.name}" is stopped until it can be loaded: {error}')
+        else:
+            log.warning('The market "%s" is running again.', self.name, extra={"market": self.name})

@@ -1,11 +1,30 @@
-"""The markets that one process runs, and the bus and database that they share."""
+"""The markets that one process runs, and the bus and the database that they share."""
 
+import logging
+import re
+import secrets
 import threading
-from typing import Self
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Self
 
 from ebtsim.bus import Address, Bus, Naming
+from ebtsim.bus.naming import PART
+from ebtsim.files import InputError, Problem, nearest
+from ebtsim.files.problems import quoted
+from ebtsim.host.access import KEY, Gate
+from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.host.host import Host
 from ebtsim.market import Definition
+from ebtsim.store import Database, Entry, MemoryStore
+
+if TYPE_CHECKING:
+    from ssl import SSLContext
+
+log = logging.getLogger(__name__)
+
+MOST_MARKETS = 80
+"""Each holds a connection, and PostgreSQL allows 100 unless told otherwise."""
 
 
 class NoSuchMarket(LookupError):
@@ -16,55 +35,181 @@ class MarketExists(Exception):
     pass
 
 
+class TooManyMarkets(Exception):
+    pass
+
+
 class Markets:
-    def __init__(self, bus: Bus | None = None) -> None:
-        self.bus = bus
-        self._hosts: dict[str, Host] = {}
+    """Any thread may call it. With a database, its methods may also raise `StoreError` and `Owned`."""
+
+    def __init__(
+        self,
+        bus: Bus | None = None,
+        database: Database | None = None,
+        gate: Gate | None = None,
+        most: int = MOST_MARKETS,
+    ) -> None:
+        self.bus, self.database, self.gate, self.most = bus, database, gate, most
+        self.embedded = False
+        self.running: dict[str, Host] = {}
+        """Those that this process has. It is replaced and never changed, so reading it needs no lock."""
         self._lock = threading.RLock()
 
     @classmethod
     def start(
-        cls, broker: str | None = "embedded", naming: Naming | None = None, stomp_port: int = 0
+        cls,
+        broker: str | None = "embedded",
+        naming: Naming | None = None,
+        stomp_port: int = 0,
+        db: str | None = None,
+        *,
+        address: str = "127.0.0.1",
+        gate: Gate | None = None,
+        tls: "SSLContext | None" = None,
+        most: int = MOST_MARKETS,
     ) -> Self:
-        if broker is None:
-            return cls()
-        if broker == "embedded":
-            from ebtsim.bus.endpoint import Endpoint
+        """`broker` is a URL, "embedded" for an endpoint on a thread of its own, or None for no bus."""
+        markets = cls(gate=gate, most=most)
+        with ExitStack() as undo:
+            undo.callback(markets.close)
+            if db is not None:
+                from ebtsim.store.sql import SqlDatabase
 
-            return cls(Endpoint(naming, port=stomp_port).start_thread())
-        from ebtsim.bus.broker import Broker
+                markets.database = SqlDatabase(db)
+            if broker == "embedded":
+                from ebtsim.bus.endpoint import Endpoint
 
-        return cls(Broker(Address.parse(broker), naming or Naming()))
+                logins = (lambda name: gate.login(name, markets.running)) if gate else None
+                markets.bus = Endpoint(naming, address, stomp_port, logins, tls).start_thread()
+                markets.embedded = True
+            elif broker is not None:
+                from ebtsim.bus.broker import Broker
 
-    def create(self, name: str, definition: Definition) -> Host:
-        with self._lock:
-            if name in self._hosts:
-                raise MarketExists(f'There is already a market "{name}".')
-            host = self._hosts[name] = Host(definition, name, self.bus)
-        return host
-
-    def get(self, name: str) -> Host:
-        if name not in self._hosts:
-            raise NoSuchMarket(f'There is no market "{name}".')
-        return self._hosts[name]
-
-    def names(self) -> list[str]:
-        return sorted(self._hosts)
-
-    def delete(self, name: str) -> None:
-        with self._lock:
-            self.get(name).close(delete=True)
-            del self._hosts[name]
-
-    def close(self) -> None:
-        with self._lock:
-            while self._hosts:
-                self._hosts.popitem()[1].close()
-        if self.bus:
-            self.bus.close()
+                markets.bus = Broker(Address.parse(broker), naming)
+            undo.pop_all()
+        return markets
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def names(self) -> list[str]:
+        """Of the markets that are running here, and of those that are only stored."""
+        return sorted({*self.running, *(self.database.names() if self.database else ())})
+
+    def get(self, name: str) -> Host:
+        """A stored market is resumed, unless another process has it."""
+        host = self.running.get(name)
+        if host and not host.closed:
+            return host
+        with self._lock:
+            if name in self.running and self.running[name].closed:
+                self._drop(name)
+            if name in self.running:
+                return self.running[name]
+            if name not in self.names():
+                raise NoSuchMarket(f"There is no market {quoted(name)}.{self._hint(name)}")
+            return self._start(name, None)
+
+    def create(self, name: str, definition: Definition, conduct: Conduct | None = None) -> Host:
+        with self._lock:
+            return self._start(name, definition, conduct)
+
+    def open(self, name: str, definition: Definition, conduct: Conduct | None = None) -> Host:
+        """The market that is stored under this name, as it stands, or else a new one."""
+        with self._lock:
+            return self.get(name) if name in self.names() else self._start(name, definition, conduct)
+
+    def fork(self, name: str, source: Host, number: int) -> Host:
+        """A new market that has had `source`'s inputs up to that entry's step. Its clock is manual."""
+        if not 1 <= number <= source.last_number:
+            raise InputError(Problem(f'The journal of "{source.name}" has no entry {number}.'))
+        conduct = Conduct(parties=source.conduct.parties, backlog_limit=source.conduct.backlog_limit)
+        with self._lock:
+            return self._start(name, source.definition, conduct, source, source.history(number))
+
+    def reset(self, name: str) -> Host:
+        """The market as it was when it was made, with the same credentials and conduct."""
+        with self._lock:
+            old = self.get(name)
+            self._drop(name, delete=True)
+            return self._start(name, old.definition, old.conduct, old)
+
+    def delete(self, name: str) -> None:
+        with self._lock:
+            self.get(name)
+            self._drop(name, delete=True)
+        log.info('Deleted the market "%s".', name, extra={"market": name})
+
+    def close(self) -> None:
+        with self._lock:
+            for name in self.running:
+                self._drop(name)
+        if self.bus:
+            self.bus.close()
+        if self.database:
+            self.database.close()
+
+    def _start(
+        self,
+        name: str,
+        definition: Definition | None,
+        conduct: Conduct | None = None,
+        parent: Host | None = None,
+        history: Iterable[Entry] | None = None,
+    ) -> Host:
+        """With no definition, resumes what is stored. A parent's token reaches the new market too."""
+        self._check_room(name)
+        if conduct and parent:  # An aggregator that an act had made may not exist yet.
+            known = {EVERYONE, *(found.id for found in parent.definition.participants)}
+            parties = {party: manner for party, manner in conduct.parties.items() if party in known}
+            conduct = conduct.model_copy(update={"parties": parties})
+        store = self.database.store(name) if self.database else MemoryStore()
+        is_new = False
+        try:
+            saved = store.load()
+            if saved and definition:
+                raise MarketExists(_exists(name))
+            if saved:
+                host = Host(saved, name, self.bus, store)
+            elif definition:
+                is_new, key = True, parent.settings[KEY] if parent else secrets.token_hex(8)
+                host = Host(
+                    definition, name, self.bus, store, conduct=conduct, settings={KEY: key}, history=history
+                )
+            else:
+                raise NoSuchMarket(f"There is no market {quoted(name)}.")
+        except BaseException:
+            store.close(delete=is_new)
+            raise
+        self.running = self.running | {name: host}
+        done = "Resumed" if host.resumed else "Made"
+        log.info('%s the market "%s" at %s.', done, name, host.now.isoformat(), extra={"market": name})
+        return host
+
+    def _check_room(self, name: str) -> None:
+        if not re.fullmatch(PART, name):
+            raise InputError(
+                Problem(f'{quoted(name)} cannot name a market: use up to 64 letters, digits, "-" and "_".')
+            )
+        if name in self.running:
+            raise MarketExists(_exists(name))
+        if len(self.running) >= self.most:
+            raise TooManyMarkets(
+                f"This process is at its limit of {self.most} markets. Delete one, or raise --max-markets."
+            )
+
+    def _drop(self, name: str, delete: bool = False) -> None:
+        try:
+            self.running[name].close(delete)
+        finally:
+            self.running = {other: host for other, host in self.running.items() if other != name}
+
+    def _hint(self, name: str) -> str:
+        return "" if self.gate else nearest(name, self.running)
+
+
+def _exists(name: str) -> str:
+    return f'There is already a market "{name}". Delete it first, or choose another name.'

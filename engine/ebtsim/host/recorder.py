@@ -10,10 +10,10 @@ from ebtsim.market.agenda import Due
 from ebtsim.store import Batch, Entry, Kind, Saved
 from ebtsim.wire import as_text
 
-log = logging.getLogger("ebtsim.host")
+log = logging.getLogger(__name__)
 
-LONGEST_NAME = 256
-"""Of a sender or a type in the journal. Both are the participant's to choose."""
+LONGEST_NAME = 64
+"""Of a sender, a type or an id. Each is the participant's to choose, and a database's index has a limit."""
 
 
 class Recorder:
@@ -30,7 +30,7 @@ class Recorder:
         core, step = Core.open(definition)
         recorder = cls(name, core, 0)
         recorder.batch.definition = definition
-        recorder._record(step, recorder.add("clock", type="open"))
+        recorder.record(step, recorder.add("clock", type="open"))
         return recorder
 
     @classmethod
@@ -49,18 +49,23 @@ class Recorder:
         self.batch_characters += len(body)
         return entry
 
-    def apply(self, input: Input) -> None:
+    def apply(self, input: Input, automatic: bool = False) -> Step | None:
         """An input that raises is journalled as the simulator's fault, and changes nothing."""
+        if isinstance(input, Receive) and len(input.sender) > LONGEST_NAME:
+            input = Receive(input.sender[:LONGEST_NAME], input.type, input.body)
         entry = self._entry_of(input)
+        if entry:
+            entry.automatic = automatic
         try:
             step = self.core.apply(input)
         except Exception as error:
             self.fault(error, entry)
-        else:
-            self._record(step, entry)
+            return None
+        self.record(step, entry)
+        return step
 
-    def move(self, to: datetime, journalled: bool = True) -> Iterator[Step]:
-        """Yields each timer's step. A clock that runs by itself is not `journalled`, though what it fires is."""
+    def fire(self, to: datetime) -> Iterator[Step]:
+        """Records and yields each timer's step. The move's own step comes last, and is the caller's to record."""
         steps = self.core.advance(to)
         while True:
             due = self._first_unbroken()
@@ -74,17 +79,28 @@ class Recorder:
                 steps = self.core.advance(to)
                 continue
             if isinstance(step.input, Advance):
-                self._record(step, self.add("clock", type="move") if journalled else None)
+                yield step
                 return
-            self.record_timer(step)
+            self.record(step, self.add("timer", type="due") if step.reminder is None else None)
             yield step
 
-    def record_timer(self, step: Step) -> None:
-        self._record(step, self.add("timer", type="due") if step.reminder is None else None)
+    def record(self, step: Step, first: Entry | None) -> None:
+        self.batch.changes += step.changes
+        cause = first.number if first else 0
+        if first:
+            first.reasons, first.reached = step.reasons or (), step.reached or ()
+            self._concerns(first, step.transaction_id, step.account)
+        for note in step.notes:
+            entry = self.add("note", cause, note.party, note.kind, _text(note.text))
+            self._concerns(entry, note.transaction_id, None)
+        for message in step.messages:
+            entry = self.add("out", cause, _name(message.to), message.type, message.body)
+            entry.reasons, entry.message_id = message.reasons or (), f"{self.name}-{entry.number}"
+            self._concerns(entry, message.transaction_id, message.account)
 
     def fault(self, error: Exception, cause: Entry | None) -> None:
         log.error("The simulator failed on an input or a timer.", exc_info=error, extra={"market": self.name})
-        self.add("fault", cause.number if cause else 0, type=type(error).__name__, body=as_text(str(error)))
+        self.add("fault", cause.number if cause else 0, type=type(error).__name__, body=_text(str(error)))
 
     def _first_unbroken(self) -> Due | None:
         """A timer that raised is back on the agenda, where it would stop the clock for good."""
@@ -94,39 +110,32 @@ class Recorder:
 
     def _entry_of(self, input: Input) -> Entry | None:
         if isinstance(input, Receive):
-            text = as_text(input.body)
-            entry = self.add("in", 0, _name(input.sender), _name(input.type), text)
-            if isinstance(input.body, bytes) and input.body != text.encode():
-                entry.raw = input.body
+            entry = self.add("in", 0, _name(input.sender), _name(input.type), _text(input.body))
+            body = input.body
+            if isinstance(body, str) and body != entry.body:
+                entry.raw = body.encode("utf-8", "surrogatepass")
+            elif isinstance(body, bytes) and body != entry.body.encode():
+                entry.raw = body
             return entry
         if isinstance(input, Act):
             return self.add("act", 0, _name(input.by), _name(input.name), json.dumps(input.arguments))
         if isinstance(input, Backlog):
-            return self.add(
-                "setting", 0, input.party, "backlog", json.dumps({"over_limit": input.over_limit})
-            )
+            over_limit = json.dumps({"over_limit": input.over_limit})
+            return self.add("setting", 0, input.party, "backlog", over_limit)
         return None
 
-    def _record(self, step: Step, first: Entry | None) -> None:
-        self.batch.changes += step.changes
-        cause = first.number if first else 0
-        if first:
-            first.reasons, first.reached = step.reasons or (), step.reached or ()
-            self._concerns(first, step.transaction_id, step.account)
-        for note in step.notes:
-            self._concerns(
-                self.add("note", cause, note.party, note.kind, note.text), note.transaction_id, None
-            )
-        for message in step.messages:
-            entry = self.add("out", cause, _name(message.to), message.type, message.body)
-            entry.reasons, entry.message_id = message.reasons or (), f"{self.name}-{entry.number}"
-            self._concerns(entry, message.transaction_id, message.account)
-
     def _concerns(self, entry: Entry, transaction_id: str, account: str | None) -> None:
-        entry.transaction_id, entry.account = transaction_id, account or ""
         if transaction := self.core.transactions.get(transaction_id):
-            entry.state, entry.account = transaction.state, account or transaction.account or ""
+            entry.transaction_id, entry.state = transaction.id, transaction.state
+            entry.account = account or transaction.account or ""
+        else:
+            entry.transaction_id, entry.account = _name(transaction_id), account or ""
+
+
+def _text(text: str | bytes) -> str:
+    """As any database and terminal can hold it."""
+    return as_text(text).replace("\0", "\\x00")
 
 
 def _name(text: str) -> str:
-    return as_text(text[:LONGEST_NAME])
+    return text if len(text) <= LONGEST_NAME and text.isprintable() else _text(text[:LONGEST_NAME])

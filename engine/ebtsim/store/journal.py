@@ -44,6 +44,8 @@ class Entry:
     """The rows of rules/ that decided the step. They are on its input or timer."""
     message_id: str = ""
     """An outgoing message's `ebt_message_id`."""
+    automatic: bool = False
+    """A message from or to a party that answers by itself. It never touched the bus."""
     raw: bytes | None = None
     """An incoming body's bytes, where they are not simply `body` in UTF-8."""
 

@@ -35,6 +35,9 @@ class Batch:
     marks: dict[str, bool] = field(default_factory=dict)
     """Whether to keep or forget each of the marks by which the bus knows a redelivery."""
 
+    def __bool__(self) -> bool:
+        return bool(self.entries or self.changes or self.settings or self.delivered or self.marks)
+
 
 @dataclass(frozen=True, slots=True)
 class Saved:
@@ -56,6 +59,9 @@ class Store(Protocol):
         """Takes ownership, afresh after a failure. None if nothing is stored yet."""
 
     def commit(self, batch: Batch) -> None: ...
+
+    def check(self) -> None:
+        """Raises if ownership has been lost, which an idle writer would not otherwise learn."""
 
     def entries(self, query: Query) -> list[Entry]: ...
 

@@ -21,6 +21,9 @@ class MemoryStore:
     def commit(self, batch: Batch) -> None:
         self._journal += batch.entries
 
+    def check(self) -> None:
+        """No other process can take the market."""
+
     def entries(self, query: Query) -> list[Entry]:
         end = len(self._journal) if query.before is None else min(len(self._journal), query.before - 1)
         places = range(max(query.after, 0), end)

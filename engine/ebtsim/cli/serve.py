@@ -1,0 +1,143 @@
+"""`ebtsim serve`: a standing MSSL."""
+
+import gc
+import logging
+import os
+import signal
+import threading
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ebtsim.bus import BusError, Naming
+from ebtsim.cli import BROKEN, standing
+from ebtsim.cli.options import Readings, Rules, Start, parse_readings
+from ebtsim.files import InputError, Problem, read_text
+
+if TYPE_CHECKING:
+    from ssl import SSLContext
+
+    from ebtsim.host.access import Gate
+
+app = typer.Typer()
+log = logging.getLogger(__name__)
+
+WATCH_SECONDS = 1
+TOKEN_VARIABLE = "EBTSIM_TOKEN"
+
+
+def _option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help)
+
+
+@app.command("serve")
+def serve(
+    market: standing.MarketFile = "standard",
+    name: Annotated[str, _option("NAME", "The market's name in queues and routes.", "--name")] = "main",
+    start: Start = None,
+    reading: Readings = None,
+    rules: Rules = None,
+    stomp_port: standing.StompPort = 61613,
+    http_port: standing.HttpPort = 8613,
+    broker: standing.Broker = "embedded",
+    db: standing.Db = None,
+    in_queue: standing.InQueue = Naming.in_queue,
+    out_queue: standing.OutQueue = Naming.out_queue,
+    sender: Annotated[str | None, _option("ID", "The sender, if --in-queue names none.", "--as")] = None,
+    plain_headers: standing.PlainHeaders = False,
+    clock: Annotated[
+        str | None, _option("PACE", "manual (the default), real, or a factor such as 60x.")
+    ] = None,
+    answer: Annotated[
+        list[str] | None,
+        _option("PARTY=HOW", "A party, or `all`, answers by itself: prompt, late, never, object or live."),
+    ] = None,
+    backlog_limit: Annotated[
+        int | None, _option("N", "Skip a party's periodic files while it has N unread messages.")
+    ] = None,
+    misbehave: Annotated[
+        list[str] | None, _option("HOW", "twice, delay=SECONDS or silent=SECONDS. May be repeated.")
+    ] = None,
+    listen: Annotated[str, _option("ADDRESS", "Any but a loopback address needs a token.")] = "127.0.0.1",
+    token_file: Annotated[
+        Path | None, _option("F", f"The operator's token. Or set {TOKEN_VARIABLE}.")
+    ] = None,
+    tls: Annotated[
+        Path | None, _option("PEM", "A certificate and its key, for HTTP and the endpoint.")
+    ] = None,
+    max_markets: Annotated[int, typer.Option(min=1, metavar="N", help="How many this process may run.")] = 80,
+    log_json: Annotated[bool, typer.Option("--log-json", help="Log one JSON object a line.")] = False,
+) -> None:
+    """Stand a market on the bus, with the control API, until Ctrl-C or SIGTERM."""
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    gc.disable()  # Starting makes many objects and little garbage.
+    from ebtsim.front import load_definition, market_document
+    from ebtsim.host import Markets
+    from ebtsim.host.conduct import from_options
+    from ebtsim.host.keeper import Keeper
+    from ebtsim.store import StoreError
+    from ebtsim.web.server import WebServer
+
+    standing.log_to_standard_error(log_json)
+    gate, context = _gate(token_file, listen), _tls(tls)
+    document, folder = market_document(market)
+    definition = load_definition(document, folder, start=start, readings=parse_readings(reading), rules=rules)
+    naming = Naming(in_queue, out_queue, sender and definition.participant_id(sender), plain_headers)
+    changes = from_options(clock, answer or [], backlog_limit, misbehave or [])
+    starts_now = (start or document.data.get("clock") or "now").strip().lower() == "now"
+    try:
+        with ExitStack() as running:
+            markets = Markets.start(
+                broker, naming, stomp_port, db, address=listen, gate=gate, tls=context, most=max_markets
+            )
+            running.callback(markets.close)
+            web = WebServer(markets, http_port, address=listen, tls=context, rules=rules)
+            running.callback(web.close)
+            keeper = Keeper(markets, name, definition, changes, starts_now)
+            gc.freeze()
+            gc.enable()
+            assert markets.bus
+            typer.echo(f"ready {markets.bus.address} {web.url} market {name}")
+            while not stopping.wait(WATCH_SECONDS):
+                keeper.watch()
+            log.info("Stopping.")
+    except (BusError, StoreError) as error:
+        typer.echo(str(error), err=True)
+        raise typer.Exit(BROKEN) from None
+
+
+def _gate(token_file: Path | None, address: str) -> "Gate | None":
+    from ebtsim.host.access import Gate
+    from ebtsim.web.guard import is_loopback
+
+    secret = read_text(token_file) if token_file else os.environ.get(TOKEN_VARIABLE) or None
+    if secret is None and not is_loopback(f"[{address}]" if ":" in address else address):
+        raise InputError(
+            Problem(
+                f"{address} is not a loopback address, so listening on it needs a token.",
+                detail=f"Put a long random one in {TOKEN_VARIABLE}, or in a file for --token-file.",
+            )
+        )
+    return None if secret is None else Gate(secret.strip())
+
+
+def _tls(pem: Path | None) -> "SSLContext | None":
+    if pem is None:
+        return None
+    import ssl
+
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        context.load_cert_chain(pem, password="")
+    except OSError as error:
+        why = (
+            "it must hold a certificate and its unencrypted key"
+            if isinstance(error, ssl.SSLError)
+            else error.strerror
+        )
+        raise InputError(Problem(f"--tls {pem}: {why}")) from None
+    return context

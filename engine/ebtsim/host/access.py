@@ -1,0 +1,70 @@
+"""Tokens and passcodes. All are derived from the operator's one secret, so none is ever stored."""
+
+import hashlib
+import hmac
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ebtsim.bus.access import Login
+from ebtsim.files import InputError, Problem
+from ebtsim.host.host import Host
+
+KEY = "key"
+"""The setting that says whose market it is. It is no secret, and a fork has its source's."""
+SHORTEST_SECRET = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    key: str | None = None
+    """None for the operator, and for anyone on a server that has no credentials."""
+
+    def reaches(self, host: Host) -> bool:
+        return self.key in (None, host.settings.get(KEY))
+
+
+@dataclass(frozen=True)
+class Gate:
+    secret: str = field(repr=False)
+
+    def __post_init__(self) -> None:
+        if len(self.secret) < SHORTEST_SECRET or not all("!" <= letter <= "~" for letter in self.secret):
+            raise InputError(
+                Problem(f"The token must be at least {SHORTEST_SECRET} ASCII characters, with no spaces.")
+            )
+
+    def token(self, host: Host) -> str:
+        """Over HTTP it reaches this market and its forks. A later market of the same name has another."""
+        return self._token(host.settings[KEY])
+
+    def caller(self, token: str) -> Caller | None:
+        if _same(token, self.secret):
+            return Caller()
+        key = token.partition(".")[0]
+        return Caller(key) if _same(token, self._token(key)) else None
+
+    def passcode(self, host: Host, login: str) -> str:
+        return self._sign(f"login {host.settings[KEY]} {login}")
+
+    def login(self, name: str, running: Mapping[str, Host]) -> Login | None:
+        """MARKET.PARTICIPANT reaches that participant's queues, and MARKET alone all of the market's."""
+        market, dot, participant = name.partition(".")
+        host = running.get(market)
+        if host is None or (dot and not host.has_participant(participant)):
+            return None
+        digest = hashlib.sha256(self.passcode(host, name).encode()).hexdigest()
+        return Login(digest, market, participant or None)
+
+    def _token(self, key: str) -> str:
+        return f"{key}.{self._sign(f'token {key}')}"
+
+    def _sign(self, text: str) -> str:
+        return hmac.new(self.secret.encode(), _bytes(text), "sha256").hexdigest()[:32]
+
+
+def _bytes(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")
+
+
+def _same(given: str, wanted: str) -> bool:
+    return hmac.compare_digest(_bytes(given), _bytes(wanted))

@@ -1,0 +1,67 @@
+"""Parties that no one is playing. They look at what a transaction awaits, so they need no memory."""
+
+from collections import Counter, deque
+from collections.abc import Iterable
+from datetime import time
+
+from ebtsim.host.conduct import Conduct
+from ebtsim.host.recorder import Recorder
+from ebtsim.market import Core, Input, Receive, Remind, Step, Transaction
+from ebtsim.parties import answer, compose
+from ebtsim.rulebook.calendar import at
+
+OFFICE_OPENS = time(9)
+MOST_ANSWERS = 1000
+"""For one transaction in one instant. Under a user's own rules, no new date might ever hold."""
+OBJECTOR_SENDS = {
+    "objection-period": "Objection Notification",
+    "awaiting-termination": "Termination Notification",
+}
+"""By the state of a demand response transfer (section 9.3.1)."""
+
+
+def follow(recorder: Recorder, conduct: Conduct, step: Step) -> None:
+    answer_for(recorder, conduct, _touched(step))
+
+
+def answer_for(recorder: Recorder, conduct: Conduct, ids: Iterable[str]) -> None:
+    """Answers for these transactions, and for those that the answers touch, until none is owed."""
+    core, waiting = recorder.core, deque(ids)
+    answers: Counter[str] = Counter()
+    while waiting:
+        transaction = core.transactions.get(waiting.popleft())
+        if transaction is None or answers[transaction.id] == MOST_ANSWERS:
+            continue
+        answers[transaction.id] += 1
+        try:
+            input = _next_input(core, conduct, transaction)
+        except Exception as error:
+            recorder.fault(error, None)
+            continue
+        step = input and recorder.apply(input, automatic=True)
+        if step:  # An answer that is refused changes nothing, so it is not tried again.
+            waiting.extend(_touched(step))
+
+
+def _touched(step: Step) -> list[str]:
+    if step.reminder is not None:
+        return [step.reminder]
+    return list(dict.fromkeys(key for table, key, _ in step.changes if table == "transactions"))
+
+
+def _next_input(core: Core, conduct: Conduct, transaction: Transaction) -> Input | None:
+    reminder = None
+    for awaited in transaction.awaited:
+        manner = conduct.manner_of(awaited.party, core)
+        if manner in ("prompt", "object"):
+            return answer(core, transaction, awaited)
+        if manner == "late" and awaited.late:
+            next_morning = at(core.calendar.business_day(awaited.deadline.date(), 1), OFFICE_OPENS)
+            if core.now >= next_morning:
+                return answer(core, transaction, awaited)
+            reminder = reminder or Remind(next_morning, transaction.id)
+    type, objector = OBJECTOR_SENDS.get(transaction.state), transaction.current or ""
+    if type and conduct.manner_of(objector, core) == "object":
+        fields = compose(core, objector, type, {"TransactionId": transaction.id})
+        return Receive(objector, type, core.codec.write(type, fields))
+    return reminder

@@ -1,0 +1,88 @@
+"""Keeps a standing process's markets running: its own, and stored ones that have no owner."""
+
+import logging
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields
+from typing import Any
+
+from ebtsim.bus import BusError
+from ebtsim.files import InputError
+from ebtsim.host.conduct import Conduct
+from ebtsim.host.host import Host
+from ebtsim.host.markets import Markets, NoSuchMarket, TooManyMarkets
+from ebtsim.market import Definition
+from ebtsim.store import Owned, StoreError
+
+log = logging.getLogger(__name__)
+
+
+class Keeper:
+    def __init__(
+        self,
+        markets: Markets,
+        name: str,
+        definition: Definition,
+        conduct: Mapping[str, Any],
+        starts_now: bool,
+    ) -> None:
+        """Opens the market `name`, or waits its turn. `conduct` holds what is to differ from the stored one."""
+        self._markets, self._name, self._definition = markets, name, definition
+        self._conduct, self._starts_now = conduct, starts_now
+        self._said: dict[str, str] = {}
+        self._opened = False
+        try:
+            self._open()
+        except Owned as error:
+            self._say(name, f"{error} This process will take it over once that one has gone.")
+        self._adopt_strays()
+
+    def watch(self) -> None:
+        """Only a broker's clients can follow a market from one process to another."""
+        try:
+            if not self._opened:
+                with suppress(Owned):
+                    self._open()
+            if not self._markets.embedded:
+                self._adopt_strays()
+        except (StoreError, BusError, InputError, TooManyMarkets) as error:
+            self._say("", str(error))
+
+    def _open(self) -> None:
+        host = self._markets.open(
+            self._name, self._definition, Conduct(**self._conduct) if self._conduct else None
+        )
+        self._opened = True
+        if not host.resumed:
+            return
+        if changed := self._differences(host):
+            self._say(
+                host.name,
+                f'The stored market "{host.name}" differs from what was given now, in its {", ".join(changed)}. '
+                "It carries on as it was stored. To use what was given, choose another --name, or delete it.",
+            )
+        conduct = host.conduct.model_copy(update=self._conduct)
+        if host.read(conduct.with_ids) != host.conduct:
+            host.set_conduct(conduct).result()
+
+    def _differences(self, host: Host) -> list[str]:
+        stored, given = host.definition, self._definition
+        ignored = {"start"} if self._starts_now else set()
+        if stored.start.year != given.start.year:
+            ignored.add("calendar")
+        names = (field.name for field in fields(Definition) if field.name not in ignored)
+        return [name for name in names if getattr(stored, name) != getattr(given, name)]
+
+    def _adopt_strays(self) -> None:
+        for name in self._markets.names():
+            try:
+                self._markets.get(name)
+            except (Owned, NoSuchMarket):
+                continue
+            except (InputError, TooManyMarkets) as error:
+                self._say(name, f'The stored market "{name}" is not running. {error}')
+
+    def _say(self, market: str, text: str) -> None:
+        if self._said.get(market) != text:
+            self._said[market] = text
+            log.warning("%s", text, extra={"market": market})

@@ -1,0 +1,1 @@
+"""Alembic's migrations. Each revision is named by the format version that it makes."""

@@ -1,0 +1,96 @@
+"""What every request passes before it reaches a route: its host, its origin, its token and its size."""
+
+import ipaddress
+from functools import lru_cache
+from urllib.parse import urlsplit
+
+from starlette.exceptions import HTTPException
+from starlette.requests import HTTPConnection
+from starlette.responses import JSONResponse, RedirectResponse, Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ebtsim.host.access import Caller, Gate
+
+BODY_BYTES = 64 * 1024 * 1024
+COOKIE = "ebtsim_token"
+OPEN_PATHS = ("/health",)
+ANYONE = Caller()
+TOO_LARGE = f"A request's body may hold {BODY_BYTES // 2**20} MB at most."
+
+
+class Guard:
+    """Plain ASGI, since it is on the path of every message."""
+
+    def __init__(self, app: ASGIApp, gate: Gate | None) -> None:
+        self.app, self.gate = app, gate
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self.app(scope, receive, send)
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
+        answer = self._turn_away(headers) or self._identify(scope, headers)
+        if answer:
+            return await answer(scope, receive, send)
+        return await self.app(scope, receive if "content-length" in headers else _counted(receive), send)
+
+    def _turn_away(self, headers: dict[str, str]) -> Response | None:
+        host = headers.get("host", "localhost")
+        # With no token to ask for, a page could reach loopback by pointing its own name at it.
+        if self.gate is None and not is_loopback(host):
+            return _refusal(403, "Without a token, this server answers only as localhost or 127.0.0.1.")
+        origin = headers.get("origin")
+        if origin is not None and origin.partition("://")[2].lower() != host.lower():
+            return _refusal(403, "A page from another origin may not use this server.")
+        if int(headers.get("content-length", 0)) > BODY_BYTES:
+            return _refusal(413, TOO_LARGE)
+        return None
+
+    def _identify(self, scope: Scope, headers: dict[str, str]) -> Response | None:
+        if self.gate is None or scope["path"] in OPEN_PATHS:
+            scope["caller"] = None if self.gate else ANYONE
+            return None
+        request = HTTPConnection(scope)
+        scheme, _, bearer = headers.get("authorization", "").partition(" ")
+        linked = request.query_params.get("token") if scope["method"] == "GET" else None
+        token = linked or (bearer.strip() if scheme.lower() == "bearer" else request.cookies.get(COOKIE, ""))
+        scope["caller"] = self.gate.caller(token)
+        if scope["caller"] is None:
+            why = 'Give a valid token: as the header "Authorization: Bearer TOKEN", or in a browser as ?token=TOKEN.'
+            return _refusal(401, why, {"WWW-Authenticate": "Bearer"})
+        return _remembering(request, linked) if linked else None
+
+
+def _remembering(request: HTTPConnection, token: str) -> Response:
+    """Moves a link's token into a cookie, and so out of the address bar."""
+    url = request.url.remove_query_params("token")
+    response = RedirectResponse("/" + url.path.lstrip("/\\") + (f"?{url.query}" if url.query else ""), 303)
+    # Lax, or a link that was clicked in web mail would arrive without it.
+    response.set_cookie(COOKIE, token, httponly=True, samesite="lax", secure=url.scheme == "https")
+    return response
+
+
+def _counted(receive: Receive) -> Receive:
+    size = 0
+
+    async def counting() -> Message:
+        nonlocal size
+        message = await receive()
+        size += len(message.get("body", b""))
+        if size > BODY_BYTES:
+            raise HTTPException(413, TOO_LARGE)
+        return message
+
+    return counting
+
+
+@lru_cache(maxsize=16)
+def is_loopback(host: str) -> bool:
+    try:
+        name = urlsplit(f"//{host}").hostname or ""
+        return name == "localhost" or ipaddress.ip_address(name).is_loopback
+    except ValueError:
+        return False
+
+
+def _refusal(status: int, why: str, headers: dict[str, str] | None = None) -> Response:
+    return JSONResponse({"detail": why}, status, headers)

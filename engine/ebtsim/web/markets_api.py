@@ -1,0 +1,124 @@
+"""The control API's routes that make, describe and remove markets."""
+
+import json
+from pathlib import Path
+
+from fastapi import APIRouter, Depends, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from ebtsim.files import InputError, Problem, shipped
+from ebtsim.files.documents import Document
+from ebtsim.files.text import TEXT_LIMIT_BYTES, too_large
+from ebtsim.front import load_definition, market_document
+from ebtsim.host import Host, Markets
+from ebtsim.market import Definition
+from ebtsim.web import shapes
+from ebtsim.web.access import AllMarkets, Calling, MarketHost, operator_only
+from ebtsim.web.shapes import Json
+
+router = APIRouter()
+
+NAME = "the market"
+EXAMPLE = {
+    "clock": "2025-03-03 10:00",
+    "participants": [{"id": "9300000001", "type": "MPR"}, {"id": "9300000002", "type": "NMPR"}],
+    "consumers": [
+        {"account": "9301000002", "name": "Bakery", "postcode": "238801", "supplier": "9300000001"}
+    ],
+}
+MARKET_FILE = {
+    "description": "A market file's content. With no body, the market is the shipped `standard`.",
+    "content": {
+        "application/json": {"schema": {"type": "object"}, "example": EXAMPLE},
+        "application/yaml": {"schema": {"type": "object"}},
+    },
+}
+
+
+@router.get("/health", response_model=shapes.Health, responses={503: {"model": shapes.Health}})
+async def health(markets: AllMarkets) -> Json:
+    """503 while any market is off its database or its broker. It needs no token, and names no market."""
+    hosts = markets.running.values()
+    faults = sum(bool(host.fault or ((link := host.link) and link.status().fault)) for host in hosts)
+    state = {"status": "failing" if faults else "ok", "markets": len(hosts), "faults": faults}
+    return Json(state, 503 if faults else 200)
+
+
+@router.get("/api/markets", response_model=shapes.Names)
+def list_markets(markets: AllMarkets, caller: Calling) -> Json:
+    if caller.key is None:
+        return Json({"markets": markets.names()})
+    return Json({"markets": sorted(name for name, host in markets.running.items() if caller.reaches(host))})
+
+
+@router.put(
+    "/api/markets/{market}",
+    status_code=201,
+    response_model=shapes.Description,
+    dependencies=[Depends(operator_only)],
+    openapi_extra={"requestBody": MARKET_FILE},
+)
+async def create_market(market: str, request: Request, markets: AllMarkets) -> Json:
+    """Makes a market with its own clock, queues and readings. It never replaces one: that is 409."""
+    body = await request.body()
+
+    def create() -> Json:
+        host = markets.create(market, _definition(body, request.app.state.rules))
+        return Json(_description(host, markets), 201)
+
+    return await run_in_threadpool(create)
+
+
+@router.get("/api/markets/{market}", response_model=shapes.Description)
+def describe_market(host: MarketHost, markets: AllMarkets) -> Json:
+    """Its queues and, on a server with a token, its own token and its participants' logins."""
+    return Json(_description(host, markets))
+
+
+@router.delete("/api/markets/{market}", status_code=204)
+def delete_market(host: MarketHost, markets: AllMarkets) -> Response:
+    markets.delete(host.name)
+    return Response(status_code=204)
+
+
+def _definition(body: bytes, rules: Path | None) -> Definition:
+    if not body.strip():
+        return load_definition(
+            *market_document(shipped("fixtures") / "markets" / "standard.yaml"), rules=rules
+        )
+    if len(body) > TEXT_LIMIT_BYTES:
+        raise too_large(NAME, TEXT_LIMIT_BYTES)
+    try:
+        # Numbers stay as they were written, as they do in YAML.
+        document = Document.of(json.loads(body, parse_int=str, parse_float=str), NAME)
+    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError):
+        try:
+            document = Document.parse(body.decode("utf-8-sig"), NAME)
+        except UnicodeDecodeError:
+            raise InputError(Problem("The body is not UTF-8.")) from None
+    return load_definition(document, None, rules=rules)
+
+
+def _description(host: Host, markets: Markets) -> shapes.Description:
+    now, parties = host.read(lambda core: (core.now, list(core.participants)))
+    bus, gate, name = markets.bus, markets.gate, host.name
+    participants: dict[str, shapes.Queues] = {}
+    for party in parties if bus else ():
+        assert bus
+        queues = participants[party] = {
+            "inbound": bus.naming.inbound(name, party),
+            "outbound": bus.naming.outbound(name, party),
+        }
+        if gate and markets.embedded:
+            queues["login"] = f"{name}.{party}"
+            queues["passcode"] = gate.passcode(host, queues["login"])
+    description: shapes.Description = {
+        "name": name,
+        "now": now.isoformat(),
+        "bus": str(bus.address) if bus else None,
+        "clock_topic": bus.naming.clock(name) if bus else None,
+        "participants": participants,
+    }
+    if gate:
+        description["token"] = gate.token(host)
+    return description

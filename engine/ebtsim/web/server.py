@@ -1,0 +1,98 @@
+"""Serves the application on a thread of its own."""
+
+import os
+import socket
+import ssl
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Self
+
+import uvicorn
+from fastapi import APIRouter
+
+from ebtsim.files import InputError, Problem
+from ebtsim.host import Markets
+from ebtsim.web.app import application
+from ebtsim.web.guard import is_loopback
+
+CONNECTIONS = 500
+GOODBYE_SECONDS = 2
+
+
+class _Uvicorn(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config) -> None:
+        super().__init__(config)
+        self.answering = threading.Event()
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        self.answering.set()
+
+
+class WebServer:
+    """It answers from when it is made until it is closed."""
+
+    def __init__(
+        self,
+        markets: Markets,
+        port: int = 0,
+        *,
+        address: str = "127.0.0.1",
+        tls: ssl.SSLContext | None = None,
+        rules: Path | None = None,
+        routers: Sequence[APIRouter] = (),
+    ) -> None:
+        host = f"[{address}]" if ":" in address else address
+        if markets.gate is None and not is_loopback(host):
+            raise InputError(
+                Problem(f"Listening on {address}, which is not a loopback address, needs a token.")
+            )
+        self.app = application(markets, rules, routers)
+        config = uvicorn.Config(
+            self.app,
+            ws="none",
+            lifespan="off",
+            log_config=None,
+            log_level="warning",
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            limit_concurrency=CONNECTIONS,
+            timeout_graceful_shutdown=GOODBYE_SECONDS,
+        )
+        config.load()
+        config.ssl = tls
+        listener = _listen(address, port)
+        self.url = f"{'https' if tls else 'http'}://{host}:{listener.getsockname()[1]}"
+        self._server = _Uvicorn(config)
+        self._thread = threading.Thread(
+            target=self._server.run, args=([listener],), name="ebtsim-web", daemon=True
+        )
+        self._thread.start()
+        while not self._server.answering.wait(0.1):
+            if not self._thread.is_alive():
+                raise RuntimeError("The HTTP server stopped as it started.")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._server.should_exit = True
+        self._thread.join(2 * GOODBYE_SECONDS)
+
+
+def _listen(address: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in address else socket.AF_INET
+        listener = socket.create_server((address, port), family=family)
+    except (OSError, OverflowError) as error:
+        number = getattr(error, "errno", None) or 0
+        cause = os.strerror(number) if number > 0 else error
+        detail = "Choose another port with --http-port."
+        raise InputError(Problem(f"Cannot listen on {address}:{port}: {cause}.", detail=detail)) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -1,0 +1,166 @@
+"""The control API's JSON: models for what comes in, typed dicts for what goes out."""
+
+import json
+from dataclasses import asdict, is_dataclass
+from datetime import datetime
+from typing import Annotated, Any, NotRequired
+
+from pydantic import BaseModel, ConfigDict, Field
+from starlette.responses import Response
+from typing_extensions import TypedDict
+
+from ebtsim.files.documents import Strict
+from ebtsim.market import Reason
+from ebtsim.store import Entry, Kind
+
+Time = Annotated[str, Field(examples=["2025-03-03T10:00:00+08:00"])]
+Short = Annotated[str, Field(max_length=200)]
+
+
+class Sent(Strict):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    sender: Short = Field(description="A participant's id or alias.", examples=["9300000002"])
+    type: Short = Field(description="The X-JMS-TYPE.", examples=["Consumer Transfer"])
+    body: str = Field(description="The XML.")
+
+
+class Move(Strict):
+    to: Short | None = Field(default=None, description="A bare date means 00:00:01.", examples=["2025-03-21"])
+    by: Short | None = Field(default=None, description="Offsets, in bd, w, d, h, m and s.", examples=["2bd"])
+
+
+class Deed(BaseModel):
+    """The act's own arguments go beside these."""
+
+    model_config = ConfigDict(
+        extra="allow",
+        json_schema_extra={
+            "examples": [
+                {"act": "close-account", "by": "MSSL", "account": "9301000002", "date": "2025-04-01"}
+            ]
+        },
+    )
+
+    act: Short
+    by: Short
+
+
+class Refusal(TypedDict):
+    detail: str
+    reasons: NotRequired[list[Reason]]
+
+
+class Clock(TypedDict):
+    now: Time
+
+
+class Message(TypedDict):
+    to: str
+    type: str
+    body: str
+    at: Time
+    transaction_id: str
+    reasons: list[Reason]
+    message_id: str
+    number: int
+
+
+class Replies(TypedDict):
+    transaction_id: str | None
+    messages: list[Message]
+
+
+class Moved(Clock):
+    messages: list[Message]
+    count: Annotated[
+        int, Field(description="Of all that were sent. The journal has any that are not listed.")
+    ]
+
+
+class JournalEntry(TypedDict):
+    number: int
+    at: Time
+    kind: Kind
+    cause: int
+    party: str
+    type: str
+    body: str
+    transaction_id: str
+    account: str
+    state: str
+    reasons: list[Reason]
+    message_id: str
+    automatic: bool
+
+
+class Page(TypedDict):
+    messages: list[JournalEntry]
+    next: Annotated[int | None, Field(description="The `after` of the next page, or null on the last.")]
+
+
+class Queues(TypedDict):
+    inbound: str
+    outbound: str
+    login: NotRequired[str]
+    passcode: NotRequired[str]
+
+
+class Description(Clock):
+    name: str
+    bus: str | None
+    clock_topic: str | None
+    participants: dict[str, Queues]
+    token: NotRequired[str]
+
+
+class Names(TypedDict):
+    markets: list[str]
+
+
+class Health(TypedDict):
+    status: str
+    markets: int
+    faults: int
+
+
+def message_of(entry: Entry) -> Message:
+    return {
+        "to": entry.party,
+        "type": entry.type,
+        "body": entry.body,
+        "at": entry.at.isoformat(),
+        "transaction_id": entry.transaction_id,
+        "reasons": list(entry.reasons),
+        "message_id": entry.message_id,
+        "number": entry.number,
+    }
+
+
+def journal_entry_of(entry: Entry) -> dict[str, Any]:
+    return {name: getattr(entry, name) for name in JournalEntry.__annotations__}
+
+
+def with_names(value: Any) -> Any:
+    """A record as a mapping. JSON would make a plain list of a named tuple."""
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    elif is_dataclass(value) and not isinstance(value, type):
+        value = asdict(value)
+    if isinstance(value, dict):
+        return {name: with_names(part) for name, part in value.items()}
+    return [with_names(part) for part in value] if isinstance(value, tuple) else value
+
+
+_ENCODER = json.JSONEncoder(
+    default=lambda value: value.isoformat() if isinstance(value, datetime) else with_names(value)
+)
+
+
+class Json(Response):
+    """It escapes all but ASCII, so even half of a surrogate pair that a caller sent can be echoed."""
+
+    media_type = "application/json"
+
+    def render(self, content: Any) -> bytes:
+        return _ENCODER.encode(content).encode()
