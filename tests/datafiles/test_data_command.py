@@ -1,5 +1,7 @@
 """`ebtsim data`, and the page that it writes."""
 
+from datetime import date, timedelta
+
 import pytest
 from lxml import html
 
@@ -72,6 +74,13 @@ def test_load_curves_are_drawn_for_the_first_meters(page):
     assert [words(title) for title in root.xpath("//h3")] == [f"<img>{n}" for n in range(12)]
     assert "the first 12 of 13 curves" in words(root)
     assert "72.0 kWh in 48 half hours" in words(root)
+
+
+def test_a_long_curve_is_cut_short_and_its_total_is_not(page):
+    days = [f"{date(2024, 1, 1) + timedelta(days=n):%d/%m/%y}" for n in range(100)]
+    root = page(message("Meter ID: 7\r\n" + "".join(map(whole_day, days))))
+    assert "7,200.0 kWh in 4,800 half hours. Only part is drawn: 2024-01-01 to 2024-04-01" in words(root)
+    assert root.xpath("//text[@text-anchor='middle']/text()")[:2] == ["1 Jan", "13 Jan"]
 
 
 def test_a_gap_in_prices_is_a_gap_in_the_curve(page):

@@ -169,6 +169,42 @@ DOCUMENT = prices.document(
 )
 
 
+def test_prices_load_from_a_saved_message_and_from_a_workbook(saved, tmp_path):
+    fields = {"TransactionId": "EMC000001", "ContentFormat": "CSV", "Compressed": "N", "UserId": "emc"}
+    body = codec().write("Raw Price Document", fields | {"Data": DOCUMENT, "SendingPartyType": "SE"})
+    book = openpyxl.Workbook()
+    book.active.append(["DATE", "PERIOD", "USEP ($/MWh)"])
+    book.active.append([DAY, 2, 1])
+    book.save(tmp_path / "prices.xlsx")
+    for path in (saved(body), tmp_path / "prices.xlsx"):
+        assert opening.prices_in_file(path, codec()).days[DAY]["USEP"][1] == 1
+        assert {"period": "2", "usep": "1.00"}.items() <= table(opening.open_file(path, codec()))[
+            -1 if path.suffix == ".xlsx" else 1
+        ].items()
+    with pytest.raises(InputError, match="UserId is missing"):
+        opening.prices_in_file(saved(body.replace("<UserId>emc</UserId>", "")), codec())
+
+
+def test_a_document_that_a_spreadsheet_has_saved_gives_the_same_prices(saved):
+    resaved = DOCUMENT.replace(",", ";").replace(".00", ",0").replace("14-Mar-2025", "14/3/2025")
+    found = opening.prices_in_file(saved(resaved), codec())
+    assert found.days == opening.prices_in_file(saved(DOCUMENT), codec()).days
+    assert len(found.findings.faults) == 6
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "the file is empty"),
+        ("name,age\nA,1", "Expected a data message"),
+        (DOCUMENT.splitlines()[0], "no prices follow"),
+    ],
+)
+def test_what_is_no_data_file_says_so(saved, text, cause):
+    (fault,) = opening.check(saved(text), codec()).faults
+    assert cause in str(fault)
+
+
 def test_a_raw_price_document_is_written_as_the_manual_shows_and_read_back(saved):
     lines = DOCUMENT.splitlines()
     assert lines[0] == ",GIP/GXP,DayValue," + ",".join(str(n) for n in range(1, 49))

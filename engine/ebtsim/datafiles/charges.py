@@ -6,11 +6,12 @@ money except GST, which is rounded in the same way for each consumer.
 
 from bisect import bisect_right
 from calendar import monthrange
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
+from itertools import groupby
 from typing import Annotated, Literal, NamedTuple, get_args
 
 from pydantic import Field
@@ -74,6 +75,19 @@ class Priced:
     """Names the half hours that were not charged because a price is missing."""
 
 
+class _Stretch(NamedTuple):
+    """Days in a row that are all charged alike."""
+
+    rates: dict[str, Decimal]
+    payers: frozenset[Payer]
+    days: Sequence[date]
+    metered: Sequence[Curve]
+    with_losses: Sequence[Curve]
+
+    def curves(self, charge: Charge) -> Sequence[Curve]:
+        return self.metered if charge.per == "kWh" else self.with_losses
+
+
 def cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP) + 0  # adding zero turns -0.00 into 0.00
 
@@ -103,64 +117,75 @@ class Tariff:
         return self._rates(day)[f"loss-factor-{profile}"]
 
     def price(
-        self, days: Sequence[BilledDay], profile: Profile, prices_on: Callable[[date], DayPrices]
+        self, days: Iterable[BilledDay], profile: Profile, prices_on: Callable[[date], DayPrices]
     ) -> Priced:
         """One consumer's lines. A rate that changes within the days gives a line for each value."""
-        with_losses = [adjusted(billed.curve, self.loss_factor(profile, billed.day)) for billed in days]
-        priced = Priced(
-            metered_kwh=sum((_energy(billed.curve, 1, 48) for billed in days), ZERO),
-            adjusted_kwh=sum((_energy(curve, 1, 48) for curve in with_losses), ZERO),
-        )
-        prices_needed: dict[str, None] = {}
+        priced = Priced()
+        stretches = list(self._stretches(days, profile))
+        for stretch in stretches:
+            priced.metered_kwh += _energy_of(stretch.metered, 1, 48)
+            priced.adjusted_kwh += _energy_of(stretch.with_losses, 1, 48)
         prices: dict[date, DayPrices] = {}
-        all_payers = {billed.payers for billed in days}
+        prices_needed: dict[str, None] = {}
         for charge in self._charges:
-            liable = {payers for payers in all_payers if any(payer in charge.payers for payer in payers)}
-            if not liable:
-                continue
-            curves = [
-                (billed.day, billed.curve if charge.per == "kWh" else curve)
-                for billed, curve in zip(days, with_losses, strict=True)
-                if billed.payers in liable
-            ]
-            if charge.price:
+            liable = [stretch for stretch in stretches if not stretch.payers.isdisjoint(charge.payers)]
+            if not charge.price:
+                priced.items += _at_rates(charge, liable)
+            elif liable:
+                prices = prices or {day: prices_on(day) for stretch in stretches for day in stretch.days}
                 prices_needed[charge.price] = None
-                prices.update((day, prices_on(day)) for day, _ in curves if day not in prices)
-                priced.items += _at_market_price(charge, charge.price, curves, prices)
-            else:
-                priced.items += self._at_rates(charge, curves)
+                priced.items += _at_market_price(charge, charge.price, liable, prices)
         priced.gaps = name_gaps(prices, tuple(prices_needed))
         return priced
 
-    def _at_rates(self, charge: Charge, curves: list[tuple[date, Curve]]) -> list[Item]:
-        monthly = charge.per == "month"
-        used: dict[Decimal, Decimal] = {}
-        for day, curve in curves:
-            rate = self._rates(day)[charge.id]
-            used[rate] = used.get(rate, ZERO) + (
-                _share_of_month(day) if monthly else _energy(curve, *charge.periods)
+    def _stretches(self, days: Iterable[BilledDay], profile: Profile) -> Iterator[_Stretch]:
+        for (rates, payers), alike in groupby(days, lambda billed: (self._rates(billed.day), billed.payers)):
+            dates, curves, _ = zip(*alike, strict=True)
+            loss_factor = rates[f"loss-factor-{profile}"]
+            yield _Stretch(
+                rates, frozenset(payers), dates, curves, [adjusted(curve, loss_factor) for curve in curves]
             )
-        return [
-            Item(
-                charge.charge, charge.description, usage.quantize(_MONTH_PLACES, ROUND_HALF_UP), "month", rate
-            )
+
+
+def _at_rates(charge: Charge, stretches: list[_Stretch]) -> list[Item]:
+    monthly = charge.per == "month"
+    used: dict[Decimal, Decimal] = {}
+    for stretch in stretches:
+        rate = stretch.rates[charge.id]
+        more = (
+            sum(map(_share_of_month, stretch.days))
             if monthly
-            else Item(charge.charge, charge.description, usage, "kWh", rate)
-            for rate, usage in used.items()
-        ]
+            else _energy_of(stretch.curves(charge), *charge.periods)
+        )
+        used[rate] = used.get(rate, ZERO) + more
+    return [
+        Item(charge.charge, charge.description, usage.quantize(_MONTH_PLACES, ROUND_HALF_UP), "month", rate)
+        if monthly
+        else Item(charge.charge, charge.description, usage, "kWh", rate)
+        for rate, usage in used.items()
+    ]
 
 
 def _at_market_price(
-    charge: Charge, name: str, curves: list[tuple[date, Curve]], prices: dict[date, DayPrices]
+    charge: Charge, name: str, stretches: list[_Stretch], prices: dict[date, DayPrices]
 ) -> list[Item]:
     """The rate is the average price, weighted by usage, of the half hours that have one."""
-    days = [_cost(curve, prices[day][name], *charge.periods) for day, curve in curves if name in prices[day]]
+    days = [
+        _cost(curve, prices[day][name], *charge.periods)
+        for stretch in stretches
+        for day, curve in zip(stretch.days, stretch.curves(charge), strict=True)
+        if name in prices[day]
+    ]
     if not days:
         return []
     usage = sum((kwh for kwh, _ in days), ZERO)
     average = sum(cost for _, cost in days) / usage / 1000 if usage else ZERO
     rate = average.quantize(_AVERAGE_PRICE_PLACES, ROUND_HALF_UP) + 0
     return [Item(charge.charge, charge.description, usage, "kWh", rate)]
+
+
+def _energy_of(curves: Iterable[Curve], first: int, last: int) -> Decimal:
+    return sum([_energy(curve, first, last) for curve in curves], ZERO)
 
 
 def _indexes(first: int, last: int) -> Iterable[int]:

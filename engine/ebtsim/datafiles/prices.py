@@ -1,10 +1,11 @@
 """Half-hourly prices in dollars a MWh: the EMC's Raw Price Document (section 6.1) and its downloads."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -24,6 +25,7 @@ Series = tuple[Decimal | None, ...]
 """One price in each period of a day. None where it is missing."""
 DayPrices = Mapping[str, Series]
 
+_ALL = tuple(PERIODS)
 _HEADING = ["", "GIP/GXP", "DayValue", *map(str, PERIODS)]
 _NAMES = ("WEP", *DOCUMENT_PRICES)
 _UPLIFT_PARTS = ("HEUR", "HLCU")
@@ -152,8 +154,9 @@ def _as_price(value: Decimal) -> Decimal:
     return Decimal("0.00") + value.quantize(Decimal("1e-7")).normalize()
 
 
-def missing_periods(series: Series) -> list[int]:
-    return [period for period, price in zip(PERIODS, series, strict=True) if price is None]
+@lru_cache(1024)
+def missing_periods(series: Series) -> tuple[int, ...]:
+    return tuple(period for period, price in zip(PERIODS, series, strict=True) if price is None)
 
 
 def read_download(path: Path) -> Prices:
@@ -191,18 +194,22 @@ def read_download(path: Path) -> Prices:
 
 def name_gaps(days: Mapping[date, DayPrices], names: tuple[str, ...]) -> list[str]:
     """A phrase for each set of the named prices that are missing for the same half hours."""
-    alike: dict[str, list[str]] = {}
+    alike: dict[tuple[tuple[date, tuple[int, ...]], ...], list[str]] = {}
     for name in names:
-        absent, partial = [], []
-        for day, prices in days.items():
-            missing = missing_periods(prices[name]) if name in prices else PERIODS
-            if len(missing) == len(PERIODS):
-                absent.append(day.toordinal())
-            elif missing:
-                partial.append(f"{name_periods(missing)} of {day}")
-        if gaps := [*(_name_days(first, last) for first, last in runs(absent)), *partial]:
-            alike.setdefault("; ".join(gaps), []).append(name)
-    return [f"there is no {', '.join(lacking)} for {gaps}" for gaps, lacking in alike.items()]
+        missing = [
+            (day, missing_periods(prices[name]) if name in prices else _ALL) for day, prices in days.items()
+        ]
+        if gaps := tuple([gap for gap in missing if gap[1]]):
+            alike.setdefault(gaps, []).append(name)
+    return [
+        f"there is no {', '.join(lacking)} for {_name_half_hours(gaps)}" for gaps, lacking in alike.items()
+    ]
+
+
+def _name_half_hours(gaps: Sequence[tuple[date, tuple[int, ...]]]) -> str:
+    whole_days = runs(day.toordinal() for day, periods in gaps if periods == _ALL)
+    parts = [f"{name_periods(periods)} of {day}" for day, periods in gaps if periods != _ALL]
+    return "; ".join([*(_name_days(first, last) for first, last in whole_days), *parts])
 
 
 def _name_days(first: int, last: int) -> str:

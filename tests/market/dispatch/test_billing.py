@@ -159,6 +159,21 @@ def test_a_correction_to_billed_days_is_on_the_next_invoice_once():
     assert (len(rows(second.body)), len(rows(third.body))) == (7, 1)
 
 
+def test_a_correction_to_unbilled_days_or_for_an_aggregator_needs_no_adjustment():
+    market = standard(["mill"])
+    market.act("send-invoice", by="MSSL", to="flex")
+    market.act("correct-usage", by="MSSL", account="mill", factor=2)
+    for to in ("alpha", "flex"):
+        assert invoice(market.act("send-invoice", by="MSSL", to=to)[0]).find("Charge") is None
+
+
+def test_an_adjustment_waits_for_its_own_payers_invoice():
+    market = standard(["bakery"])
+    market.act("correct-usage", by="MSSL", account="bakery", factor=2, day="2025-02-28")
+    assert [sent.to for sent in market.act("send-invoice", by="MSSL", to="beta")] == [BETA]
+    assert invoice(market.act("send-invoice", by="MSSL", to="alpha")[0]).find("Charge") is not None
+
+
 def send_prices(market, data, compressed=False):
     packed = Packer(compressed, market.now).write([data]).finish()
     send(market, EMC, "Raw Price Document", ContentFormat="CSV", Compressed="NY"[compressed], Data=packed)

@@ -186,6 +186,14 @@ def test_history_is_asked_for_off_the_bus_in_demand_response(by, to, count):
     assert (sent.to, sent.type, len(days_of(rows(sent.body)))) == (to, "History Data", count)
 
 
+def test_history_may_bear_an_id_of_the_mssls():
+    assert history(standard(), ALPHA, "bakery", "20250302").transaction_id.startswith(ALPHA)
+    assert (
+        history(standard(readings={"history-id": "mssl"}), ALPHA, "bakery", "20250302").transaction_id
+        == "00000001"
+    )
+
+
 def special_read(market, until):
     send(market, ALPHA, "Special Read", "flat")
     (reading,) = files(market.advance(until), "Reading Data")

@@ -115,6 +115,8 @@ def _dead_periods(market: State, consumer: Consumer, day: date) -> frozenset[int
     past = market.past.get(consumer.account)
     if not past:
         return frozenset() if _is_live(consumer) else _WHOLE_DAY
+    if _is_live(consumer) and all(map(_is_live, past)):
+        return frozenset()
     midnight = at(day, time())
     dead: set[int] = set()
     since = midnight
