@@ -1,0 +1,15 @@
+# Section 3.1, step 2.
+title: Leaving the regulated tariff is refused for one fault at a time
+market: standard
+steps:
+  - send: Non Market to Market Consumer Transfer
+    from: beta
+    with: {EBSAccountNumber: $consumer, MeterOption: AMI, ActionDate: +40d, NewSupplierId: $new, BillingOption: $billing, Postcode: $postcode, SelfReadOption: $self_read}
+  - {expect: Validation Acknowledgement, to: beta, error: FAILED BUSINESS VALIDATION, rule: $rules}
+examples:
+  - {name: an unknown number, consumer: "8909999999", rules: [ebs-account-exists]}
+  - {name: a consumer that is contestable already, consumer: bakery, rules: [consumer-non-market]}
+  - {name: another postcode, consumer: cottage, postcode: "798796", rules: [postcode-matches]}
+  - {name: SB for a home, consumer: cottage, billing: SB, rules: [billing-residential]}
+  - {name: self read with the AMI option, consumer: cottage, self_read: X, rules: [self-read-srlp]}
+  - {name: on another retailer's behalf, consumer: cottage, new: gamma, rules: [new-supplier-is-sender]}
