@@ -1,0 +1,193 @@
+"""`ebtsim load`: seeded traffic at a market, or a retailer's exit at a participant's system."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ebtsim.bus import Address, BusError, Naming
+from ebtsim.cli import BROKEN, FAILED, standing
+from ebtsim.cli.options import Json, Start, write_json
+from ebtsim.files import InputError, Problem
+
+if TYPE_CHECKING:
+    from ebtsim.scenario.load.tally import Tally, Watch
+
+app = typer.Typer()
+
+MOST_REQUESTS = 100_000
+MOST_SECONDS = 86_400
+ONLY_FOR_THE_MIX = ("rate", "invalid", "serve", "db")
+ONLY_FOR_AN_EXIT = ("side", "prepare", "start", "stomp_port", "in_queue", "out_queue", "plain_headers")
+
+
+class Side(StrEnum):
+    losing = "losing"
+    gaining = "gaining"
+
+
+@app.command("load")
+def load(
+    context: typer.Context,
+    count: Annotated[
+        int, typer.Option(min=1, max=MOST_REQUESTS, metavar="N", help="Requests, or consumers in an exit.")
+    ] = 5000,
+    rate: Annotated[
+        float, typer.Option(min=0, metavar="N", help="Requests a second. 0 is as fast as they are answered.")
+    ] = 500,
+    invalid: Annotated[
+        float, typer.Option(min=0, max=1, metavar="SHARE", help="The share of requests that must fail.")
+    ] = 0.2,
+    seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, metavar="N", help="Fixes the traffic.")] = 1,
+    serve: Annotated[
+        str | None, typer.Option(metavar="URL", help="Drive this running server, by its control API's URL.")
+    ] = None,
+    db: Annotated[str | None, typer.Option(metavar="URL", help="Commit to this database.")] = None,
+    broker: standing.Broker = "embedded",
+    participant: Annotated[
+        str | None, typer.Option("--as", metavar="ID", help="Play a retailer's exit at this id's own system.")
+    ] = None,
+    side: Annotated[Side, typer.Option(help="Whether it loses the consumers, or gains them.")] = Side.losing,
+    prepare: Annotated[
+        Path | None, typer.Option(metavar="F", help="Only write the exit's accounts, as CSV.")
+    ] = None,
+    start: Start = None,
+    stomp_port: standing.StompPort = 61613,
+    in_queue: standing.InQueue = Naming.in_queue,
+    out_queue: standing.OutQueue = Naming.out_queue,
+    plain_headers: standing.PlainHeaders = False,
+    timeout: Annotated[
+        float,
+        typer.Option(
+            min=0.1, max=MOST_SECONDS, metavar="SECONDS", help="Stop after this long with no answer."
+        ),
+    ] = 60,
+    json: Json = None,
+) -> None:
+    """Drive seeded traffic at a market, or a retailer's exit at a participant's system."""
+    from ebtsim.store import StoreError
+
+    _refuse_unused(context, participant, serve, db)
+    if 0 < rate < count / MOST_SECONDS:
+        raise InputError(Problem("A run may last a day at most. Raise --rate, or lower --count."))
+    try:
+        if participant is None:
+            tallies = [_mix(count, rate, invalid, seed, serve, db, broker, timeout)]
+        else:
+            naming = Naming(in_queue, out_queue, participant, plain_headers)
+            tallies = _exit(
+                participant, side, count, seed, start, prepare, broker, naming, stomp_port, timeout
+            )
+    except (BusError, StoreError) as error:
+        typer.echo(str(error), err=True)
+        raise typer.Exit(BROKEN) from None
+    passed = all(tally.passed for tally in tallies)
+    result = {"passed": passed, "seed": seed, "stages": [tally.as_json() for tally in tallies]}
+    write_json(json, result, "\n".join(map(str, tallies)))
+    if not passed:
+        raise typer.Exit(FAILED)
+
+
+def _refuse_unused(
+    context: typer.Context, participant: str | None, serve: str | None, db: str | None
+) -> None:
+    for name in ONLY_FOR_AN_EXIT if participant is None else ONLY_FOR_THE_MIX:
+        source = context.get_parameter_source(name)
+        if source and source.name == "COMMANDLINE":
+            needs = (
+                "is for a retailer's exit, so it needs --as"
+                if participant is None
+                else "does not go with --as"
+            )
+            raise InputError(Problem(f"--{name.replace('_', '-')} {needs}."))
+    if participant is not None and not re.fullmatch("[0-9]{10}", participant):
+        raise InputError(Problem("--as takes a participant's id of ten digits, such as 9300000001."))
+    if serve and db:
+        raise InputError(Problem("--db does not go with --serve: a running server has its own."))
+
+
+def _mix(
+    count: int,
+    rate: float,
+    invalid: float,
+    seed: int,
+    serve: str | None,
+    db: str | None,
+    broker: str,
+    timeout: float,
+) -> "Tally":
+    from ebtsim.front import load_definition, market_document
+    from ebtsim.host import Markets
+    from ebtsim.market import Core
+    from ebtsim.scenario.load import mix, targets
+    from ebtsim.scenario.load.driving import Driver
+
+    market_file = mix.market_for(count, seed)
+    core, _ = Core.open(load_definition(*market_document(market_file)))
+    with ExitStack() as running:
+        if serve:
+            address = None if broker == "embedded" else Address.parse(broker)
+            place = targets.on_server(serve, os.environ.get("EBTSIM_TOKEN"), market_file, address)
+        else:
+            place = targets.in_this_process(
+                running.enter_context(Markets.start(broker, db=db)), core.definition
+            )
+        driver = Driver(core.codec, running.enter_context(place), timeout)
+        return driver.drive(list(mix.plan(core, seed, invalid)), rate, running.enter_context(_progress_bar()))
+
+
+def _exit(
+    participant: str,
+    side: Side,
+    count: int,
+    seed: int,
+    start: str | None,
+    prepare: Path | None,
+    broker: str,
+    naming: Naming,
+    stomp_port: int,
+    timeout: float,
+) -> "list[Tally]":
+    from ebtsim.front import load_definition, market_document
+    from ebtsim.host import Markets
+    from ebtsim.scenario.load import flood
+
+    losing = side == Side.losing
+    definition = load_definition(
+        *market_document(flood.market_for(participant, losing, count, seed)), start=start
+    )
+    if prepare:
+        flood.write_accounts(definition, prepare)
+        typer.echo(f"Wrote {count:,} accounts to {prepare}.", err=True)
+        return []
+    with Markets.start(broker, naming, stomp_port) as markets:
+        assert markets.bus
+        host = markets.create("main", definition, flood.conduct_for(participant))
+        queue = naming.outbound(host.name, participant)
+        typer.echo(f"ready {markets.bus.address} Subscribe to {queue}", err=True)
+        if not flood.await_subscriber(host, queue, timeout):
+            typer.echo(f"Nothing subscribed to {queue} within {timeout:g} s (--timeout).", err=True)
+            raise typer.Exit(FAILED)
+        with _progress_bar() as watch:
+            exit = flood.Flood(host, participant, timeout, watch)
+            return exit.lose() if losing else exit.gain()
+
+
+@contextmanager
+def _progress_bar() -> "Iterator[Watch]":
+    """On standard error, and only on a terminal."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    console = Console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("starting", total=None)
+        yield lambda tally: bar.update(
+            task, description=tally.name, total=tally.count, completed=len(tally.latencies)
+        )

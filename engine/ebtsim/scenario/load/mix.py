@@ -1,0 +1,131 @@
+"""A seeded mix of requests, each built to earn one verdict. No verdict is found by asking the rules."""
+
+import random
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ebtsim.market import Consumer, Core
+from ebtsim.market.validation import ERROR_CODES
+from ebtsim.parties import compose
+
+RETAILERS = {"9300000001": "MPR", "9300000002": "NMPR", "9300000003": "MPR", "9300000004": "NMPR"}
+REGULATED_TARIFF = "9300000009"
+TRANSFER = "Consumer Transfer"
+CLOCK, TODAY = "2025-03-03 10:00", "20250303000000"
+GOOD_DATE = "20250416000000"
+"""A Wednesday after a business day, past every lead time and within the ceiling of 90 days."""
+SWITCHING_SHARE = 0.7
+"""Of the valid requests about a retailer's consumer. The others come from the retailer that it has."""
+
+
+class Verdict(NamedTuple):
+    """The first error of a Validation Acknowledgement, or none."""
+
+    code: str = ""
+    element: str = ""
+
+    def __str__(self) -> str:
+        return " on ".join(filter(None, self)) or "pass"
+
+
+class Planned(NamedTuple):
+    sender: str
+    type: str
+    transaction_id: str
+    body: str
+    purpose: str
+    verdict: Verdict
+
+
+class Spoiling(NamedTuple):
+    """One element of a valid transfer, changed."""
+
+    value: str
+    verdict: Verdict
+
+
+SPOILINGS = {
+    "no name": Spoiling("", Verdict(ERROR_CODES["mandatory"], "ConsumerName")),
+    "an unknown billing option": Spoiling("XYZ", Verdict(ERROR_CODES["unrecognised"], "BillingOption")),
+    "an unknown account": Spoiling("9999999999", Verdict(ERROR_CODES["business"], "AccountNumber")),
+    "the wrong postcode": Spoiling("999999", Verdict(ERROR_CODES["business"], "Postcode")),
+    "today's date": Spoiling(TODAY, Verdict(ERROR_CODES["business"], "ActionDate")),
+}
+BROKEN_XML, USED_ID, CONFLICT = "broken XML", "a used id", "a transfer already pending"
+FAULTS = (*SPOILINGS, BROKEN_XML, USED_ID, CONFLICT)
+
+
+def market_for(count: int, seed: int) -> dict[str, Any]:
+    """A market file with a consumer for each request. A fifth of them are on the regulated tariff."""
+    types = RETAILERS | {REGULATED_TARIFF: "EBS"}
+    return {
+        "clock": CLOCK,
+        "participants": [{"id": party, "type": type} for party, type in types.items()],
+        "population": {"size": count, "seed": seed, "suppliers": dict.fromkeys(RETAILERS, 0.2)},
+    }
+
+
+def plan(core: Core, seed: int, invalid_share: float) -> Iterator[Planned]:
+    """A request for each consumer of `market_for`. One that needs another to come first has its sender."""
+    planner = _Planner(core, seed)
+    for consumer in core.consumers():
+        yield planner.invalid(consumer) if planner.dice.random() < invalid_share else planner.valid(consumer)
+
+
+class _Planner:
+    def __init__(self, core: Core, seed: int) -> None:
+        self.core = core
+        self.dice = random.Random(seed)
+        self.serials: Counter[str] = Counter()
+        self.last_switch: tuple[Planned, Consumer] | None = None
+
+    def valid(self, consumer: Consumer) -> Planned:
+        if consumer.supplier != REGULATED_TARIFF and self.dice.random() >= SWITCHING_SHARE:
+            option = "Meter Option Change" if consumer.residential else "Billing Option Change"
+            return self.request(consumer.supplier, self.dice.choice(["Account Closure", option]), consumer)
+        planned = self.transfer(self.rival(consumer), consumer)
+        if planned.type == TRANSFER:
+            self.last_switch = planned, consumer
+        return planned
+
+    def invalid(self, consumer: Consumer) -> Planned:
+        fault = self.dice.choice(FAULTS if self.last_switch else FAULTS[:-2])
+        if self.last_switch and fault in (USED_ID, CONFLICT):
+            first, switching = self.last_switch
+            if fault == USED_ID:
+                return first._replace(
+                    purpose=fault, verdict=Verdict(ERROR_CODES["business"], "TransactionId")
+                )
+            planned = self.transfer(first.sender, switching)
+            verdict = Verdict(ERROR_CODES["conflict"], "AccountNumber")
+        elif fault == BROKEN_XML:
+            planned = self.transfer(self.rival(consumer), consumer)
+            planned = planned._replace(body=planned.body.rpartition("</")[0])
+            verdict = Verdict(ERROR_CODES["ill-formed"])
+        else:
+            value, verdict = SPOILINGS[fault]
+            if verdict.element == "AccountNumber" and consumer.supplier == REGULATED_TARIFF:
+                verdict = verdict._replace(element="EBSAccountNumber")
+            planned = self.transfer(self.rival(consumer), consumer, **{verdict.element: value})
+        return planned._replace(purpose=fault, verdict=verdict)
+
+    def rival(self, consumer: Consumer) -> str:
+        return self.dice.choice([retailer for retailer in RETAILERS if retailer != consumer.supplier])
+
+    def transfer(self, sender: str, consumer: Consumer, **changed: str) -> Planned:
+        regulated = consumer.supplier == REGULATED_TARIFF
+        type = "Non Market to Market Consumer Transfer" if regulated else TRANSFER
+        return self.request(sender, type, consumer, **changed)
+
+    def request(self, sender: str, type: str, consumer: Consumer, **changed: str) -> Planned:
+        self.serials[sender] += 1
+        transaction_id = f"{sender}:{self.serials[sender]:06}"
+        given = {
+            "TransactionId": transaction_id,
+            "AccountNumber": consumer.account,
+            "EBSAccountNumber": consumer.ebs_account,
+            "ActionDate": GOOD_DATE,
+        }
+        body = self.core.codec.write(type, compose(self.core, sender, type, given) | changed)
+        return Planned(sender, type, transaction_id, body, "no fault", Verdict())
