@@ -172,6 +172,12 @@ def test_a_line_ending_may_straddle_two_blocks():
     assert [(line.number, line.text) for line in lines] == [(1, "a"), (2, "b"), (3, "c"), (5, "d")]
 
 
+def test_the_file_in_a_message_can_be_had_as_text():
+    assert [
+        opening.unpacked_text(body, codec()) for body in (message(zipped("a\r\nb")), message("a"), "<a/>")
+    ] == ["a\r\nb", "a", ""]
+
+
 def test_the_archive_alone_opens(tmp_path):
     (tmp_path / "usage.zip").write_bytes(zipped("Meter ID: 7\n" + whole_day()))
     assert len(table(opening.open_file(tmp_path / "usage.zip", codec()))) == 48

@@ -96,6 +96,13 @@ def holds_data(body: str) -> bool:
     return _root(body) in (*_TYPES, RETAILER, CUSTOMER)
 
 
+def unpacked_text(body: str, codec: Codec) -> str:
+    """The file that a well-formed message carries, as it was before packing. Empty if it carries none."""
+    type = _TYPES.get(_root(body) or "")
+    fields = codec.parse(type, body).fields if type else {}
+    return "".join(_unpacked(fields, Place("Data"), UNPACKED_LIMIT_BYTES)[0]) if "Data" in fields else ""
+
+
 def prices_in_file(path: Path, codec: Codec) -> prices.Prices:
     """From a download, a Raw Price Document, or the CSV of one."""
     if is_workbook(path):
