@@ -32,6 +32,7 @@
   section: "3.2, 3.3, 9.3.3"
   values: [reject, round-up]
   text: What becomes of a closure, disconnection or de-registration that is timed between half hours.
+    The date rules judge a rounded time as rounded.
 - id: cancel-window
   section: "3.6, 7"
   values: ["3", "2"]
@@ -88,9 +89,15 @@
     wins. It does not touch retail requests.
 - id: facility-events
   section: "9.2, 9.3.1"
-  text: Conflicts look at the facility and aggregator that the consumer has now. The target facility is judged
-    as it will stand on the action date. These events happen after the day's other transfers. A facility that
-    changes hands takes its consumers along, and a closure takes them out of demand response.
+  text: Conflicts look at the facility and aggregator that the consumer has now. A target facility counts as
+    closed, or as its new owner's, from the day of that event. The event itself follows the day's other transfers,
+    so a consumer may leave on that day. A facility that changes hands takes its consumers along, and a closure
+    takes them out of demand response.
+- id: unstated-dr-tests
+  section: "9.3.1"
+  text: No test is added to the manual's list, except that a consumer must have an aggregator to leave one. So a
+    load transfer may name the present facility, and a consumer on the regulated tariff may register. A retail
+    change leaves a registration as it is.
 - id: lapsed-request
   section: "3.6"
   text: The MSSL terminates, with the usual notices, a request that has lost its footing by its action date,
@@ -153,6 +160,10 @@
   section: "2.1, 3, 4"
   text: The matrix and the descriptions prevail over the field tables. A consumer is sent back to the MSSL or EBS
     only by its supplier, and de-registered only by its aggregator.
+- id: dmp-standing
+  section: "2.1, 3.2, 3.3"
+  text: A consumer sends as a DMP if the market lists it as one, whoever supplies it now. Its current supplier
+    gets the Change Pending.
 - id: residential-billing
   section: "3.1"
   text: A home must have RCB only in the directions named, so not when it comes from the MSSL.
@@ -169,12 +180,13 @@
 - id: mass-transfer
   section: "3.10, 4.10"
   text: Items are judged and acknowledged one by one. The header's id is answered only when the whole batch fails,
-    for its count, its id, its sender or a mix of business partners.
+    for its count, its id, its sender or a mix of business partners. So a batch of no items gets no answer.
 - id: unlisted-termination
   section: "3.6"
   text: A case that Table 3.4 omits is made known to the request's sender and to whoever had its Change Pending.
     Displacement counts as termination by the MSSL, and its notices come between the newcomer's acknowledgement
-    and its Change Pending. One row for an NMPR's disconnection names an MPR by mistake.
+    and its Change Pending. One row for an NMPR's disconnection names an MPR by mistake. A star means "only after a
+    Change Pending", so the EMC is not told when a DMP cancels the EMC's own transfer of it to the MSSL.
 - id: closure-new-date
   section: "3.2"
   text: A closure's date is rechecked like a transfer's. The party that was asked, or the DMP, gives the new one,

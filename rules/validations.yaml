@@ -233,6 +233,7 @@
   section: "9.3.1, 9.3.3"
   kinds: [dr-transfer, load-transfer, dr-deregistration]
   acts: [deregister]
+  reading: unstated-dr-tests
   text: The consumer has an aggregator.
 - {id: new-dra-differs, section: "9.3.1", kinds: [dr-transfer], text: A transfer goes to another aggregator.}
 - {id: new-dra-same, section: "9.3.1", kinds: [load-transfer], text: A load transfer stays with the current aggregator.}

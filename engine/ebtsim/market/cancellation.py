@@ -11,13 +11,16 @@ from ebtsim.rulebook.calendar import DAY, at
 def last_day_to_cancel(market: State, kind: str, action_date: datetime) -> date:
     """May be before the request was made: a transfer for tomorrow can never be cancelled."""
     day = action_date.date() - DAY
-    if market.rulebook.kinds[kind].business_days is None:  # one with no date of its own has no window
+    if _has_window(market, kind):
         while action_date <= at(market.last_day_of("cancel", day), time.min):
             day -= DAY
     return day
 
 
 def can_cancel(market: State, transaction: Transaction) -> bool:
+    """For a transaction that is pending."""
+    if not _has_window(market, transaction.kind):
+        return True
     return market.now.date() <= last_day_to_cancel(market, transaction.kind, transaction.takes_effect)
 
 
@@ -27,3 +30,8 @@ def too_late_to_cancel(market: State, transaction: Transaction) -> str:
     if last_day < transaction.received.date():
         return f"{dated}, which was too near to cancel from the start."
     return f"{dated}, and the last day to cancel it was {show_day(last_day)}."
+
+
+def _has_window(market: State, kind: str) -> bool:
+    """A request with no date of its own can be cancelled until it takes effect (section 7.1.11)."""
+    return market.rulebook.kinds[kind].business_days is None
