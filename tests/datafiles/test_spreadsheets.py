@@ -187,7 +187,9 @@ def test_prices_load_from_a_saved_message_and_from_a_workbook(saved, tmp_path):
 
 def test_a_document_that_a_spreadsheet_has_saved_gives_the_same_prices(saved):
     resaved = DOCUMENT.replace(",", ";").replace(".00", ",0").replace("14-Mar-2025", "14/3/2025")
-    found = opening.prices_in_file(saved(resaved), codec())
+    found = opening.prices_in_file(
+        saved("March prices", resaved.replace(";", "; ").replace("\r", ";\r")), codec()
+    )
     assert found.days == opening.prices_in_file(saved(DOCUMENT), codec()).days
     assert len(found.findings.faults) == 6
 

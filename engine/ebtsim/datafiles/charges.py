@@ -92,6 +92,12 @@ def cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP) + 0  # adding zero turns -0.00 into 0.00
 
 
+def rate_names(charges: Iterable[Charge]) -> list[str]:
+    """What the table of rates must give, and all that it may."""
+    loss_factors = (f"loss-factor-{profile}" for profile in get_args(Profile))
+    return ["gst", *loss_factors, *(charge.id for charge in charges if not charge.price)]
+
+
 class Tariff:
     def __init__(self, rates: Iterable[Rate], charges: Sequence[Charge]) -> None:
         self._charges = charges
@@ -100,9 +106,7 @@ class Tariff:
         for rate in sorted(rates, key=lambda rate: rate.start):
             self._starts.append(rate.start)
             self._in_force.append({**self._in_force[-1], rate.of: rate.value})
-        needed = ["gst", *(f"loss-factor-{profile}" for profile in get_args(Profile))]
-        needed += [charge.id for charge in charges if not charge.price]
-        if lacking := [name for name in needed if name not in self._rates(date.min)]:
+        if lacking := [name for name in rate_names(charges) if name not in self._rates(date.min)]:
             raise InputError(
                 Problem(f'the table of rates has no row without a "from" for {", ".join(lacking)}')
             )

@@ -16,7 +16,7 @@ from ebtsim.datafiles.spreadsheets import WHEN_ALIASES
 from ebtsim.files import InputError, Place, Problem, read_text
 from ebtsim.files.problems import quoted
 from ebtsim.files.records import is_workbook
-from ebtsim.files.tables import read_table
+from ebtsim.files.tables import HEADER_WITHIN_ROWS, read_table
 from ebtsim.wire import Codec, Fields, read_time
 
 FILE_LIMIT_BYTES = 512 * 2**20
@@ -45,7 +45,7 @@ def open_file(path: Path, codec: Codec) -> Contents:
     text = read_text(path, FILE_LIMIT_BYTES)
     if _root(text) is not None:
         return open_message(text, str(path), codec)
-    lines = lines_of(in_blocks(text), str(path))
+    lines = _saved_lines(text, path)
     first = next(lines, None)
     if first is None:
         raise InputError(Problem("the file is empty", Place(str(path))))
@@ -113,7 +113,7 @@ def prices_in_file(path: Path, codec: Codec) -> prices.Prices:
         if parsed.fault:
             raise InputError(Problem(parsed.fault.text, Place(str(path), parsed.fault.line)))
         return prices_in_message(parsed.fields, _data_place(text, str(path)))
-    lines = lines_of(in_blocks(text), str(path))
+    lines = _saved_lines(text, path)
     first = next(lines, None)
     return (
         prices.read_document(first, lines)
@@ -129,6 +129,16 @@ def prices_in_message(fields: Fields, place: Place) -> prices.Prices:
     if (first := next(lines, None)) is None:
         raise InputError(Problem("the data is empty", place))
     return prices.read_document(first, lines)
+
+
+def _saved_lines(text: str, path: Path) -> Iterator[Line]:
+    """A file's lines, less any titles that were typed above a price document."""
+    lines = lines_of(in_blocks(text), str(path))
+    head = list(islice(lines, HEADER_WITHIN_ROWS))
+    start = next(
+        (index for index, line in enumerate(head) if prices.starts_document(line) and "GIP" in line.text), 0
+    )
+    return chain(head[start:], lines)
 
 
 def _root(text: str) -> str | None:

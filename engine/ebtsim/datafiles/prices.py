@@ -64,16 +64,16 @@ def document(day: date, prices: Mapping[str, tuple[Decimal, ...]]) -> str:
 
 
 def starts_document(line: Line) -> bool:
-    return bool(re.match(r'[\s"]*([,;\t]"?GIP|F"?[,;\t])', line.text, re.IGNORECASE))
+    return bool(re.match(r'[\s"]*([,;\t] *"?GIP|F"?[,;\t] *"?[A-Z]{3})', line.text, re.IGNORECASE))
 
 
 def read_document(first: Line, rest: Iterator[Line]) -> Prices:
     """What can be read is kept. Each way in which it breaks section 6.1 is a fault."""
     prices = Prices("Raw price document")
     delimiter = max(",;\t", key=first.text.count)
-    rows = [(first, first.cells(delimiter))]
+    rows = [(first, _cells(first, delimiter))]
     for line in rest:
-        rows.append((line, line.cells(delimiter)))
+        rows.append((line, _cells(line, delimiter)))
         if len(rows) > DOCUMENT_LINES_LIMIT:
             raise InputError(
                 line.problem(f"the document is past the limit of {DOCUMENT_LINES_LIMIT:,} lines")
@@ -98,6 +98,12 @@ def read_document(first: Line, rest: Iterator[Line]) -> Prices:
                 line.problem(f"{day} has no line for {', '.join(lacking)} (section 6.1)", 2)
             )
     return prices
+
+
+def _cells(line: Line, delimiter: str) -> list[str]:
+    """Without the empty ones that a spreadsheet leaves after the last."""
+    cells = line.cells(delimiter)
+    return cells if any(cells[len(_HEADING) :]) else cells[: len(_HEADING)]
 
 
 def _check_row(line: Line, cells: list[str], delimiter: str) -> None:

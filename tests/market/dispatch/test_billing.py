@@ -280,3 +280,6 @@ def test_rates_can_be_overlaid(tmp_path):
     (tmp_path / "rates.yaml").write_text(row, encoding="utf-8")
     (sent,) = Market.load(market_file(["bakery"]), rules=tmp_path).act("send-invoice", by="MSSL", to="alpha")
     assert line(sent, "Meter Reading and Data Management")["total"] == "2.00"
+    (tmp_path / "rates.yaml").write_text(row.replace("meter-reading", "meter-readings"), encoding="utf-8")
+    with pytest.raises(InputError, match=r'rates.yaml:1: .*Did you mean "meter-reading"'):
+        Market.load(market_file(["bakery"]), rules=tmp_path)

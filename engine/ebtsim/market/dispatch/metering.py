@@ -5,7 +5,7 @@ from datetime import date, time, timedelta
 from functools import lru_cache
 from typing import cast
 
-from ebtsim.datafiles.charges import Charge, Rate, Tariff
+from ebtsim.datafiles.charges import Charge, Rate, Tariff, rate_names
 from ebtsim.datafiles.curves import CURVES_KEPT, PERIODS, Curve, Profile, made_up, spread
 from ebtsim.datafiles.layouts import MeterDay
 from ebtsim.market.dispatch.records import Payer, Readings, Spell
@@ -24,7 +24,10 @@ _WHOLE_DAY = frozenset(PERIODS)
 
 @lru_cache(maxsize=64)
 def tariff(rulebook: Rulebook) -> Tariff:
-    return Tariff(rulebook.table("rates", Rate).values(), list(rulebook.table("charges", Charge).values()))
+    rates, charges = rulebook.table("rates", Rate).values(), list(rulebook.table("charges", Charge).values())
+    for rate in rates:
+        rulebook.require("rates", rate, "of", [rate.of], rate_names(charges))
+    return Tariff(rates, charges)
 
 
 def days_between(first: date, last: date) -> list[date]:
