@@ -1,0 +1,12 @@
+# Reading repeated-delivery: the copy may be acknowledged or passed over.
+title: A usage file is delivered twice
+roles: [plant]
+obligation: Act only once on a message that is delivered twice
+section: "2.2.1, 3.7.2"
+steps:
+  - {act: send-usage, to: plant, as: file}
+  - {expect: Usage Data, to: plant, about: file}
+  - {send: Transaction Acknowledgement, from: plant, about: file}
+  - {repeat: Usage Data, to: plant, about: file}
+  - advance: +1bd
+  - check: {transaction: file, state: completed}

@@ -1,0 +1,12 @@
+title: The MSSL gives a closure another date
+roles: {alpha: [MPR, NMPR]}
+obligation: Acknowledge and follow what the MSSL or the consumer has arranged
+section: "3.2"
+steps:
+  - {send: Account Closure, from: alpha, as: closure, with: {AccountNumber: gym, ActionDate: +10bd}}
+  - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}
+  - {act: move-closure, by: MSSL, transaction: closure, date: "+5bd 09:00"}
+  - {expect: Change Pending, to: alpha, with: {ActionType: Account Closure}}
+  - {send: Transaction Acknowledgement, from: alpha, about: closure}
+  - advance: closure.action_date
+  - check: {consumer: gym, status: inactive}

@@ -1,0 +1,11 @@
+title: Take over a consumer whose name has an ampersand and Chinese characters
+roles: {alpha: [MPR, NMPR]}
+obligation: Carry any name in XML unharmed
+section: "4.2"
+market: {base: standard, consumers: [{alias: clinic, name: "仁心 Chen & Daughters' Clinic"}]}
+steps:
+  - send: Consumer Transfer
+    from: alpha
+    with: {AccountNumber: clinic, ActionDate: +10bd}
+    require: {ConsumerName: "${clinic.name}"}
+  - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}

@@ -1,0 +1,15 @@
+title: Ask for a special read
+roles: {alpha: [MPR, NMPR]}
+obligation: Ask for a special read, and acknowledge the reading
+section: "3.8"
+scope: [homes, srlp]
+steps:
+  - {act: fail-read, account: flat, if: $locked_out}
+  - {send: Special Read, from: alpha, as: read, with: {AccountNumber: flat}}
+  - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}
+  - advance: read.action_date
+  - {expect: Reading Data, to: alpha, about: read, with: {ReadingRemarks: $remarks}}
+  - {send: Transaction Acknowledgement, from: alpha, about: read}
+examples:
+  - {name: the meter is read, remarks: Success}
+  - {name: the read fails, remarks: Failure, locked_out: true}
