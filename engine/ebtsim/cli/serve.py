@@ -68,6 +68,10 @@ def serve(
         Path | None, _option("PEM", "A certificate and its key, for HTTP and the endpoint.")
     ] = None,
     max_markets: Annotated[int, typer.Option(min=1, metavar="N", help="How many this process may run.")] = 80,
+    seats: Annotated[
+        int,
+        typer.Option(min=0, metavar="N", help="Make a market for each of N trainees, and print its link."),
+    ] = 0,
     log_json: Annotated[bool, typer.Option("--log-json", help="Log one JSON object a line.")] = False,
 ) -> None:
     """Stand a market on the bus, with the control API, until Ctrl-C or SIGTERM."""
@@ -77,11 +81,14 @@ def serve(
     gc.disable()  # Starting makes many objects and little garbage.
     from ebtsim.front import load_definition, market_document
     from ebtsim.host import Markets
-    from ebtsim.host.conduct import from_options
+    from ebtsim.host.conduct import Conduct, from_options
     from ebtsim.host.keeper import Keeper
     from ebtsim.store import StoreError
+    from ebtsim.web.console.seats import open_seats
     from ebtsim.web.server import WebServer
 
+    if seats >= max_markets:
+        raise InputError(Problem(f"--seats {seats} needs --max-markets above {seats}, with room for forks."))
     standing.log_to_standard_error(log_json)
     gate, context = _gate(token_file, listen), _tls(tls)
     document, folder = market_document(market)
@@ -92,16 +99,26 @@ def serve(
     try:
         with ExitStack() as running:
             markets = Markets.start(
-                broker, naming, stomp_port, db, address=listen, gate=gate, tls=context, most=max_markets
+                broker,
+                naming,
+                stomp_port,
+                db,
+                address=listen,
+                gate=gate,
+                tls=context,
+                most=max_markets,
+                listen=False,
             )
             running.callback(markets.close)
+            keeper = Keeper(markets, name, definition, changes, starts_now)
+            markets.listen()
             web = WebServer(markets, http_port, address=listen, tls=context, rules=rules)
             running.callback(web.close)
-            keeper = Keeper(markets, name, definition, changes, starts_now)
+            links = open_seats(markets, definition, Conduct(**changes), seats, web.url)
             gc.freeze()
             gc.enable()
             assert markets.bus
-            typer.echo(f"ready {markets.bus.address} {web.url} market {name}")
+            typer.echo("\n".join([f"ready {markets.bus.address} {web.url} market {name}", *links]))
             while not stopping.wait(WATCH_SECONDS):
                 keeper.watch()
             log.info("Stopping.")

@@ -12,7 +12,7 @@ from ebtsim.files import InputError
 from ebtsim.host import MarketExists, Markets, NoSuchMarket, TooManyMarkets
 from ebtsim.market import Refused
 from ebtsim.store import Owned, StoreError
-from ebtsim.web import api, markets_api
+from ebtsim.web import api, console, markets_api
 from ebtsim.web.guard import Guard
 from ebtsim.web.shapes import Json, Refusal
 
@@ -37,7 +37,7 @@ def application(markets: Markets, rules: Path | None = None, routers: Sequence[A
     app.state.markets, app.state.rules = markets, rules
     for router in (api.router, markets_api.router):
         app.include_router(router, responses={"4XX": {"model": Refusal}})
-    for router in routers:
+    for router in (console.router, *routers):
         app.include_router(router)
     for kind in (*STATUSES, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refusal)

@@ -29,8 +29,19 @@ class Explanation:
     xml: str = ""
 
     def __html__(self) -> Markup:
+        return self.around(Markup())
+
+    def around(self, buttons: Markup) -> Markup:
+        """With a page's own buttons under the reasons, where the eye is."""
         cut = max(0, len(self.xml) - XML_CHARACTERS_SHOWN)
-        return figure("explanation", it=self, entry=self.entry, xml=self.xml[:XML_CHARACTERS_SHOWN], cut=cut)
+        return figure(
+            "explanation",
+            it=self,
+            entry=self.entry,
+            xml=self.xml[:XML_CHARACTERS_SHOWN],
+            cut=cut,
+            buttons=buttons,
+        )
 
 
 def explain(entry: Entry, definition: Definition, participants: Mapping[str, Participant]) -> Explanation:

@@ -50,8 +50,11 @@ class Weeks:
     picks: str | None = None
     """The id of an input that takes the day that is clicked. Every allowed week is then shown."""
 
+    def rows(self) -> list[list[Cell] | None]:
+        return [[self._cell(day + DAY * n) for n in range(7)] if day else None for day in self._mondays()]
+
     def __html__(self) -> Markup:
-        rows = [monday and [self._cell(monday + DAY * n) for n in range(7)] for monday in self._mondays()]
+        rows = self.rows()
         shown = [cell.date for row in rows for cell in row or ()]
         holidays = {day: self.calendar.holidays[day] for day in shown if day in self.calendar.holidays}
         return figure("weeks", weeks=self, rows=rows, holidays=holidays)

@@ -1,0 +1,99 @@
+"""`ebtsim walk`: a narrated scenario, step by step."""
+
+import sys
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ebtsim.cli import FAILED
+from ebtsim.cli.options import Readings, Rules, Start, parse_readings
+
+if TYPE_CHECKING:
+    from ebtsim.scenario.walk.scenes import Walk
+
+app = typer.Typer()
+
+
+@app.command("walk")
+def walk(
+    scenario: Annotated[
+        str | None, typer.Argument(help="A scenario file, or a shipped walkthrough's name or number.")
+    ] = None,
+    web: Annotated[bool, typer.Option("--web", help="Play it in a browser, until Ctrl-C.")] = False,
+    html: Annotated[Path | None, typer.Option(metavar="F", help="Write one file that plays offline.")] = None,
+    http_port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="The port for --web. Default: a free one.")
+    ] = 0,
+    start: Start = None,
+    reading: Readings = None,
+    rules: Rules = None,
+) -> None:
+    """Step through a walkthrough, forwards and back. With no SCENARIO, list the shipped ones."""
+    from ebtsim.scenario.running import Options
+    from ebtsim.scenario.walk import page, scenes, shelf
+
+    if scenario is None:
+        if html:
+            raise typer.BadParameter("--html needs a SCENARIO. `ebtsim walk` alone lists them.")
+        return _serve(None, http_port) if web else _list()
+    found = shelf.find_walkthrough(scenario)
+    walked = scenes.walk(found, Options(start, parse_readings(reading), rules))
+    if walked.result.failure:
+        typer.echo(f"{walked.result.failure}\nThe story does not hold, so it is not played.", err=True)
+        raise typer.Exit(FAILED)
+    if start and found.file.start:
+        typer.echo("warning: this scenario fixes its own start, so --start is not used.", err=True)
+    if html:
+        html.parent.mkdir(parents=True, exist_ok=True)
+        html.write_text(page.page(walked), encoding="utf-8", newline="\n")
+        typer.echo(f"Wrote {html}. Open it in any browser.")
+    if web:
+        _serve(walked, http_port)
+    elif not html:
+        _play(walked)
+    return None
+
+
+def _list() -> None:
+    from ebtsim.scenario.walk.shelf import walkthroughs
+
+    width = max(map(len, walkthroughs()))
+    for number, (name, scenario) in enumerate(walkthroughs().items(), 1):
+        typer.echo(f"{number:2}  {name:{width}}  {scenario.title}")
+    typer.echo("\nPlay one by its number or name: ebtsim walk 1, or ebtsim walk 1 --web")
+
+
+def _play(walked: "Walk") -> None:
+    from rich.console import Console
+
+    from ebtsim.scenario.walk.terminal import play
+
+    at_a_keyboard = sys.stdin.isatty() and sys.stdout.isatty()
+    play(walked, Console(highlight=False), typer.getchar if at_a_keyboard else None)
+
+
+def _serve(walked: "Walk | None", port: int) -> None:
+    import webbrowser
+
+    from ebtsim.front import load_definition, market_document
+    from ebtsim.host import Markets
+    from ebtsim.scenario.walk.shelf import name_of
+    from ebtsim.web.console.visit import address
+    from ebtsim.web.server import WebServer
+
+    with Markets.start(None) as markets, WebServer(markets, port) as server:
+        markets.create(
+            "main", walked.result.definition if walked else load_definition(*market_document("standard"))
+        )
+        server.app.state.walks = {name_of(walked.result.scenario.path): walked} if walked else {}
+        url = server.url + address("main", "walkthroughs", *server.app.state.walks)
+        typer.echo(f"ready {url}\nCtrl-C stops it.")
+        if sys.stdout.isatty():
+            webbrowser.open(url)
+        try:
+            while True:
+                time.sleep(60)
+        except KeyboardInterrupt:
+            pass

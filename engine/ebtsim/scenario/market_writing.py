@@ -1,0 +1,74 @@
+"""From a `Definition` back to a market file's content, for a scenario that is being recorded."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from ebtsim.front import load_definition, market_document
+from ebtsim.market import Consumer, Definition
+from ebtsim.market.population import Population
+from ebtsim.rulebook import Calendar
+
+MOST_CONSUMERS_WRITTEN = 100
+"""Of a larger market, only the consumers that the scenario names are written."""
+
+
+def market_of(definition: Definition, accounts: Collection[str]) -> str | dict[str, Any]:
+    """The start and the readings are left to the scenario's own keys."""
+    standard = load_definition(
+        *market_document("standard"), start=definition.start, readings=definition.readings
+    )
+    if definition == replace(standard, rules=definition.rules):
+        return "standard"
+    consumers = definition.consumers
+    if len(consumers) > MOST_CONSUMERS_WRITTEN:
+        named = {*accounts, *(participant.id for participant in definition.participants)}
+        consumers = tuple(consumer for consumer in consumers if consumer.account in named)
+    usual = Calendar.around(definition.start.year)
+    calendar = {
+        "holidays": [str(day) for day in definition.calendar.holidays if day not in usual.holidays],
+        "working_days": [str(day) for day in definition.calendar.working_days],
+    }
+    return _given(
+        calendar=_given(**calendar),
+        participants=[_given(**participant._asdict()) for participant in definition.participants],
+        load_facilities=[{"name": facility.name, "dra": facility.dra} for facility in definition.facilities],
+        consumers=[*map(_consumer, consumers)],
+        population=definition.population and _population(definition.population),
+        data=_data(definition) if definition.data != standard.data else None,
+    )
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value not in (None, [], {})}
+
+
+def _consumer(consumer: Consumer) -> dict[str, Any]:
+    values = consumer._asdict()
+    values |= {name: values[name]._asdict() for name in ("premises", "correspondence") if values[name]}
+    return _given(**values)
+
+
+def _population(population: Population) -> dict[str, Any]:
+    shares: dict[str, float] = {}
+    taken = 0.0
+    for supply in population.supplies:
+        shares[supply.supplier] = round(shares.get(supply.supplier, 0) + supply.below - taken, 9)
+        taken = supply.below
+    return {
+        "size": population.size,
+        "seed": population.seed,
+        "suppliers": shares,
+        "ami_homes": population.ami_homes,
+    }
+
+
+def _data(definition: Definition) -> dict[str, Any]:
+    plan = definition.data
+    schedules = {
+        name: _given(
+            every=when.every, day=when.day_of_month if when.every == "month" else None, at=str(when.at)
+        )
+        for name, when in plan.schedules.items()
+    }
+    return _given(compressed=plan.compressed, seed=plan.seed, schedules=schedules)

@@ -1,0 +1,69 @@
+"""A walkthrough as one HTML file that needs nothing else."""
+
+from base64 import b64encode
+from dataclasses import replace
+from functools import cache
+from hashlib import sha256
+
+from markupsafe import Markup
+
+from ebtsim.datafiles import view
+from ebtsim.scenario import diagram
+from ebtsim.scenario.diagram.explanation import data_figure, explain, is_data
+from ebtsim.scenario.diagram.pages import asset, templates
+from ebtsim.scenario.walk.scenes import Walk
+
+
+@cache
+def _style() -> str:
+    shared = [asset("theme.css"), diagram.stylesheet(), asset("figures.css"), view.stylesheet()]
+    return "\n".join([*shared, asset("walk.css", __package__)])
+
+
+@cache
+def _script() -> str:
+    return asset("walk.js", __package__)
+
+
+def policy() -> str:
+    """A Content-Security-Policy that lets in the page's own style and script, and nothing else."""
+    style, script = (b64encode(sha256(text.encode()).digest()).decode() for text in (_style(), _script()))
+    return (
+        f"default-src 'none'; style-src 'sha256-{style}'; script-src 'sha256-{script}'; "
+        "img-src data:; form-action 'self'; base-uri 'none'"
+    )
+
+
+def page(walk: Walk, home: str | None = None) -> str:
+    """With a `home` to go back to, the page is being served, and offers to carry on from any scene by hand."""
+    definition, entries = walk.result.definition, walk.result.entries
+    participants = {found.id: found for found in definition.participants}
+    diagrams = [
+        diagram.draw(
+            walk.seen(index),
+            definition,
+            link="#entry-{}".format,
+            chosen={entry.number for entry in walk.fresh(index)},
+            whole=entries,
+        )
+        for index in range(len(walk.scenes))
+    ]
+    # A request's reasons are on its reply too, and here they would give the answer away.
+    answered = {entry.cause for entry in entries if entry.type == "Validation Acknowledgement"}
+    told = [replace(entry, reasons=()) if entry.number in answered else entry for entry in entries]
+    return (
+        templates(__package__)
+        .get_template("walk.html")
+        .render(
+            walk=walk,
+            diagrams=diagrams,
+            explanations=[explain(entry, definition, participants) for entry in told if entry.type],
+            files={entry.number: data_figure(entry, definition) for entry in entries if is_data(entry)},
+            rulebook=definition.rulebook,
+            participants=participants,
+            home=home,
+            policy=policy(),
+            style=Markup(_style()),
+            script=Markup(_script()),
+        )
+    )

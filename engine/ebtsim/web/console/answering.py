@@ -1,0 +1,83 @@
+"""What every page shares: who may see it, its headers, and how a refusal looks."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from starlette.datastructures import QueryParams
+from starlette.requests import Request
+from starlette.responses import Response
+
+from ebtsim.host import Host, Markets, NoSuchMarket
+from ebtsim.market import Refused
+from ebtsim.web.access import NOT_YOURS
+from ebtsim.web.app import STATUSES
+from ebtsim.web.console.visit import NotFound, Visit, address
+
+LARGEST_FORM_BYTES = 1_000_000
+HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src data:; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+TITLES = {403: "Not yours to see", 404: "Not found", 503: "The market is out of reach"}
+
+
+class NotYours(Exception):
+    pass
+
+
+class TooLarge(Exception):
+    pass
+
+
+REFUSALS: dict[type[Exception], int] = {NotYours: 403, NotFound: 404, TooLarge: 413, **STATUSES}
+
+
+def answer(page: str, request: Request, form: bytes) -> Response:
+    module, _, function = page.partition(".")
+    show: Callable[[Visit], Response] = getattr(import_module(f"{__package__}.{module}"), function)
+    markets, host = request.app.state.markets, None
+    try:
+        host = _market(request, markets)
+        if len(form) > LARGEST_FORM_BYTES:
+            raise TooLarge(f"A form may hold {LARGEST_FORM_BYTES:,} bytes at most.")
+        given = QueryParams(form) if request.method == "POST" else request.query_params
+        response = show(Visit(request, markets, given, host))
+    except tuple(REFUSALS) as error:
+        status = next(status for kind, status in REFUSALS.items() if isinstance(error, kind))
+        usable = host if host and not host.closed and status < 500 else None
+        lines = (
+            [reason.text for reason in error.reasons]
+            if isinstance(error, Refused)
+            else str(error).splitlines()
+        )
+        response = Visit(request, markets, QueryParams(), usable).render(
+            "refusal",
+            status,
+            title=TITLES.get(status, "That cannot be done"),
+            lines=lines,
+            way_back=address(usable.name) if usable else "/",
+        )
+    for name, value in HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response
+
+
+def _market(request: Request, markets: Markets) -> Host | None:
+    """A market's token is not told whether some other market exists."""
+    name, caller = request.path_params.get("market"), request.scope["caller"]
+    if name is None:
+        return None
+    try:
+        host = markets.get(name)
+    except NoSuchMarket:
+        if caller.key is None:
+            raise
+        raise NotYours(NOT_YOURS) from None
+    if not caller.reaches(host):
+        raise NotYours(NOT_YOURS)
+    return host

@@ -1,0 +1,101 @@
+"""Moving through time: the clock forwards, a fork backwards, a reset, and the journal saved as a scenario."""
+
+from collections.abc import Callable
+from datetime import datetime
+from itertools import count
+
+from starlette.responses import PlainTextResponse, Response
+
+from ebtsim.files import InputError, Problem
+from ebtsim.files.dates import parse_moment
+from ebtsim.host import Entry, Host
+from ebtsim.market import Core
+from ebtsim.market.inbound import kinds_by_message
+from ebtsim.rulebook.calendar import DAY, START_OF_DAY
+from ebtsim.scenario.diagram.marks import arguments_of, label_of
+from ebtsim.scenario.diagram.pages import moment
+from ebtsim.scenario.recording import record
+from ebtsim.web.api import LONGEST_MOVE
+from ebtsim.web.console.views import entry_of
+from ebtsim.web.console.visit import FORK, ORIGIN, Visit, address, see
+from ebtsim.wire import Codec
+
+LONGEST_STEM = 50
+LONGEST_CARRIED_VALUE = 200
+MOVES: dict[str, Callable[[Core], datetime]] = {
+    "day": lambda core: core.now + DAY,
+    "business-day": lambda core: datetime.combine(
+        core.calendar.business_day(core.now.date(), 1), core.now.timetz()
+    ),
+    "due": lambda core: max(core.now, core.next_due() or core.now),
+}
+
+
+def move_clock(visit: Visit) -> Response:
+    if move := MOVES.get(visit.text("move")):
+        visit.host.advance(move, largest_body=0).result()
+        return visit.go_back()
+    try:
+        to = parse_moment(visit.text("to"), START_OF_DAY)
+    except ValueError as error:
+        raise InputError(Problem(f"The clock was not moved: {error}")) from None
+    if to - visit.host.now > LONGEST_MOVE:
+        raise InputError(Problem(f"One move may cover {LONGEST_MOVE.days:,} days at most. Make several."))
+    visit.host.advance(lambda _: to, largest_body=0).result()
+    return visit.go_back()
+
+
+def fork(visit: Visit) -> Response:
+    """From just after an entry or, to try it again, from just before the input that led to it."""
+    host, entry = visit.host, entry_of(visit)
+    again = host.entry(entry.cause) if visit.text("again") and entry.cause > 1 else None
+    forked = visit.markets.fork(fork_name(visit), host, again.number - 1 if again else entry.number)
+    point = again or entry
+    origin = f"A fork of {host.name} from just {'before' if again else 'after'} {label_of(point)}, {moment(point.at)}."
+    forked.remember(ORIGIN, origin).result()
+    return see(_form_for(forked, again) if again else address(forked.name))
+
+
+def reset(visit: Visit) -> Response:
+    visit.markets.reset(visit.host.name)
+    return see(visit.url())
+
+
+def delete(visit: Visit) -> Response:
+    if FORK not in visit.host.name:
+        raise InputError(Problem("The console deletes only forks. The control API deletes any market."))
+    visit.markets.delete(visit.host.name)
+    return see("/")
+
+
+def save(visit: Visit) -> Response:
+    account = visit.text("account")
+    name = f"{visit.host.name}-{account}" if account.isascii() and account.isdigit() else visit.host.name
+    headers = {"Content-Disposition": f'attachment; filename="{name}.yaml"'}
+    return PlainTextResponse(
+        record(visit.host, account or None), headers=headers, media_type="application/yaml"
+    )
+
+
+def fork_name(visit: Visit) -> str:
+    stem, taken = visit.host.name.partition(FORK)[0][:LONGEST_STEM], visit.markets.names()
+    return next(name for number in count(1) if (name := f"{stem}{FORK}{number}") not in taken)
+
+
+def _form_for(host: Host, entry: Entry) -> str:
+    """The form that would send an input again, filled in as it was."""
+    rulebook = host.definition.rulebook
+    if entry.kind == "act":
+        return address(host.name, "act", **arguments_of(entry) | {"act": entry.type, "by": entry.party})
+    if entry.kind != "in" or entry.type not in kinds_by_message(rulebook):
+        return address(host.name)
+    fields = Codec.of(rulebook).parse(entry.type, entry.body).fields
+    items = fields["Data"].get("ConsumerTransfer", ()) if isinstance(fields.get("Data"), dict) else ()
+    account = ",".join(item["AccountNumber"] for item in items) or entry.account
+    texts = {
+        name: text
+        for name, text in fields.items()
+        if isinstance(text, str) and len(text) <= LONGEST_CARRIED_VALUE
+    }
+    choice = {"sender": entry.party, "type": entry.type, "account": account, "about": entry.transaction_id}
+    return address(host.name, "send", **choice, **texts)
