@@ -1,5 +1,7 @@
 """The plugin, as a project that has only installed ebtsim meets it: each run is a process of its own."""
 
+import re
+
 import pytest
 
 from tests.support.parts import ROOT
@@ -189,3 +191,11 @@ def test_faults_in_files_and_marks_are_named(pytester, run):
         '*Did you mean "gym"?',
     ):
         result.stdout.fnmatch_lines([line])
+
+
+def test_the_guide_runs_as_written(pytester, run):
+    guide = (ROOT / "docs" / "guide-tester.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"```(python|yaml)\n(.*?)```", guide, re.DOTALL)
+    suffixes = {"python": "py", "yaml": "yaml"}
+    write(pytester, {f"qa/test_{n}.{suffixes[kind]}": text for n, (kind, text) in enumerate(blocks)})
+    run("qa").assert_outcomes(passed=4)
