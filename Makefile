@@ -22,6 +22,9 @@ docs: .venv/.installed ## rewrites the pages that come from rules/
 prove: .venv/.installed-dev ## the full matrices, mutation, fuzzing and soak runs
 	$(BIN)/pytest -q -m prove
 
+bench: .venv/.installed ## speed and memory, each against a baseline; ROWS="memory csv" picks some
+	$(BIN)/python -m tests.benchmarks $(ROWS)
+
 brokers: .venv/.installed-dev ## a private ActiveMQ, RabbitMQ and PostgreSQL, until Ctrl-C
 	$(BIN)/python -m tests.support.servers
 

@@ -1,21 +1,15 @@
-"""Shows how the time to check and convert an exchange file grows with its rows.
+"""How the time to check and convert an exchange file grows with its rows. Each job has a process of its own."""
 
-Run `python tests/benchmarks/eiep.py [ROWS]`. Each job is timed at a hundredth, a tenth and all of ROWS, in a
-process of its own. It reports processor time, so that other work on the machine matters less.
-"""
-
-import multiprocessing
-import resource
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 from ebtsim import eiep
 from ebtsim.eiep.values import icp_checksum
+from tests.benchmarks.measuring import Figure, in_own_process
 
 EXAMPLES = Path(__file__).parents[2] / "fixtures" / "eiep"
-MOST_GROWTH = 1.5
+SIZES = 200_000, 20_000
 
 
 def eiep8(rows):
@@ -54,8 +48,7 @@ def timed(path, to, errors):
     assert (len(report.errors), report.warnings) == (errors, [])
     if to:
         path.with_suffix(f".{to}").write_bytes(result.text.encode())
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return seconds
 
 
 # A title, what makes the file (or None for the previous job's output), the form to convert to, and errors a row.
@@ -69,28 +62,15 @@ JOBS = [
 ]
 
 
-def main(most):
-    sizes, missed = (most // 100, most // 10, most), False
-    print(f"{'microseconds a row':36}{''.join(f'{rows:>11,}' for rows in sizes)}     growth    peak MB")
-    processes = multiprocessing.get_context("spawn")
-    with tempfile.TemporaryDirectory() as folder, processes.Pool(1, maxtasksperchild=1) as pool:
+def growth():
+    """The cost of a row in a file, against that in one a tenth as long."""
+    with tempfile.TemporaryDirectory() as folder:
         for title, make, to, errors in JOBS:
             costs = []
-            for rows in sizes:
+            for rows in SIZES:
                 path = Path(folder, f"{rows}.{'csv' if make else 'json'}")
                 if make:
                     with path.open("w", encoding="utf-8") as file:
                         file.writelines(f"{line}\n" for line in make(rows))
-                seconds, peak = pool.apply(timed, (path, to, errors * rows))
-                costs.append(seconds / rows * 1e6)
-            growth = costs[-1] / costs[-2]
-            missed |= growth > MOST_GROWTH
-            print(f"{title:36}{''.join(f'{c:11.1f}' for c in costs)}{growth:11.2f}{peak:11,.0f}", flush=True)
-    print(
-        f"Growth compares the last two sizes: 1 is linear. {'Not all' if missed else 'All'} within {MOST_GROWTH}."
-    )
-    return int(missed)
-
-
-if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000))
+                costs.append(in_own_process(timed, path, to, errors * rows) / rows * 1e6)
+            yield Figure(title, *costs, "µs", 1.5)

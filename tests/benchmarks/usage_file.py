@@ -1,24 +1,19 @@
 """A day's usage file for many meters: its time against only zipping the same bytes, and its memory.
 
-Run `python tests/benchmarks/usage_file.py [METERS]`. The file comes from a market's own schedule, so the time
-includes finding each consumer and its supplier, base64 and the message. It is processor time, and the best
-of three, so that other work on the machine matters less.
+The file comes from a market's own schedule, so the time includes finding each consumer and its supplier,
+base64 and the message.
 """
 
 import base64
 import io
-import multiprocessing
-import resource
-import sys
 import time
 import zipfile
 import zlib
 
 from ebtsim import Market
+from tests.benchmarks.measuring import Figure, in_own_process, peak_megabytes
 
-MOST_RATIO = 1.4
-MOST_MEGABYTES = 300
-ROUNDS = 3
+METERS, ROUNDS = 100_000, 3
 
 
 def usage_file(meters):
@@ -35,9 +30,9 @@ def usage_file(meters):
     return time.process_time() - start, messages
 
 
-def peak_megabytes(meters):
+def peak_of(meters):
     usage_file(meters)
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return peak_megabytes()
 
 
 def unzipped(message):
@@ -53,25 +48,18 @@ def only_zipping(files):
     return time.process_time() - start
 
 
-def main(meters):
-    with multiprocessing.get_context("spawn").Pool(1) as fresh_process:
-        megabytes = fresh_process.apply(peak_megabytes, (meters,))
+def best_times():
     ours, baseline = [], []
     for _ in range(ROUNDS):
-        seconds, messages = usage_file(meters)
+        seconds, messages = usage_file(METERS)
         files = [unzipped(message) for message in messages]
-        assert sum(content.count(b"\n") for content in files) == meters * 49
+        assert sum(content.count(b"\n") for content in files) == METERS * 49
         ours.append(seconds)
         baseline.append(only_zipping(files))
-    ratio = min(ours) / min(baseline)
-    sizes = [sum(map(len, parts)) / 2**20 for parts in (files, [message.body for message in messages])]
-    print(f"{meters:,} meters: {sizes[0]:.0f} MB of CSV in {sizes[1]:.0f} MB of message")
-    print(
-        f"made in {min(ours):.2f} s, only zipped in {min(baseline):.2f} s: {ratio:.2f} times (at most {MOST_RATIO})"
-    )
-    print(f"peak memory of the whole process: {megabytes:.0f} MB (under {MOST_MEGABYTES})")
-    return ratio <= MOST_RATIO and megabytes < MOST_MEGABYTES
+    return min(ours), min(baseline)
 
 
-if __name__ == "__main__":
-    sys.exit(0 if main(int(sys.argv[1]) if sys.argv[1:] else 100_000) else "A target was missed.")
+def usage():
+    yield Figure("a day's usage of 100,000 meters, against zipping", *in_own_process(best_times), "s", 1.4)
+    peaks = (in_own_process(peak_of, meters) for meters in (METERS, 1000))
+    yield Figure("the same: peak memory, against 1,000 meters", *peaks, "MB", 300, "itself", strictly=True)
