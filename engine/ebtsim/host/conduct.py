@@ -1,5 +1,6 @@
 """How a market lives when no one is driving it: its clock, its unplayed parties, and the MSSL's manners."""
 
+import re
 from datetime import datetime, timedelta
 from typing import Any, Literal, NamedTuple, Self
 
@@ -64,7 +65,13 @@ def from_options(
     given: list[tuple[str, str, Any]] = []
     if clock is not None:
         pace = clock.strip().lower()
-        given.append((f"--clock {clock}", "speed", {"manual": 0, "real": 1}.get(pace, pace.strip("x"))))
+        if not re.fullmatch(r"manual|real|[0-9.]+x?", pace):
+            raise InputError(
+                Problem(f"--clock takes manual, real or a factor such as 60x, not {quoted(clock)}")
+            )
+        given.append(
+            (f"--clock {clock}", "speed", {"manual": 0, "real": 1}.get(pace, pace.removesuffix("x")))
+        )
     if answers:
         parties = {
             party: manner or "prompt" for party, _, manner in (each.partition("=") for each in answers)

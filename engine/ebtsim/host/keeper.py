@@ -43,7 +43,7 @@ class Keeper:
             if not self._opened:
                 with suppress(Owned):
                     self._open()
-            if not self._markets.embedded:
+            if not self._markets.endpoint:
                 self._adopt_strays()
         except (StoreError, BusError, InputError, TooManyMarkets) as error:
             self._say("", str(error))

@@ -21,6 +21,8 @@ from ebtsim.store import Database, Entry, MemoryStore
 if TYPE_CHECKING:
     from ssl import SSLContext
 
+    from ebtsim.bus.endpoint import Endpoint
+
 log = logging.getLogger(__name__)
 
 MOST_MARKETS = 80
@@ -50,7 +52,8 @@ class Markets:
         most: int = MOST_MARKETS,
     ) -> None:
         self.bus, self.database, self.gate, self.most = bus, database, gate, most
-        self.embedded = False
+        self.endpoint: Endpoint | None = None
+        """The bus, if that is the embedded one."""
         self.running: dict[str, Host] = {}
         """Those that this process has. It is replaced and never changed, so reading it needs no lock."""
         self._lock = threading.RLock()
@@ -67,8 +70,12 @@ class Markets:
         gate: Gate | None = None,
         tls: "SSLContext | None" = None,
         most: int = MOST_MARKETS,
+        listen: bool = True,
     ) -> Self:
-        """`broker` is a URL, "embedded" for an endpoint on a thread of its own, or None for no bus."""
+        """`broker` is a URL, "embedded" for an endpoint on a thread of its own, or None for no bus.
+
+        Without `listen`, the endpoint waits for that call, so that no client comes before its market.
+        """
         markets = cls(gate=gate, most=most)
         with ExitStack() as undo:
             undo.callback(markets.close)
@@ -80,8 +87,9 @@ class Markets:
                 from ebtsim.bus.endpoint import Endpoint
 
                 logins = (lambda name: gate.login(name, markets.running)) if gate else None
-                markets.bus = Endpoint(naming, address, stomp_port, logins, tls).start_thread()
-                markets.embedded = True
+                markets.bus = markets.endpoint = Endpoint(naming, address, stomp_port, logins, tls)
+                if listen:
+                    markets.listen()
             elif broker is not None:
                 from ebtsim.bus.broker import Broker
 
@@ -94,6 +102,10 @@ class Markets:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def listen(self) -> None:
+        if self.endpoint:
+            self.endpoint.start_thread()
 
     def names(self) -> list[str]:
         """Of the markets that are running here, and of those that are only stored."""

@@ -1,6 +1,7 @@
 """Where SQLite and PostgreSQL differ: how each is opened, and how a market is locked."""
 
 import hashlib
+import re
 import sqlite3
 from collections.abc import Callable
 from pathlib import Path
@@ -41,7 +42,7 @@ def dialect_of(db: str) -> Dialect:
             "--db takes a file's path, sqlite:///PATH or postgresql://[user:password@]host[:port]/database."
         )
     )
-    if "://" not in db and "@" in db and ":" in db.partition("@")[0][2:]:
+    if "://" not in db and re.match(r"[^/\\]*:[^\\].*@", db):
         raise wrong
     try:
         url = make_url(db) if "://" in db else URL.create("sqlite", database=db)

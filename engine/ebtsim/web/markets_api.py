@@ -109,7 +109,7 @@ def _description(host: Host, markets: Markets) -> shapes.Description:
             "inbound": bus.naming.inbound(name, party),
             "outbound": bus.naming.outbound(name, party),
         }
-        if gate and markets.embedded:
+        if gate and markets.endpoint:
             queues["login"] = f"{name}.{party}"
             queues["passcode"] = gate.passcode(host, queues["login"])
     description: shapes.Description = {
@@ -121,4 +121,6 @@ def _description(host: Host, markets: Markets) -> shapes.Description:
     }
     if gate:
         description["token"] = gate.token(host)
+    if gate and markets.endpoint:
+        description["login"], description["passcode"] = name, gate.passcode(host, name)
     return description

@@ -112,6 +112,10 @@ class Description(Clock):
     clock_topic: str | None
     participants: dict[str, Queues]
     token: NotRequired[str]
+    login: NotRequired[
+        Annotated[str, Field(description="On the endpoint, it reaches every participant's queues.")]
+    ]
+    passcode: NotRequired[str]
 
 
 class Names(TypedDict):
