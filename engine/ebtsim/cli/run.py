@@ -56,9 +56,6 @@ def run(
     except BusError as error:
         typer.echo(str(error), err=True)
         raise typer.Exit(BROKEN) from None
-    for result in results:
-        if result.failure:
-            outputs.say(f"\n{result.scenario.title}\n{result.failure}")
     warnings = (
         entry.body
         for result in results
@@ -67,11 +64,10 @@ def run(
     )
     for warning in dict.fromkeys(warnings):
         typer.echo(f"warning: {warning}", err=True)
-    report = Report("Scenario run", results, rulebook, {"Start": start or "each market's own"})
+    report = Report("Scenario run", results, rulebook, {"Start": start} if start else {})
     if coverage:
         covered = Coverage.of(results)
         report.extra["coverage"] = covered.as_json()
         report.remarks["Coverage of the rules"] = list(covered.lines())
-        outputs.say("\n" + "\n".join(covered.lines()))
-    outputs.say(f"\n{report.tally}")
+    outputs.say(report.text())
     outputs.finish(report)

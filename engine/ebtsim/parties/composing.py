@@ -8,6 +8,7 @@ from typing import Any
 
 from ebtsim.datafiles import prices
 from ebtsim.datafiles.curves import PERIODS
+from ebtsim.datafiles.packing import Packer
 from ebtsim.market import Awaited, Consumer, Core, Receive, Transaction
 from ebtsim.wire import Fields, write_time
 
@@ -142,7 +143,8 @@ class _Draft:
 
     def prices(self) -> str:
         flat = {name: (Decimal(price),) * len(PERIODS) for name, price in FLAT_PRICES.items()}
-        return prices.document(self.core.now.date() - timedelta(1), flat)
+        document = prices.document(self.core.now.date() - timedelta(1), flat)
+        return Packer(self.fields["Compressed"] == "Y", self.core.now).write([document]).finish()
 
 
 _DEFAULTS: dict[str, Callable[[_Draft], str]] = {

@@ -22,6 +22,7 @@ from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send, St
 from ebtsim.scenario.loading import Scenario
 from ebtsim.scenario.names import Names, reading
 from ebtsim.scenario.results import Failure, Played, Result, explained
+from ebtsim.wire import Fields
 
 MESSAGES_SHOWN = 8
 DATE_ARGUMENTS = ("date", "day", "until")
@@ -58,6 +59,14 @@ class End:
 Need = Submit | Redeliver | Until | Waiting | End
 
 
+@dataclass(frozen=True)
+class Asked:
+    """What a live system has been told to do for the current step. It is judged by this, whenever it answers."""
+
+    at: datetime
+    required: list[sending.Required]
+
+
 @dataclass
 class Position:
     """How far a case has come."""
@@ -70,6 +79,9 @@ class Position:
     repeated: dict[int, int] = field(default_factory=dict)
     """The entry that each `repeat` step has delivered again."""
     last_request: str = ""
+    asked: Asked | None = None
+    quiet_at_step: int = -1
+    """The last step at which a live system was seen to have fallen quiet."""
 
 
 class Case:
@@ -200,7 +212,7 @@ class Case:
 
     # What the steps share
 
-    def draft(self, core: Core, step: Send) -> tuple[dict[str, object], list[sending.Part]]:
+    def draft(self, core: Core, step: Send) -> tuple[Fields, list[sending.Part]]:
         sender = self.names.party(step.sender)
         new_id = self._id_maker(core, sender)
         with reading(step, "about"):
@@ -221,10 +233,12 @@ class Case:
     def must_be_expected(self, core: Core, message: Entry) -> bool:
         return message.type not in self.scenario.ignore and not core.rulebook.messages[message.type].data_file
 
+    def transactions(self, core: Core) -> list[market.Transaction]:
+        ids = dict.fromkeys(entry.transaction_id for entry in self.entries)
+        return [core.transactions[id] for id in ids if id in core.transactions]
+
     def awaited(self, core: Core) -> Iterator[tuple[market.Transaction, market.Awaited]]:
-        for id in dict.fromkeys(entry.transaction_id for entry in self.entries):
-            if transaction := core.transactions.get(id):
-                yield from ((transaction, awaited) for awaited in transaction.awaited)
+        return ((found, awaited) for found in self.transactions(core) for awaited in found.awaited)
 
     def described(self, message: Entry) -> str:
         name = next(
@@ -256,7 +270,7 @@ class Case:
         if matched:
             self.position.taken.add(matched.number)
         self.position.step += 1
-        self.position.target = None
+        self.position.target = self.position.asked = None
 
     def _name_transactions(self, core: Core, step: Send, sent: Entry) -> None:
         if step.name:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from ebtsim.datafiles.opening import unpacked_text
 from ebtsim.files import nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host import Entry
@@ -61,7 +62,7 @@ def difference(core: Core, names: Names, step: Expect, message: Entry) -> Differ
     for index, text in enumerate(step.contains):
         with reading(step, "contains", index):
             wanted = names.filled(core, text)
-        if wanted not in message.body and not any(wanted in line for line in _unpacked(core, message)):
+        if wanted not in message.body and wanted not in unpacked_text(message.body, core.codec):
             return Difference(("contains", index), f"the {message.type} does not contain {quoted(wanted)}")
     return None
 
@@ -158,12 +159,3 @@ def _texts(fields: Fields, element: str) -> Iterator[str]:
                 yield from _texts(each, element)
             elif name == element:
                 yield each
-
-
-def _unpacked(core: Core, message: Entry) -> Iterator[str]:
-    from ebtsim.datafiles.opening import holds_data, open_message
-
-    if holds_data(message.body):
-        contents = open_message(message.body, message.type, core.codec)
-        yield from (contents.title, *map(str, contents.facts.values()))
-        yield from map(",".join, contents.rows)

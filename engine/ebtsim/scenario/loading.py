@@ -15,6 +15,7 @@ from ebtsim.scenario.format import STEPS, Act, Check, Expect, Include, ScenarioF
 
 SUFFIXES = (".yaml", ".yml")
 UNREACHABLE = "unreachable.yaml"
+CERTIFICATION = "certification"
 VERBS = (*STEPS, "include")
 NARRATION = ("say", "ask", "answer")
 MOST_STEPS = 10_000
@@ -77,6 +78,13 @@ def find(paths: Iterable[Path] = ()) -> list[Scenario]:
 def load(path: Path, root: Path | None = None) -> list[Scenario]:
     """A file's runs. Their ids are their paths from `root`."""
     return _runs(Document.read(path), path, root or path.parent)
+
+
+def with_roles(paths: Iterable[Path] = ()) -> list[Scenario]:
+    """The scenarios in which a live system may play a role."""
+    return [
+        scenario for scenario in find(list(paths) or [shipped("scenarios") / CERTIFICATION]) if scenario.roles
+    ]
 
 
 def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:

@@ -1,7 +1,7 @@
 """What came of a run."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
@@ -25,8 +25,8 @@ class Failure:
     verdict: Verdict = "failed"
 
     def __str__(self) -> str:
-        remedy = f"\n  Remedy (section {self.clause}): {self.remedy}" if self.remedy else ""
-        return f"{self.problem}{remedy}"
+        remedy = f"Remedy (section {self.clause}): {self.remedy}" if self.remedy else ""
+        return str(replace(self.problem, detail=f"{self.problem.detail}\n{remedy}".strip()))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from ebtsim.scenario.case import Case, End, Need, Redeliver, Submit, Until
 from ebtsim.scenario.results import Failure, Played, explained
 from ebtsim.scenario.transport import Transport
 
-_NUMBER = re.compile(r"(?<![0-9])[0-9]{10}(?![0-9:])")
+ACCOUNT_NUMBER = re.compile(r"(?<![0-9])[0-9]{10}(?![0-9:])")
 
 
 class Runner:
@@ -33,8 +33,8 @@ class Runner:
         """The cases under way, each with what it last asked for."""
         self.strays: list[Entry] = []
         self.by_account: dict[str, Case] = {}
-        self._by_id: dict[str, Case] = {}
-        self._by_cause: dict[int, Case | None] = {}
+        self.by_id: dict[str, Case] = {}
+        self.by_cause: dict[int, Case | None] = {}
         kinds = host.definition.rulebook.kinds.values()
         self._follow_ups = {kind.message for kind in kinds if kind.follows}
 
@@ -42,15 +42,18 @@ class Runner:
         self.needs |= dict.fromkeys(cases)
         try:
             self.catch_up()
-            while self.needs:
-                before = self.seen
+            while self.is_under_way():
+                before = self.seen, len(self.needs)
                 for case in list(self.needs):
                     self._drive(case)
-                if self.needs and self.seen == before:
+                if self.needs and before == (self.seen, len(self.needs)):
                     self.idle()
         except BusError as error:
             for case in list(self.needs):
                 self.end(case, Failure(Problem(str(error)), verdict="broken"))
+
+    def is_under_way(self) -> bool:
+        return bool(self.needs)
 
     def idle(self) -> None:
         """No case can go on, so the clock moves for the one that needs the least."""
@@ -71,7 +74,7 @@ class Runner:
 
     def catch_up(self, timeout_seconds: float = 0, causes: dict[int, Case] | None = None) -> Sequence[Entry]:
         """Hands each new entry of the journal to the case that it concerns."""
-        self._by_cause |= causes or {}
+        self.by_cause |= causes or {}
         entries = self.host.entries_after(self.seen, timeout_seconds)
         for entry in entries:
             self.seen = entry.number
@@ -81,31 +84,34 @@ class Runner:
         return entries
 
     def hand_over(self, entry: Entry) -> None:
-        if entry.cause == entry.number and entry.number not in self._by_cause:
-            self._by_cause[entry.number] = self.owner(entry)
-        case = self._by_cause.get(entry.cause) or self.owner(entry)
+        if entry.cause == entry.number and entry.number not in self.by_cause:
+            self.by_cause[entry.number] = self.owner(entry)
+        case = self.by_cause.get(entry.cause) or self.owner(entry)
         if entry.kind == "fault":
             problem = Problem(f"the simulator failed with {entry.type}: {entry.body}")
             for spoiled in [case] if case else list(self.needs):
                 self.end(spoiled, Failure(problem, verdict="broken"))
         if case is None:
             self.strays += [entry] * (entry.kind in ("in", "out"))
-            return
+        else:
+            self.give(entry, case)
+
+    def give(self, entry: Entry, case: Case) -> None:
         case.entries.append(entry)
         if entry.transaction_id:
-            self._by_id.setdefault(entry.transaction_id, case)
+            self.by_id.setdefault(entry.transaction_id, case)
         if entry.account:
             self.by_account.setdefault(entry.account, case)
 
     def owner(self, entry: Entry) -> Case | None:
         if self.alone:
             return next(iter(self.needs), None)
-        by_id = self._by_id.get(entry.transaction_id)
+        by_id = self.by_id.get(entry.transaction_id)
         if by_id and (entry.kind != "in" or entry.type in self._follow_ups):
             return by_id
         # A request goes by its account, since its id may be one that was used before. If it did not parse,
         # the number is still in its text.
-        numbers = [entry.account, *(_NUMBER.findall(entry.body) if entry.kind == "in" else ())]
+        numbers = [entry.account, *(ACCOUNT_NUMBER.findall(entry.body) if entry.kind == "in" else ())]
         return next((self.by_account[number] for number in numbers if number in self.by_account), by_id)
 
     def submit(self, case: Case, need: Submit) -> Entry:

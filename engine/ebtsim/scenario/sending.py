@@ -33,23 +33,31 @@ class Required:
 
     values: dict[str, str]
     extreme: str | None
-    bounds: dict[str, date]
-    """A datetime is compared exactly, and a date by the day."""
+    bounds: dict[str, str]
+    """In ISO form. A date-time is compared exactly, and a date by the day."""
+
+    @property
+    def limits(self) -> dict[str, date]:
+        parse = {True: datetime.fromisoformat, False: date.fromisoformat}
+        return {word: parse["T" in text](text) for word, text in self.bounds.items()}
 
     def allows(self, moment: datetime) -> bool:
         return all(
             COMPARISONS[word](moment if isinstance(limit, datetime) else moment.date(), limit)
-            for word, limit in self.bounds.items()
+            for word, limit in self.limits.items()
         )
 
     @property
     def date_in_words(self) -> str:
         if self.extreme:
             return f"as {'early' if self.extreme == 'earliest' else 'late'} as the rules allow"
-        return " and ".join(
-            f"{word.replace('_', ' ')} {show_moment(limit) if isinstance(limit, datetime) else show_day(limit)}"
-            for word, limit in self.bounds.items()
-        )
+        shown = {
+            word: f"{show_day(limit.date())} {limit:%H:%M}"
+            if isinstance(limit, datetime)
+            else show_day(limit)
+            for word, limit in self.limits.items()
+        }
+        return " and ".join(f"{word.replace('_', ' ')} {limit}" for word, limit in shown.items())
 
     def broken_by(self, fields: Fields, allowed: Callable[[], list[date]]) -> tuple[str, str] | None:
         """The element at fault, and why."""
@@ -149,7 +157,8 @@ def _required(
                 written = {"on": wanted} if isinstance(wanted, str) else wanted.model_dump(exclude_none=True)
                 for word, text in written.items():
                     limit = names.moment(core, text)
-                    bounds[word] = limit if parse_when(text).time_of_day is not None else limit.date()
+                    has_time = parse_when(text).time_of_day is not None
+                    bounds[word] = (limit if has_time else limit.date()).isoformat()
     return Required(values, extreme, bounds)
 
 
@@ -158,7 +167,7 @@ def _composed(core: Core, sender: str, type: str, given: Fields, required: Requi
     extreme = given.pop(DATE) if isinstance(given.get(DATE), _Extreme) else required.extreme
     fields = compose(core, sender, type, given)
     if DATE in fields and DATE not in given and (extreme or required.bounds):
-        exact = required.bounds.get("on")
+        exact = required.limits.get("on")
         clock = exact.time() if isinstance(exact, datetime) else MIDNIGHT
         moments = (at(day, clock) for day in allowed_days(core, sender, type, fields))
         if fitting := [moment for moment in moments if required.allows(moment)]:

@@ -56,6 +56,20 @@ class Report:
             "rules": self.rulebook.digest,
         }
 
+    def text(self) -> str:
+        """Cases that ended for one and the same cause share a paragraph."""
+        alike: dict[str, list[Result]] = {}
+        for result in self.results:
+            if result.failure:
+                alike.setdefault(f"{WORDS[result.verdict].upper()}\0{result.failure}", []).append(result)
+        paragraphs = []
+        for key, results in alike.items():
+            word, _, why = key.partition("\0")
+            paragraphs.append("\n".join([*(f"{word}  {result.id}" for result in results), why]))
+        paragraphs += ["\n  ".join([f"{heading}:", *lines]) for heading, lines in self.remarks.items()]
+        ending = "\n".join([*(f"{name}: {value}" for name, value in self.facts.items()), self.tally])
+        return "\n" + "\n\n".join([*paragraphs, ending])
+
     def json(self) -> str:
         """Holds nothing of the real time or the transport, so that two runs can be compared."""
         summary = {verdict.replace("-", "_"): count for verdict, count in self.counts.items()}

@@ -1,0 +1,192 @@
+"""Gives each case parties, load facilities and accounts of its own, all in one market."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain, count, islice
+
+from ebtsim.files import Problem
+from ebtsim.market import Consumer, Definition, Facility, Participant
+from ebtsim.scenario.certify.suite import Rehearsal
+from ebtsim.scenario.format import Act, Send
+from ebtsim.scenario.names import SOLE_TYPES
+from ebtsim.scenario.results import Failure
+
+MOST_ROUNDS = 999
+IDS_IN_A_ROUND = 1000
+POPULATION_SEARCHED = 20_000
+ACCOUNT_PREFIX, EBS_PREFIX, PARTY_PREFIX = "936", "896", "93009"
+TRAITS = ("supplier", "residential", "meter", "billing", "status", "electricity", "dra", "load_facility")
+EXACT_NAME = "exact-name"
+"""The tag of a case that tests the special characters in a consumer's name."""
+
+
+@dataclass
+class Cast:
+    rehearsal: Rehearsal
+    stand_ins: dict[str, str] = field(default_factory=dict)
+    consumers: list[Consumer] = field(default_factory=list)
+    failure: Failure | None = None
+
+    @property
+    def accounts(self) -> list[str]:
+        return [consumer.account for consumer in self.consumers]
+
+
+def traits(consumer: Consumer) -> tuple[object, ...]:
+    return tuple(getattr(consumer, name) for name in TRAITS)
+
+
+def cast(
+    suite: list[Rehearsal], market: Definition, live: Participant, round: int, may_make_up: bool
+) -> tuple[Definition, list[Cast]]:
+    """The whole suite is cast, so that a case has the same accounts whichever others are picked."""
+    unused: dict[tuple[object, ...], list[Consumer]] = {}
+    for consumer in chain(market.consumers, islice(market.population or (), POPULATION_SEARCHED)):
+        unused.setdefault(traits(consumer), []).append(consumer)
+    for number in range(1 if unused else round, round + 1):  # earlier rounds have used up accounts
+        director = _Director(market, live, number, may_make_up, unused)
+        casts = [director.cast(rehearsal) for rehearsal in suite]
+    whole = replace(
+        market,
+        participants=tuple(director.participants.values()),
+        facilities=tuple(director.facilities.values()),
+        consumers=(*market.consumers, *director.made_up.values()),
+        first_number=(round - 1) * IDS_IN_A_ROUND + 1,
+    )
+    return whole, casts
+
+
+class _Director:
+    def __init__(
+        self,
+        market: Definition,
+        live: Participant,
+        round: int,
+        may_make_up: bool,
+        unused: dict[tuple[object, ...], list[Consumer]],
+    ) -> None:
+        self.market, self.live, self.round = market, live, round
+        self.may_make_up, self.unused = may_make_up, unused
+        self.participants = {found.id: found for found in (*market.participants, live)}
+        self.facilities = {found.name: found for found in market.facilities}
+        self.made_up: dict[str, Consumer] = {}
+        self.private: set[str] = set()
+        """The facilities and aggregators that one case closes or moves."""
+
+    def cast(self, rehearsal: Rehearsal) -> Cast:
+        cast = Cast(rehearsal, {rehearsal.role: self.live.id}, failure=rehearsal.failure)
+        own, acts = (
+            rehearsal.written_for,
+            [step for step in rehearsal.scenario.steps if isinstance(step, Act)],
+        )
+        named = {*rehearsal.named, *(name for found in rehearsal.consumers for name in _ties(found))}
+        named |= {found.dra for found in own.facilities if found.name in named}
+        closes_dra = any(step.act == "close-dra" for step in acts)
+        for party in own.participants:
+            if party.id in named and party.id not in cast.stand_ins and party.type != "DMP":
+                cast.stand_ins[party.id] = self._party(party, cast, closes_dra and party.type == "DRA")
+        moves_facilities = any("facility" in step.arguments for step in acts)
+        for dra in dict.fromkeys(found.dra for found in own.facilities if found.dra in named):
+            names = [found.name for found in own.facilities if found.dra == dra]
+            cast.stand_ins |= zip(
+                names, self._facilities(cast.stand_ins[dra], moves_facilities), strict=False
+            )
+        partners: dict[str, str] = {}
+        for consumer in rehearsal.consumers:
+            self._consumer(consumer, cast, partners)
+        return cast
+
+    def _party(self, party: Participant, cast: Cast, private: bool) -> str:
+        taken = {*cast.stand_ins.values(), *self.private}
+        alike = [
+            found.id
+            for found in self.participants.values()
+            if found.type == party.type
+            and (party.type in SOLE_TYPES or (found.status == party.status and found.id not in taken))
+        ]
+        if alike and not private:
+            return party.id if party.id in alike else alike[0]
+        ids = chain([] if private else [party.id], (f"{PARTY_PREFIX}{serial:05}" for serial in count(1)))
+        id = next(id for id in ids if id not in self.participants)
+        self.participants[id] = party._replace(id=id, alias=None)
+        self.private |= {id} if private else set()
+        return id
+
+    def _facilities(self, dra: str, private: bool) -> Iterator[str]:
+        if not private:
+            known = self.facilities.values()
+            yield from [found.name for found in known if found.dra == dra and found.name not in self.private]
+        for serial in count(1):
+            if (name := f"LF-{self.round}-{serial}") not in self.facilities:
+                self.facilities[name] = Facility(name, dra)
+                self.private |= {name} if private else set()
+                yield name
+
+    def _consumer(self, own: Consumer, cast: Cast, partners: dict[str, str]) -> None:
+        bound = cast.stand_ins
+        wanted = own._replace(
+            alias=None,
+            supplier=bound[own.supplier],
+            dra=bound.get(own.dra or ""),
+            load_facility=bound.get(own.load_facility or ""),
+        )
+        dmp = next(
+            (found for found in cast.rehearsal.written_for.participants if found.id == own.account), None
+        )
+        if own.account == cast.rehearsal.role:  # a live DMP has the one account, whatever the case wants
+            found = self.market.consumer(self.live.id) or self.made_up.get(self.live.id)
+            found = found or self._make_up(wanted._replace(name=self.live.name), self.live.id, "1")
+            if traits(found) != traits(wanted):
+                self._lacks(cast, wanted)
+        else:
+            found = self._take(wanted, cast, partners.get(own.business_partner), dmp is not None)
+            if found is None and not self.may_make_up:
+                self._lacks(cast, wanted)
+                return
+            account = next(
+                id for id in self._accounts() if id not in self.made_up and not self.market.consumer(id)
+            )
+            found = found or self._make_up(wanted, account, partners.get(own.business_partner, account))
+            if dmp:
+                self.participants.setdefault(found.account, dmp._replace(id=found.account, alias=None))
+        partners.setdefault(own.business_partner, found.business_partner)
+        bound |= {own.ebs_account: found.ebs_account, own.account: found.account}
+        cast.consumers.append(found)
+
+    def _take(self, wanted: Consumer, cast: Cast, partner: str | None, is_dmp: bool) -> Consumer | None:
+        scenario = cast.rehearsal.scenario
+        is_mass = any(isinstance(step, Send) and step.items for step in scenario.steps)
+        special = {letter for letter in wanted.name if letter in "&<>" or not letter.isascii()}
+        pool = self.unused.get(traits(wanted), [])
+        for index, found in enumerate(pool):
+            if (
+                found.account != self.live.id
+                and (found.account in self.participants or not is_dmp)
+                and wanted.read_day in (None, found.read_day)
+                and (not is_mass or partner in (None, found.business_partner))
+                and (EXACT_NAME not in scenario.tags or special <= set(found.name))
+            ):
+                return pool.pop(index)
+        return None
+
+    def _accounts(self) -> Iterator[str]:
+        return (f"{ACCOUNT_PREFIX}{self.round:03}{serial:04}" for serial in count(len(self.made_up) + 1))
+
+    def _make_up(self, wanted: Consumer, account: str, partner: str) -> Consumer:
+        ebs_account = (
+            account if wanted.ebs_account == wanted.account else EBS_PREFIX + account[len(EBS_PREFIX) :]
+        )
+        self.made_up[account] = wanted._replace(
+            account=account, ebs_account=ebs_account, meter_id=f"M{account}", business_partner=partner
+        )
+        return self.made_up[account]
+
+    @staticmethod
+    def _lacks(cast: Cast, wanted: Consumer) -> None:
+        needs = ", ".join(f"{name} {str(getattr(wanted, name)).lower()}" for name in TRAITS)
+        problem = Problem(f"the market has no unused account like {wanted.name}: {needs}")
+        cast.failure = cast.failure or Failure(problem, verdict="not-run")
+
+
+def _ties(consumer: Consumer) -> Iterator[str]:
+    return filter(None, (consumer.supplier, consumer.dra, consumer.load_facility))

@@ -1,0 +1,70 @@
+"""The end of a run: a last look at what the system has sent, and a question about each account."""
+
+from ebtsim.files import Problem
+from ebtsim.market import Consumer
+from ebtsim.scenario.certify.examiner import Examiner
+from ebtsim.scenario.certify.hooks import HookError, says_yes
+from ebtsim.scenario.certify.live import LiveCase
+from ebtsim.scenario.results import Failure
+
+
+def conclude(examiner: Examiner, by_a_person: bool) -> None:
+    """A case that has done its steps may still fail, as when its last notice is acknowledged twice."""
+    system = examiner.system
+    if system.after_move and not system.real_clock:
+        while not examiner.pass_time(until_night=True):
+            pass
+    examiner.stir()
+    examiner.wait_for_quiet()
+    for case in examiner.cases:
+        if case.result.failure is None and (failure := case.afterthought()):
+            examiner.end(case, failure)
+    if system.inspect is None or system.party.type == "DMP":
+        return
+    doubts = {case: _inspect(examiner, case) for case in examiner.cases if case.result.failure is None}
+    if any(doubts.values()) and not by_a_person:  # a system may take a moment to follow the clock
+        examiner.stir()
+        examiner.wait_for_quiet()
+        doubts = {case: _inspect(examiner, case) for case, doubt in doubts.items() if doubt}
+    for case, doubt in doubts.items():
+        if doubt:
+            examiner.end(case, doubt)
+
+
+def _inspect(examiner: Examiner, case: LiveCase) -> Failure | None:
+    host, system = examiner.host, examiner.system
+    assert system.inspect
+    aggregates = system.party.type == "DRA"
+    verb = "aggregate" if aggregates else "supply"
+    consumers: list[Consumer | None] = host.read(lambda core: [*map(core.consumer, case.cast.accounts)])
+    for consumer in filter(None, consumers):
+        # Whether one supplies a consumer that has no electricity yet, or none for now, is a matter of words.
+        if consumer.status == "pending" or (
+            consumer.status == "active" and consumer.electricity != "connected"
+        ):
+            continue
+        holder = consumer.dra if aggregates else consumer.supplier
+        truth = consumer.status == "active" and holder == system.party.id
+        question = f"Do you now {verb} account {consumer.account} ({consumer.name})?"
+        event = system.event(
+            "inspect", host.now, case=case.result.id, account=consumer.account, question=question
+        )
+        try:
+            if says_yes(system.inspect(event)) == truth:
+                continue
+        except HookError as error:
+            return Failure(Problem(str(error)), verdict="not-run")
+        text = f"the system says that it does {'not ' * truth}{verb} account {consumer.account}, and it does{' not' * (not truth)}"
+        remedy = "Change the system's own records when a request takes effect, and only then."
+        return Failure(Problem(text), "inspect", _section(examiner, case, consumer.account), remedy)
+    return None
+
+
+def _section(examiner: Examiner, case: LiveCase, account: str) -> str:
+    kinds = examiner.host.definition.rulebook.kinds
+    dated = [
+        found
+        for found in examiner.host.read(case.transactions)
+        if found.account == account and found.action_date
+    ]
+    return kinds[dated[-1].kind].section if dated else case.scenario.file.section or "3.1"

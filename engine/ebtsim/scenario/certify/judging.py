@@ -1,0 +1,112 @@
+"""Judges what a live system has sent, by the MSSL's own answers and by the market's time."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ebtsim.files import Problem
+from ebtsim.host import Entry
+from ebtsim.market import Awaited, Core, Reason, Transaction
+from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.rulebook import Rulebook
+from ebtsim.scenario.case import Asked, Waiting
+from ebtsim.scenario.dates import show_moment
+from ebtsim.scenario.results import Failure, explained
+
+VERDICT = "Validation Acknowledgement"
+NEW_DATE = "New Action Date Notice"
+ACKNOWLEDGEMENTS = ("Transaction Acknowledgement", "Termination Transaction Acknowledgement")
+HARMLESS = (
+    *ACKNOWLEDGEMENTS,
+    NEW_DATE,
+    "Consumer History",
+    "Special Read",
+    "Raw Price Document",
+    "Objection Notification",
+)
+"""A system may send these unasked, so long as they are valid."""
+
+
+@dataclass(frozen=True)
+class Awaiting(Waiting):
+    """Needs a message from the live system."""
+
+    what: str
+    rule: str
+    clause: str
+    remedy: str
+    prompt: tuple[dict[str, Any], Asked] | None = None
+    """If the system must be told: what to tell it, and what to judge its answer by."""
+
+    def failure(self, how: str, detail: str = "") -> Failure:
+        return Failure(Problem(f"{self.what} {how}", None, detail), self.rule, self.clause, self.remedy)
+
+
+class Quiet(Waiting):
+    """Needs the live system to have had time to react."""
+
+
+def debt(core: Core, transaction: Transaction, awaited: Awaited) -> Awaiting:
+    kind, notice = core.rulebook.kinds[transaction.kind], core.rulebook.messages[awaited.notice]
+    clause = kind.section
+    if awaited.type == ACKNOWLEDGEMENTS[1]:
+        clause = core.rulebook.kinds["dr-termination" if kind.demand_response else "termination"].section
+    elif notice.data_file and not kind.message:
+        clause = "3.7"
+    rule = "give-new-date" if awaited.type == NEW_DATE else "acknowledge"
+    days = core.rulebook.periods[rule].business_days
+    remedy = (
+        f"Answer each {awaited.notice} with a {awaited.type} that carries its TransactionId, within "
+        f"{days} business day{'s' * (days != 1)}."
+    )
+    return Awaiting(
+        f"the {awaited.type} for the {awaited.notice} under {transaction.id}", rule, clause, remedy
+    )
+
+
+def late(core: Core, transaction: Transaction, missed: Awaited) -> Failure:
+    return debt(core, transaction, missed).failure(
+        f"had not come by its deadline, {show_moment(missed.deadline)}"
+    )
+
+
+def reasons_against(sent: Entry, entries: Sequence[Entry]) -> Sequence[Reason]:
+    """A mass transfer may hold other cases' items, and only this case's count."""
+    answers = [entry for entry in entries if entry.cause == sent.number and entry.type == VERDICT]
+    if sent.type == MASS_TRANSFER and answers:
+        return [reason for answer in answers for reason in answer.reasons]
+    return sent.reasons
+
+
+def rejected(
+    party: str, entries: Sequence[Entry], meant: dict[str, set[str]], repeated: Sequence[int]
+) -> Iterator[Failure]:
+    """Each message that failed validation, unless the case means it to, or it acknowledges a second delivery."""
+    spare = Counter(
+        entry.transaction_id for number in repeated for entry in entries if entry.number == number
+    )
+    for sent in entries:
+        if sent.kind != "in" or sent.party != party:
+            continue
+        reasons = [
+            found for found in reasons_against(sent, entries) if found.rule not in meant.get(sent.type, ())
+        ]
+        if [found.rule for found in reasons] == ["acknowledgement-awaited"] and spare[sent.transaction_id]:
+            spare[sent.transaction_id] -= 1
+        elif reasons:
+            what = sent.type or "message without X-JMS-TYPE"
+            text = f"the MSSL rejected the system's {what} under {sent.transaction_id or 'no id'} ({reasons[0].rule})"
+            yield Failure(
+                Problem(text, None, explained(reasons[1:])),
+                reasons[0].rule,
+                reasons[0].clause,
+                reasons[0].text,
+            )
+
+
+def unasked(rulebook: Rulebook, sent: Entry) -> Failure:
+    kinds = (kind for kind in rulebook.kinds.values() if kind.message == sent.type)
+    problem = Problem(f"the system sent a {sent.type} under {sent.transaction_id}, which nobody asked for")
+    remedy = "Send a request once, and only when it is wanted. A repeated notice must have no second effect."
+    return Failure(problem, "unasked", next((kind.section for kind in kinds), "3"), remedy)

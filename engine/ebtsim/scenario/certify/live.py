@@ -1,0 +1,251 @@
+"""A case in which a live system plays one role. It is judged by the manual, and not by the script."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from functools import partial
+
+from ebtsim.files import Problem
+from ebtsim.host import Entry
+from ebtsim.market import Awaited, Core, Definition, Transaction
+from ebtsim.market.inbound import kind_of
+from ebtsim.parties import answer
+from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
+from ebtsim.scenario import sending
+from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
+from ebtsim.scenario.certify import judging, prompts
+from ebtsim.scenario.certify.casting import Cast
+from ebtsim.scenario.certify.judging import ACKNOWLEDGEMENTS, NEW_DATE, VERDICT, Awaiting, Quiet
+from ebtsim.scenario.dates import parse_when
+from ebtsim.scenario.expecting import NOTHING
+from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send
+from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.results import Failure
+from ebtsim.wire import Fields
+
+NEW_DATE_REQUIRED = "New Date Required"
+REDATING_STATES = ("awaiting-new-date-acknowledgement", "awaiting-new-date", "awaiting-acknowledgement")
+FLEETING = ("state", "awaited", "missed")
+"""What these are at a step depends on how quickly the system answers, which is its own affair."""
+
+
+class LiveCase(Case):
+    def __init__(self, cast: Cast, definition: Definition, party: str) -> None:
+        rehearsal = cast.rehearsal
+        names = Names(rehearsal.written_for, definition.start, cast.stand_ins)
+        super().__init__(rehearsal.scenario, definition, names, rehearsal.id)
+        self.cast, self.party = cast, party
+        self.result.accounts = cast.accounts
+        self._meant_to_fail = rehearsal.rejections
+
+    def proceed(self, core: Core) -> Need | None:
+        if failure := self._rejected():
+            return End(failure)
+        for transaction in self.transactions(core):
+            for missed in transaction.missed:
+                if self._is_judged(core, transaction, missed):
+                    return End(judging.late(core, transaction, missed))
+        return self._redating(core) or super().proceed(core)
+
+    def afterthought(self) -> Failure | None:
+        """What the system has done wrong, up to now, though it did all that the case asked."""
+        extra = (sent for sent in self._extra() if sent.type not in judging.HARMLESS)
+        return self._rejected() or next(
+            (judging.unasked(self.result.definition.rulebook, sent) for sent in extra), None
+        )
+
+    # Steps
+
+    def send(self, core: Core, step: Send) -> Need | Entry:
+        if self.names.party(step.sender) != self.party:
+            return self._date_owed(core) or super().send(core, step)
+        _, parts = self.draft(core, step)
+        if self.position.asked:
+            parts = [
+                replace(part, required=asked)
+                for part, asked in zip(parts, self.position.asked.required, strict=True)
+            ]
+        rehearsed = self.cast.rehearsal.result.steps[self.position.step].matched
+        for sent in self._from_system():
+            if judging.reasons_against(sent, self.entries) and not (rehearsed and rehearsed.reasons):
+                continue  # a second try at what was meant to fail
+            if chosen := self._answers(core, step, parts, sent):
+                return self._judged(core, step, parts, sent, chosen)
+        about = parts[0].fields["TransactionId"]
+        for transaction, awaited in self.awaited(core):
+            if (transaction.id, awaited.party, awaited.type) == (about, self.party, step.send):
+                return judging.debt(core, transaction, awaited)
+        if step.send in ACKNOWLEDGEMENTS:
+            return self.fail(step, f"the system owes no {step.send} under {about}")
+        return self._asking(core, step, parts)
+
+    def expect(self, core: Core, step: Expect) -> Need | Entry | None:
+        """What has not come yet, and in which order things come, depends on the system's pace."""
+        if step.absent or step.expect == NOTHING:
+            return None
+        return super().expect(core, step.model_copy(update={"next": False}))
+
+    def repeat(self, core: Core, step: Repeat) -> Need | None:
+        need = super().repeat(core, step)
+        return need or (None if self.position.quiet_at_step == self.position.step else Quiet())
+
+    def act(self, core: Core, step: Act) -> Need | Entry:
+        return self._date_owed(core) or super().act(core, step)
+
+    def advance(self, core: Core, step: Advance) -> Need | None:
+        """The clock may be past the target already, after a night that another case needed."""
+        follows_a_transaction = "." in str(parse_when(step.advance).start)
+        if owed := next(self._debts(core), None):
+            return owed
+        if self.position.target is None or follows_a_transaction:
+            with reading(step):
+                self.position.target = self.names.clock_target(core, step.advance)
+        return Until(self.position.target) if core.now < self.position.target else None
+
+    def check(self, core: Core, step: Check) -> Need | None:
+        lasting = {name: value for name, value in step.check.items() if name not in FLEETING}
+        if owed := next(self._debts(core), None):
+            return owed
+        return super().check(core, step.model_copy(update={"check": lasting})) if len(lasting) > 1 else None
+
+    def end(self, core: Core) -> Need:
+        return next(self._debts(core), None) or End(self.afterthought())
+
+    def mismatch(self, problem: Problem, about: Entry | None = None) -> Failure:
+        """The system is blamed only for something that it sent."""
+        extra = [sent for sent in self._extra() if sent.type not in judging.HARMLESS]
+        if extra:
+            return judging.unasked(self.result.definition.rulebook, extra[0])
+        text = f"the case could not be judged, through no fault of the system: {problem.message}"
+        return Failure(replace(problem, message=text), verdict="broken")
+
+    # What has been sent
+
+    def untaken(self, *kinds: str) -> Iterator[Entry]:
+        """The MSSL's answer to a message that no step has taken is not for any step to take."""
+        loose = {entry.number for entry in super().untaken("in")}
+        return (
+            entry for entry in super().untaken(*kinds) if entry.type != VERDICT or entry.cause not in loose
+        )
+
+    def own_input(self) -> Entry | None:
+        return next((entry for entry in self.untaken("in", "act") if entry.party != self.party), None)
+
+    def _from_system(self) -> list[Entry]:
+        return [entry for entry in self.untaken("in") if entry.party == self.party]
+
+    def _extra(self) -> list[Entry]:
+        """What the MSSL accepted, and no step has taken or will."""
+        steps = self.scenario.steps[self.position.step :]
+        coming = {
+            step.send
+            for step in steps
+            if isinstance(step, Send) and self.names.party(step.sender) == self.party
+        }
+        return [sent for sent in self._from_system() if not sent.reasons and sent.type not in coming]
+
+    def _rejected(self) -> Failure | None:
+        repeated = list(self.position.repeated.values())
+        return next(judging.rejected(self.party, self.entries, self._meant_to_fail, repeated), None)
+
+    def _answers(self, core: Core, step: Send, parts: list[sending.Part], sent: Entry) -> list[Fields] | None:
+        """The system's fields for each part of the step, if this message is the step's."""
+        if step.send in ACKNOWLEDGEMENTS:  # either type, since the MSSL has said whether it would do
+            if sent.type not in ACKNOWLEDGEMENTS:
+                return None
+        elif sent.type != step.send and (sent.type, step.send) != (MASS_TRANSFER, TRANSFER):
+            return None
+        fields = core.codec.parse(sent.type, sent.body).fields
+        items = fields.get("Data", {}).get("ConsumerTransfer", []) if sent.type == MASS_TRANSFER else [fields]
+        follows = sending.is_follow_up(core, step.send)
+        keys = ("TransactionId",) if follows else ("AccountNumber", "EBSAccountNumber")
+        chosen = [
+            next((item for item in items if all(item.get(key) == part.fields.get(key) for key in keys)), None)
+            for part in parts
+        ]
+        return None if None in chosen else [item for item in chosen if item]
+
+    def _judged(
+        self, core: Core, step: Send, parts: list[sending.Part], sent: Entry, chosen: list[Fields]
+    ) -> Need | Entry:
+        for part, fields in zip(parts, chosen, strict=True):
+            if broken := part.required.broken_by(
+                fields, partial(self._allowed_days, core, part.type, fields)
+            ):
+                element, text = broken
+                clause = kind_of(core, self.party, part.type, fields).section
+                remedy = "Send what the prompt asks for."
+                if element == sending.DATE and part.required.extreme:
+                    remedy = "Count lead times as the manual does. `ebtsim rules dates` shows each window."
+                return End(
+                    Failure(Problem(f"in the system's {sent.type}, {text}"), "require", clause, remedy)
+                )
+            if part.name:
+                self.names.transactions[part.name] = fields["TransactionId"]
+        if step.name and step.send == MASS_TRANSFER:
+            self.names.transactions[step.name] = sent.transaction_id
+        if not sending.is_follow_up(core, step.send):
+            self.position.last_request = chosen[0]["TransactionId"]
+        return sent
+
+    def _allowed_days(self, core: Core, type: str, fields: Fields) -> list[date]:
+        request = core.transactions.get(fields["TransactionId"])
+        if request and request.outcome != "rejected" and not sending.is_follow_up(core, type):
+            return core.days_that_were_allowed(request)
+        return sending.allowed_days(core, self.party, type, fields)
+
+    # What is awaited
+
+    def _asking(self, core: Core, step: Send, parts: list[sending.Part]) -> Awaiting:
+        words = step.prompt and self.names.filled(core, step.prompt)
+        told = prompts.prompt(core, self.party, step.send, parts, words)
+        clause = core.rulebook.kinds[told["action"]].section
+        remedy = f"When asked, send a {step.send} for the account to the system's own inbound queue."
+        asked = Asked(core.now, [part.required for part in parts])
+        return Awaiting(f"the {step.send} that was asked for", "not-sent", clause, remedy, (told, asked))
+
+    def _debts(self, core: Core) -> Iterator[Awaiting]:
+        for transaction, awaited in self.awaited(core):
+            if self._is_judged(core, transaction, awaited):
+                yield judging.debt(core, transaction, awaited)
+
+    def _date_owed(self, core: Core) -> Awaiting | None:
+        """Another party's move could make the system's new date invalid while it is on its way."""
+        if self.own_input():
+            return None
+        debts = list(self._debts(core))
+        return debts[0] if any(owed.rule == "give-new-date" for owed in debts) else None
+
+    def _is_judged(self, core: Core, transaction: Transaction, awaited: Awaited) -> bool:
+        return awaited.party == self.party and any(
+            entry.number in self.position.taken or self.must_be_expected(core, entry)
+            for entry in self.entries
+            if (entry.transaction_id, entry.type, entry.party) == (transaction.id, awaited.notice, self.party)
+        )
+
+    def _redating(self, core: Core) -> Need | None:
+        """Sees through a New Date Required that the script does not have, as after a punctual but slow answer."""
+        steps = self.scenario.steps[self.position.step :]
+        if any(
+            isinstance(step, Expect) and step.expect == NEW_DATE_REQUIRED and not step.absent
+            for step in steps
+        ):
+            return None
+        for notice in [entry for entry in self.untaken("out") if entry.type == NEW_DATE_REQUIRED]:
+            id = notice.transaction_id
+            since = [
+                entry
+                for entry in self.entries
+                if entry.transaction_id == id and entry.number >= notice.number
+            ]
+            if since[-1].state in REDATING_STATES:
+                transaction = core.transactions[id]
+                owed = [found for found in transaction.awaited if found.holds_up or found.type == NEW_DATE]
+                if not owed:
+                    return Waiting()  # the market is ahead of the entries that the case has seen
+                if owed[0].party == self.party:
+                    return judging.debt(core, transaction, owed[0])
+                return Submit(answer(core, transaction, owed[0]))
+            self.position.taken.update(entry.number for entry in since)
+            self.result.notes.append(f"{id} needed a new date, which is no fault.")
+        return None

@@ -1,0 +1,118 @@
+"""Everything about a certification that is settled before the system is involved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import cast as as_type
+
+from ebtsim.files import InputError, Problem, nearest
+from ebtsim.files.problems import quoted
+from ebtsim.front import load_definition, market_document
+from ebtsim.market import Definition, Participant
+from ebtsim.rulebook.rows import ParticipantType
+from ebtsim.scenario.certify.casting import MOST_ROUNDS, Cast, cast
+from ebtsim.scenario.certify.records import EarlierRun
+from ebtsim.scenario.certify.suite import ROLES, Rehearsal, out_of_scope, picked, suite_for
+from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.markets import Options
+
+ID_DIGITS = 10
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user asks for."""
+
+    participant: str
+    scenarios: Sequence[Scenario]
+    role: str | None = None
+    market: str | None = None
+    may_make_up: bool = True
+    options: Options = field(default_factory=Options)
+    cases: Sequence[str] = ()
+    without: Sequence[str] = ()
+    tagged: set[str] | None = None
+    """The ids of the scenarios to keep."""
+    earlier: EarlierRun | None = None
+    only_failed: bool = False
+    round: int | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    party: Participant
+    round: int
+    definition: Definition
+    casts: list[Cast]
+    """Of the cases to run."""
+    suite: list[Rehearsal]
+    out_of_scope: list[Rehearsal]
+    without: Sequence[str]
+
+    @property
+    def title(self) -> str:
+        return f"{self.party.name} ({self.party.id}) as {self.party.type}"
+
+
+def market_and_party(choices: Choices) -> tuple[Definition, Participant]:
+    """Without a market of the user's, the standard one lends its parties and none of its accounts."""
+    options = choices.options
+    market = load_definition(
+        *market_document(choices.market or "standard"),
+        start=options.start or "now",
+        readings=options.readings,
+        rules=options.rules,
+    )
+    party = _party(market, choices)
+    if choices.market is None:
+        others = tuple(
+            found for found in market.participants if found.type != "DMP" and not _rivals(found, party)
+        )
+        kept = {party.id, *(found.id for found in others)}
+        facilities = tuple(found for found in market.facilities if found.dra in kept)
+        market = replace(market, participants=others, facilities=facilities, consumers=())
+    elif any(_rivals(found, party) for found in market.participants if found.id != party.id):
+        raise InputError(Problem(f"{choices.market} already has an EMC, and it is not {party.id}"))
+    return replace(market, data=replace(market.data, schedules={})), party
+
+
+def make_plan(choices: Choices, market: Definition, party: Participant, round: int) -> Plan:
+    if not 1 <= round <= MOST_ROUNDS:
+        raise InputError(Problem(f"a round is from 1 to {MOST_ROUNDS}. Give one with --round"))
+    options = Options(market.start.isoformat(), market.readings, choices.options.rules)
+    suite = suite_for(party.type, choices.scenarios, options)
+    left_out = out_of_scope(suite, choices.without)
+    wanted = picked(suite, choices.cases) - {found.id for found in left_out}
+    if choices.tagged is not None:
+        wanted &= {found.id for found in suite if found.scenario.id in choices.tagged}
+    if choices.earlier and choices.only_failed:
+        wanted &= choices.earlier.unfinished
+    if not wanted:
+        raise InputError(Problem("no case is left to run"))
+    definition, casts = cast(suite, market, party, round, choices.may_make_up)
+    chosen = [found for found in casts if found.rehearsal.id in wanted]
+    return Plan(party, round, definition, chosen, suite, left_out, choices.without)
+
+
+def _rivals(other: Participant, party: Participant) -> bool:
+    return other.type == party.type == "EMC" and other.id != party.id
+
+
+def _party(market: Definition, choices: Choices) -> Participant:
+    id, role = market.participant_id(choices.participant), choices.role and choices.role.upper()
+    roles = ", ".join(ROLES)
+    if role and role not in ROLES:
+        raise InputError(Problem(f"--role is one of {roles}, and not {quoted(role)}.{nearest(role, ROLES)}"))
+    if not (len(id) == ID_DIGITS and id.isascii() and id.isdigit()):
+        aliases = [found.alias for found in market.participants if found.alias]
+        raise InputError(
+            Problem(f"--as takes ten digits or an alias, and not {quoted(id)}.{nearest(id, aliases)}")
+        )
+    found = next((found for found in market.participants if found.id == id), None)
+    if found is None and not role:
+        raise InputError(Problem(f"the market has no participant {id}. Say what it is with --role: {roles}"))
+    if found is None:
+        return Participant(id, as_type(ParticipantType, role), "The system")
+    if found.type not in ROLES or role not in (None, found.type) or found.status != "active":
+        message = f"in this market {id} is an {found.status} {found.type}. It must be an active {role or f'one of {roles}'}"
+        raise InputError(Problem(message))
+    return found

@@ -1,0 +1,111 @@
+"""Tells a live system what to start: in business words for a person, and as JSON for a program."""
+
+from typing import Any
+
+from ebtsim.market import Consumer, Core
+from ebtsim.market.inbound import kind_of
+from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.scenario.sending import DATE, Part
+
+OWN_CHOICES = ("TransactionId", "HeaderTransactionId", DATE, "UserId", "SendingPartyType")
+CONSUMER_FACTS = (
+    "account",
+    "name",
+    "postcode",
+    "supplier",
+    "residential",
+    "meter",
+    "billing",
+    "status",
+    "electricity",
+    "ebs_account",
+    "meter_id",
+    "business_partner",
+    "read_day",
+    "dra",
+    "load_facility",
+)
+DESTINATIONS = {"MSSL": "the MSSL's default supply", "EBS": "the regulated tariff"}
+WORDS = {
+    "transfer": "Ask to take over {account}",
+    "non-market-transfer": "Ask to take {account} off the regulated tariff, with the {MeterOption} meter option",
+    "account-closure": "Ask to close {account}",
+    "voluntary-disconnection": "Ask for a temporary disconnection of {account}",
+    "billing-option-change": "Ask to change {account} to the billing option {BillingOption}",
+    "history": "Ask for the usage history of {account}",
+    "prices": "Send the MSSL a day's prices",
+    "special-read": "Ask for a special read of {account}",
+    "meter-option-change": "Ask to change {account} to the {MeterOption} meter option",
+    "dr-registration": "Ask to register {account} for demand response, in the load facility {LoadFacility}",
+    "dr-transfer": "Ask to take over {account} from its aggregator, into the load facility {LoadFacility}",
+    "load-transfer": "Ask to move {account} to the load facility {LoadFacility}",
+    "dr-deregistration": "Ask to take {account} out of demand response",
+    "Termination Notification": "Ask to cancel {TransactionId}, for {account}",
+    "Objection Notification": "Object to {TransactionId}, the transfer of {account}",
+    "New Action Date Notice": "Give a new date for {TransactionId}, for {account}",
+}
+
+
+def consumer_of(core: Core, part: Part) -> Consumer | None:
+    about = core.transactions.get(part.fields.get("TransactionId") or "")
+    number = (
+        part.fields.get("AccountNumber") or part.fields.get("EBSAccountNumber") or (about and about.account)
+    )
+    return core.consumer(number) or core.consumer_by_ebs_account(number or "")
+
+
+def facts(consumer: Consumer) -> dict[str, Any]:
+    return {name: getattr(consumer, name) for name in CONSUMER_FACTS}
+
+
+def prompt(core: Core, sender: str, type: str, parts: list[Part], words: str | None) -> dict[str, Any]:
+    """`words` are the scenario's own, if it has any. What is required is stated either way."""
+    items = [_item(core, sender, part) for part in parts]
+    sentences = [_sentence(core, sender, part, None if type == MASS_TRANSFER else words) for part in parts]
+    if type != MASS_TRANSFER:
+        return {"text": sentences[0], "type": type, **items[0], "items": []}
+    return {
+        "text": " ".join([words or "Send these as one mass transfer.", *sentences]),
+        "type": type,
+        "action": "mass-transfer",
+        **dict.fromkeys(("transaction_id", "account", "consumer")),
+        "fields": {},
+        "require": {},
+        "items": items,
+    }
+
+
+def _item(core: Core, sender: str, part: Part) -> dict[str, Any]:
+    kind, consumer, required = (
+        kind_of(core, sender, part.type, part.fields),
+        consumer_of(core, part),
+        part.required,
+    )
+    date = required.extreme or required.bounds
+    return {
+        "action": kind.id,
+        "transaction_id": part.fields["TransactionId"] if kind.follows else None,
+        "account": consumer and consumer.account,
+        "consumer": consumer and facts(consumer),
+        "fields": {name: text for name, text in part.fields.items() if name not in OWN_CHOICES},
+        "require": required.values | ({DATE: date} if date else {}),
+    }
+
+
+def _sentence(core: Core, sender: str, part: Part, words: str | None) -> str:
+    consumer, fields = consumer_of(core, part), part.fields
+    number = fields.get("EBSAccountNumber") or (consumer and consumer.account)
+    account = f"{'EBS ' * ('EBSAccountNumber' in fields)}account {number}"
+    account += f" ({consumer.name}), postcode {consumer.postcode}" if consumer else ""
+    usual = WORDS.get(kind_of(core, sender, part.type, fields).id) or WORDS.get(
+        part.type, f"Send a {part.type}"
+    )
+    if destination := DESTINATIONS.get(core.side(fields.get("NewSupplierId")) or ""):
+        usual = f"Ask to move {{account}} to {destination}"
+    text = usual.format(account=account + "," * ("{account} " in usual), **fields)
+    if words:
+        text = words.rstrip(". ") + (f": {account}" if consumer and str(number) not in words else "")
+    if DATE in fields:
+        text += f", {part.required.date_in_words or 'on any date that the rules allow'}"
+    musts = [f" {name} must be {value or 'empty'}." for name, value in part.required.values.items()]
+    return "".join([text, ".", *musts])

@@ -1,0 +1,62 @@
+"""The report as one page that needs nothing else, and prints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from ebtsim.scenario import diagram
+from ebtsim.scenario.diagram.pages import asset, templates
+from ebtsim.scenario.reports.report import WORDS, Report
+from ebtsim.scenario.results import Result, Verdict
+
+PACKAGE = "ebtsim.scenario.reports"
+WORST_FIRST: tuple[Verdict, ...] = ("failed", "broken", "not-run", "waived", "passed")
+BODY_CHARACTERS_SHOWN = 20_000
+
+
+@dataclass
+class Obligation:
+    text: str
+    section: str
+    cases: list[tuple[int, Result]]
+
+    @property
+    def verdict(self) -> Verdict:
+        return min((result.verdict for _, result in self.cases), key=WORST_FIRST.index)
+
+
+def page(name: str, **values: object) -> str:
+    style = Markup(asset("theme.css") + diagram.stylesheet() + asset("report.css", PACKAGE))
+    return templates(PACKAGE).get_template(name).render(style=style, **values)
+
+
+def report_page(report: Report) -> str:
+    cases = list(enumerate(report.results, 1))
+    return page(
+        "report.html",
+        report=report,
+        cases=cases,
+        faults=[(number, result) for number, result in cases if result.verdict in ("failed", "broken")],
+        obligations=list(_obligations(cases)),
+        verdict_words=WORDS,
+        draw=_draw,
+        body_limit=BODY_CHARACTERS_SHOWN,
+    )
+
+
+def _obligations(cases: Sequence[tuple[int, Result]]) -> Iterator[Obligation]:
+    """A scenario that names no obligation stands for its file."""
+    found: dict[str, Obligation] = {}
+    for number, result in cases:
+        file = result.scenario.file
+        text = file.obligation or file.title or result.scenario.title
+        found.setdefault(text, Obligation(text, file.section or "", [])).cases.append((number, result))
+    return iter(found.values())
+
+
+def _draw(number: int, result: Result) -> Markup:
+    entries = [entry for entry in result.entries if entry.kind != "clock"]
+    rule = result.failure.rule if result.failure else None
+    chosen = [entry.number for entry in entries if any(found.rule == rule for found in entry.reasons)]
+    return diagram.draw(entries, result.definition, link=lambda entry: f"#m{number}-{entry}", chosen=chosen)
