@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, time, timedelta
+from decimal import Decimal
 from functools import lru_cache
 from typing import cast
 
@@ -87,8 +88,16 @@ def profile_of(consumer: Consumer) -> Profile:
 
 
 def meter_day(market: State, consumer: Consumer, day: date, standing: Standing) -> MeterDay:
-    loss_factor = tariff(market.rulebook).loss_factor(profile_of(consumer), day)
-    return day, curve_of(market, consumer, day, standing), loss_factor
+    return (
+        day,
+        curve_of(market, consumer, day, standing),
+        _loss_factor(market.rulebook, consumer.profile, day),
+    )
+
+
+@lru_cache(maxsize=1024)
+def _loss_factor(rulebook: Rulebook, profile: Profile, day: date) -> Decimal:
+    return tariff(rulebook).loss_factor(profile, day)
 
 
 def curve_of(market: State, consumer: Consumer, day: date, standing: Standing) -> Curve:

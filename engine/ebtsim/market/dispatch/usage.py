@@ -22,7 +22,7 @@ def send_usage(batch: Batch, meter: str, days: Sequence[date]) -> None:
     """To each party, the days of its meters with this option. One pass streams into all their files."""
     market = batch.market
     files: dict[str, Packer] = {}
-    meter_days: Counter[str] = Counter()
+    meter_days: dict[str, int] = {}
     for consumer in market.consumers():
         parts = _parts(batch, consumer, meter, days)
         estimated = meter == "SRLP" and bool(parts) and consumer.account in market.failing_reads
@@ -30,11 +30,10 @@ def send_usage(batch: Batch, meter: str, days: Sequence[date]) -> None:
             market.failing_reads.put(consumer.account, None)
         for to, recorded in parts.items():
             if to not in files:
-                files[to] = batch.packer()
+                files[to], meter_days[to] = batch.packer(), 0
             files[to].write(_text(consumer, meter, recorded, estimated))
             meter_days[to] += len(recorded)
             if meter_days[to] >= METER_DAYS_IN_A_FILE:
-                del meter_days[to]
                 batch.send(to, _TYPES[meter], batch.fields(files.pop(to)))
     for to in sorted(files):
         batch.send(to, _TYPES[meter], batch.fields(files.pop(to)))
