@@ -37,7 +37,10 @@ def kind_of(market: State, sender: str, type: str, fields: Fields) -> Kind:
     kinds = kinds_by_message(market.rulebook)[type]
     if kinds[0].follows:
         return followups.kind_of(market, sender, kinds[0], fields)
-    return next((kind for kind in kinds if kind.request_type == fields.get("RequestType")), kinds[0])
+    for kind in kinds:
+        if kind.request_type == fields.get("RequestType"):
+            return kind
+    return kinds[0]
 
 
 def receive(market: State, message: Receive) -> None:

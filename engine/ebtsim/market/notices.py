@@ -16,9 +16,11 @@ def due_notices(market: State, transaction: Transaction, message: str) -> list[N
 
 
 def recipients(market: State, transaction: Transaction, message: str) -> list[str]:
-    rows = due_notices(market, transaction, message)
-    market.step.reached += [f"notices:{row.id}" for row in rows]
-    return _parties(transaction, [role for row in rows for role in row.notify])
+    roles: list[str] = []
+    for row in due_notices(market, transaction, message):
+        market.step.reached.append(f"notices:{row.id}")
+        roles += row.notify
+    return _parties(transaction, roles)
 
 
 def termination_recipients(market: State, transaction: Transaction) -> list[str]:
@@ -58,4 +60,4 @@ def _parties(transaction: Transaction, roles: list[str]) -> list[str]:
         "new": transaction.new,
         "sender": transaction.sender,
     }
-    return list(dict.fromkeys(party for role in roles if (party := parties.get(role))))
+    return list(dict.fromkeys(filter(None, map(parties.get, roles))))

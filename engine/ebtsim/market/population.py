@@ -46,24 +46,29 @@ class Population:
         draws = blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
         kind, supplied, metered, sector, block, day = [draw / 65536 for draw in unpack(">6H", draws)]
         profile = "home" if kind < HOME_SHARE else "shop" if kind < HOME_AND_SHOP_SHARE else "plant"
-        supply = next(supply for supply in self.supplies if supplied < supply.below)
-        srlp = profile == "home" and metered >= self.ami_homes
-        digits = f"{index:07}"
-        return Consumer(
-            account=ACCOUNT_PREFIX + digits,
-            name=f"{profile.title()} {digits}",
-            postcode=f"{1 + int(sector * 82):02}{int(block * 10000):04}",
-            supplier=supply.supplier,
-            residential=profile == "home",
-            meter="SRLP" if srlp else "AMI",
-            billing=supply.billing,
-            status="active",
-            electricity="connected",
-            ebs_account=EBS_PREFIX + digits,
-            meter_id=f"M{ACCOUNT_PREFIX}{digits}",
-            business_partner="1",
-            profile=profile,
-            read_day=1 + int(day * 28) if srlp else None,
+        for supply in self.supplies:
+            if supplied < supply.below:
+                break
+        residential = profile == "home"
+        srlp = residential and metered >= self.ami_homes
+        digits = str(index).zfill(7)
+        account = ACCOUNT_PREFIX + digits
+        return Consumer(  # by position, since keywords cost a named tuple as much as all the rest
+            account,
+            f"{profile.title()} {digits}",
+            str((1 + int(sector * 82)) * 10000 + int(block * 10000)).zfill(6),  # postcode
+            supply.supplier,
+            residential,
+            "SRLP" if srlp else "AMI",
+            supply.billing,
+            "active",
+            "connected",
+            EBS_PREFIX + digits,
+            "M" + account,  # meter id
+            "1",  # business partner
+            profile,
+            None,  # alias
+            1 + int(day * 28) if srlp else None,  # read day
         )
 
 

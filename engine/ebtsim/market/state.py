@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from ebtsim.datafiles.prices import Series
@@ -87,6 +88,8 @@ class State:
 
         self.agenda = Agenda(self.transactions, self.timers)
         self._pending: dict[str, tuple[str, ...]] = {}
+        # A step asks for its consumer several times, and a made-up one takes some working out.
+        self._as_defined = lru_cache(maxsize=1)(definition.consumer)
 
     # Steps
 
@@ -130,7 +133,7 @@ class State:
         return found.type
 
     def consumer(self, account: str | None) -> Consumer | None:
-        return self.changed_consumers.get(account or "") or self.definition.consumer(account or "")
+        return self.changed_consumers.get(account or "") or self._as_defined(account or "")
 
     def consumer_of(self, transaction: Transaction) -> Consumer:
         consumer = self.consumer(transaction.account)

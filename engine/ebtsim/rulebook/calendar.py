@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from ebtsim.files import SINGAPORE
 
@@ -15,7 +15,9 @@ START_OF_DAY = time(0, 0, 1)
 END_OF_DAY = time(23, 59, 59)
 
 
+@lru_cache(maxsize=1024)
 def at(day: date, clock_time: time) -> datetime:
+    """Cached, so that the many transactions with one date or deadline share it."""
     return datetime.combine(day, clock_time, SINGAPORE)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ebtsim.files import SINGAPORE
@@ -104,11 +105,16 @@ class Element:
 
 
 def read_time(text: str) -> datetime | None:
+    return _time_of(text) if _TIME.fullmatch(text) else None
+
+
+@lru_cache(maxsize=1024)
+def _time_of(digits: str) -> datetime | None:
+    """A time is read once to check it and again to use it, and most requests ask for the same few days."""
     try:
-        moment = datetime.fromisoformat(f"{text[:8]}T{text[8:]}") if _TIME.fullmatch(text) else None
+        return datetime.fromisoformat(f"{digits[:8]}T{digits[8:]}").replace(tzinfo=SINGAPORE)
     except ValueError:
         return None
-    return moment and moment.replace(tzinfo=SINGAPORE)
 
 
 def read_day(text: str) -> date | None:
@@ -120,4 +126,4 @@ def read_day(text: str) -> date | None:
 
 def write_time(moment: datetime) -> str:
     day = (moment.year * 100 + moment.month) * 100 + moment.day
-    return f"{day:08}{(moment.hour * 100 + moment.minute) * 100 + moment.second:06}"
+    return str(((day * 100 + moment.hour) * 100 + moment.minute) * 100 + moment.second).zfill(14)

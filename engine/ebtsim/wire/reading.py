@@ -93,7 +93,8 @@ def _tree(body: str | bytes, limit_megabytes: int) -> etree._Element:
 
 
 def _children(node: etree._Element, element: Element) -> Fields:
-    _no_attributes(node)
+    if node.keys():
+        raise _attribute(node)
     _no_text(node, node.text)
     fields: Fields = {}
     nodes = iter(node)
@@ -115,10 +116,12 @@ def _children(node: etree._Element, element: Element) -> Fields:
 
 
 def _content(parent: etree._Element, node: etree._Element, element: Element) -> str | Fields:
-    _no_text(parent, node.tail)
+    if tail := node.tail:
+        _no_text(parent, tail)
     if element.children:
         return _children(node, element)
-    _no_attributes(node)
+    if node.keys():
+        raise _attribute(node)
     text = node.text or ""
     if len(node):
         _no_entities(node)
@@ -128,12 +131,9 @@ def _content(parent: etree._Element, node: etree._Element, element: Element) -> 
     return text.strip(SPACE)
 
 
-def _no_attributes(node: etree._Element) -> None:
-    if names := node.keys():
-        attribute = str(names[0]).rpartition("}")[2]
-        raise _wrong(
-            node, node.tag, f'{node.tag} has the attribute "{attribute}". No element has attributes.'
-        )
+def _attribute(node: etree._Element) -> _IllFormed:
+    name = str(node.keys()[0]).rpartition("}")[2]
+    return _wrong(node, node.tag, f'{node.tag} has the attribute "{name}". No element has attributes.')
 
 
 def _no_text(node: etree._Element, text: str | None) -> None:

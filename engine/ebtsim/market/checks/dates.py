@@ -1,7 +1,7 @@
 """Rules on the action date. `validation` adds to each failure the nearest date that would pass."""
 
 from calendar import monthrange
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from ebtsim.files.dates import show_day
 from ebtsim.market.checks.registry import Failure, check
@@ -13,9 +13,7 @@ FIELD = "ActionDate"
 
 
 def rule_day(request: Request, rule: Rule) -> date:
-    return request.market.calendar.business_day(request.today, rule.business_days) + timedelta(
-        rule.calendar_days
-    )
+    return request.market.calendar.business_day(request.today, rule.business_days) + DAY * rule.calendar_days
 
 
 def span(rule: Rule) -> str:
