@@ -92,9 +92,8 @@ class _Loader:
 
     def path(self, name: str, *where: str | int) -> Path:
         if self.folder is None:
-            raise self.error(
-                "a market that is sent to a server cannot name a file. Write its content here", *where
-            )
+            advice = ". Write its content here" if where == ("consumers",) else ""
+            raise self.error(f"a market that is sent to a server cannot name a file{advice}", *where)
         return self.folder / name
 
     def readings(self, rulebook: Rulebook) -> dict[str, str]:
