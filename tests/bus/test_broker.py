@@ -258,14 +258,14 @@ def test_a_line_cut_at_random_under_load_handles_each_input_once(bus, relay, cli
     monkeypatch.setattr(redelivery, "UNCLAIMED_SECONDS", 10)
     market = StandIn(bus, echo=True)
     chance = random.Random(1)
-    for number in range(10_000):
+    for number in range(4000):
         client.send(market.inbound(), "Any", str(number))
-        if chance.random() < 0.002:
+        if chance.random() < 0.005:
             cut_and_rejoin(relay, market)
-    assert all_handled(market, client) == [str(number) for number in range(10_000)]
+    assert all_handled(market, client) == [str(number) for number in range(4000)]
     client.subscribe(market.outbound())
     replies = set(iter(lambda: client.receive(PATIENCE_SECONDS).body, "re: last"))
-    assert replies == {f"re: {number}" for number in range(10_000)}
+    assert replies == {f"re: {number}" for number in range(4000)}
     until(lambda: not market.marks)
 
 

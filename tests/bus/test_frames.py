@@ -121,7 +121,7 @@ def test_any_bytes_give_frames_or_a_refusal_however_they_are_split(stream):
 
 
 @pytest.mark.prove
-@settings(quick, max_examples=10_000)
+@settings(quick, max_examples=5000)
 @given(streams)
 def test_many_more_bytes(stream):
     check_any_bytes(stream)

@@ -184,3 +184,15 @@ def test_a_client_can_come_back_to_a_queue_that_it_left_with_a_message_untaken(b
     client.subscribe(market.outbound())
     market.link.send([outgoing("last")])
     assert list(iter(lambda: take(client, 1)[0].body, "last")) in ([], ["untaken"])
+
+
+def test_a_client_can_leave_a_queue_while_messages_are_on_their_way(bus, client):
+    market = StandIn(bus)
+    for _ in range(10):
+        client.subscribe(market.outbound(ALPHA))
+        market.link.send([outgoing("flood")] * 50)
+        take(client, 1)
+        client.unsubscribe(market.outbound(ALPHA))
+    client.subscribe(market.outbound(BETA))
+    market.link.send([outgoing("last", to=BETA)])
+    assert take(client, 1)[0].body == "last"

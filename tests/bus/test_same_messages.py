@@ -18,8 +18,8 @@ SAMPLE = (
 
 
 def conversation(result):
-    assert result.verdict == "passed", f"{result.id}: {result.failure}"
-    return [
+    assert result.verdict != "broken", f"{result.id}: {result.failure}"
+    return result.verdict, [
         (entry.at, entry.kind, entry.party, entry.type, entry.body, tuple(entry.reasons))
         for entry in result.entries
         if entry.kind in ("in", "out")
@@ -38,6 +38,6 @@ def in_memory(request):
 def test_the_same_messages_as_in_memory(request, in_memory, transport):
     scenarios, options, expected = in_memory
     broker = transport if transport == "embedded" else request.getfixturevalue(transport).url
-    assert sum(map(len, expected)) > len(scenarios)
-    for result, messages in zip(run_all(scenarios, options, broker), expected, strict=True):
-        assert conversation(result) == messages, result.id
+    assert sum(len(messages) for _, messages in expected) > len(scenarios)
+    for result, remembered in zip(run_all(scenarios, options, broker), expected, strict=True):
+        assert conversation(result) == remembered, result.id

@@ -140,6 +140,9 @@ class Connection:
         """RabbitMQ gives the reason in the body. ActiveMQ puts a stack trace there."""
         summary = frame.headers.get("message", "")
         detail = frame.body[:500].decode("utf-8", "replace").strip().partition("\n")[0]
+        if detail.startswith("There is no current subscription with tag"):
+            # RabbitMQ says this of a delivery that crossed an UNSUBSCRIBE. It keeps the message and the line.
+            return
         said = summary if summary[:100] in detail or not detail else f"{summary}: {detail}"
         if self._address.passcode:
             said = said.replace(self._address.passcode, "***")
