@@ -14,6 +14,7 @@ steps:
   - send: New Action Date Notice
     from: alpha
     about: switch
+    prompt: The AMI meter is ready early. Bring the transfer ${switch.id} forward
     with: {ActionDate: +10bd}
     require: {ActionDate: {before: switch.action_date-7d}}
   - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}

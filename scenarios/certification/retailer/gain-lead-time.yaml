@@ -6,6 +6,7 @@ section: "3.1"
 scope: $scope
 market: {base: standard, consumers: [{alias: clinic, meter: $meter}]}
 steps:
+  - advance: +fri 10:00   # so that counting calendar days cannot come out right
   - send: Consumer Transfer
     from: alpha
     as: switch

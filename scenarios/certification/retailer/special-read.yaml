@@ -4,9 +4,9 @@ obligation: Ask for a special read, and acknowledge the reading
 section: "3.8"
 scope: [homes, srlp]
 steps:
-  - {act: fail-read, account: flat, if: $locked_out}
   - {send: Special Read, from: alpha, as: read, with: {AccountNumber: flat}}
   - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}
+  - {act: fail-read, account: flat, if: $locked_out}
   - advance: read.action_date
   - {expect: Reading Data, to: alpha, about: read, with: {ReadingRemarks: $remarks}}
   - {send: Transaction Acknowledgement, from: alpha, about: read}
