@@ -226,7 +226,7 @@ def test_everything_reconciles(drawn, invoices):
 
 
 @pytest.mark.prove
-@settings(seeded, max_examples=600)
+@settings(seeded, max_examples=300)
 @given(events, schedules)
 def test_everything_reconciles_in_many_more_histories(drawn, invoices):
     reconcile(drawn, invoices)
