@@ -53,6 +53,7 @@ def certify(
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
+    name: Annotated[str, _option("NAME", "The market's name in its queues.", "--name")] = "main",
     stomp_port: standing.StompPort = 61613,
     http_port: Annotated[
         int | None, typer.Option(min=0, max=65535, metavar="N", help="Serve the console.")
@@ -73,28 +74,25 @@ def certify(
     from ebtsim.scenario.certify.hooks import A_PERSON, hook
     from ebtsim.scenario.certify.plan import Choices, market_and_party
     from ebtsim.scenario.certify.system import System
-    from ebtsim.scenario.loading import tagged, with_roles
     from ebtsim.scenario.markets import Options
     from ebtsim.store import StoreError
 
     _refuse_contradictions(clock, failed and not previous, no_made_up and not market, bool(after_move))
     earlier, waived = records.EarlierRun.read(previous) if previous else None, records.read_waivers(waivers)
-    scenarios = with_roles(paths or ())
-    only = {found.id for found in tagged(scenarios, tag or ())}
-    options = Options(start, parse_readings(reading), rules)
     choices = Choices(
         participant,
-        scenarios,
+        paths or (),
         role,
         market,
-        not no_made_up,
-        options,
-        case or (),
-        without or (),
-        only,
-        earlier,
-        failed,
-        round,
+        may_make_up=not no_made_up,
+        options=Options(start, parse_readings(reading), rules),
+        cases=case or (),
+        without=without or (),
+        tags=tag or (),
+        earlier=earlier,
+        only_failed=failed,
+        round=round,
+        name=name,
     )
     definition, party = market_and_party(choices)
     if prepare:

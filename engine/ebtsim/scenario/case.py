@@ -196,7 +196,8 @@ class Case:
         if record is None:
             return self.fail(step, f"the MSSL has no {subject} {step.check[subject]}", "check", subject)
         if differences := expecting.unmet(core, self.names, step, record, self.entries):
-            detail = "\n".join([*(found.text for found in differences[1:]), *self._owed(core)])
+            notes = (entry.body for entry in self.entries if entry.kind == "note" and "notes" in step.check)
+            detail = "\n".join([*(found.text for found in differences[1:]), *notes, *self._owed(core)])
             return End(self.mismatch(Problem(differences[0].text, step.place(*differences[0].where), detail)))
         return None
 
@@ -245,7 +246,8 @@ class Case:
             (name for name, id in self.names.transactions.items() if id == message.transaction_id), None
         )
         way = "to" if message.kind == "out" else "from"
-        return f"{message.type} {way} {self.names.alias(message.party)} about {name or message.transaction_id or 'no id'}"
+        about = name or message.transaction_id or "no id"
+        return f"{message.type} {way} {self.names.alias(message.party)} about {about}"
 
     def fail(self, step: Step, text: str, *where: str | int, about: Entry | None = None) -> End:
         problem = Problem(text, step.place(*where), explained(about.reasons) if about else "")

@@ -1,6 +1,6 @@
 """The scenario file's format. The descriptions are what an editor shows, through the JSON Schema."""
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
 
@@ -12,7 +12,10 @@ from ebtsim.rulebook.rows import ParticipantType
 Among = str | list[str]
 """One value means "among them", and a list means exactly those."""
 Texts = Annotated[
-    list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value or [])
+    list[str],
+    BeforeValidator(
+        lambda value: [value] if isinstance(value, str) else value or [], json_schema_input_type=Among | None
+    ),
 ]
 Name = Annotated[str | None, Field(alias="as", description="Names the transaction for later steps.")]
 About = Annotated[str | None, Field(description="The name, or the id, of the transaction.")]
@@ -163,7 +166,7 @@ def _checked_start(text: Any) -> Any:
 class ScenarioFile(Strict):
     title: str | None = None
     summary: str | None = None
-    tags: Texts = []
+    tags: Texts = Field([], description="For --tag.")
     market: str | dict[str, Any] = Field(
         "standard", description="A shipped market, a path, or a market written in place, perhaps on a `base`."
     )
@@ -173,7 +176,7 @@ class ScenarioFile(Strict):
     ignore: Texts = Field([], description="Message types that need no expect.")
     examples: list[dict[str, Any]] | None = Field(None, description="Rows whose cells stand in for $name.")
     roles: Annotated[
-        dict[str, list[ParticipantType] | Literal[None]] | list[str] | str | None,
+        dict[str, list[ParticipantType] | None] | list[str] | str | None,
         Field(description="The parties that a live system may play, each perhaps with the types that may."),
     ] = None
     obligation: str | None = Field(None, description="What a live system shows by passing.")

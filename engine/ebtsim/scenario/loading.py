@@ -15,7 +15,6 @@ from ebtsim.scenario.format import STEPS, Act, Check, Expect, Include, ScenarioF
 
 SUFFIXES = (".yaml", ".yml")
 UNREACHABLE = "unreachable.yaml"
-CERTIFICATION = "certification"
 VERBS = (*STEPS, "include")
 NARRATION = ("say", "ask", "answer")
 MOST_STEPS = 10_000
@@ -78,13 +77,6 @@ def find(paths: Iterable[Path] = ()) -> list[Scenario]:
 def load(path: Path, root: Path | None = None) -> list[Scenario]:
     """A file's runs. Their ids are their paths from `root`."""
     return _runs(Document.read(path), path, root or path.parent)
-
-
-def with_roles(paths: Iterable[Path] = ()) -> list[Scenario]:
-    """The scenarios in which a live system may play a role."""
-    return [
-        scenario for scenario in find(list(paths) or [shipped("scenarios") / CERTIFICATION]) if scenario.roles
-    ]
 
 
 def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:
@@ -186,6 +178,7 @@ class _Reader:
         self.steps: list[Step] = []
         self.ignore: set[str] = set()
         self.included: set[Path] = set()
+        self._written = 0
 
     def read(
         self, written: Document, path: Path, cells: Cells, above: tuple[Path, ...]
@@ -196,6 +189,11 @@ class _Reader:
         unfilled = {key: value for key, value in written.data.items() if key != "examples"}
         document.data = _Filler(written, cells, lenient=bool(above)).fill(unfilled, ())
         file = document.validate(ScenarioFile)
+        self._written += 1 + len(file.steps)
+        if self._written > MOST_STEPS:
+            raise document.error(
+                ("steps",), f"a scenario may have {MOST_STEPS:,} steps, with its includes", key=True
+            )
         self.ignore.update(file.ignore)
         above = (*above, path.resolve())
         for index, name in enumerate(file.include):
@@ -205,18 +203,16 @@ class _Reader:
             if data is _LEFT_OUT:
                 continue
             verb = _verb(document, where, data)
-            step = document.validate(Include if verb == "include" else STEPS.get(verb, Step), where)
+            shape: object = Include if verb == "include" else STEPS.get(verb, Step)
+            step: Step | Include = document.validate(shape, where)
             if not step.if_:
                 continue
             if isinstance(step, Include):
                 inner = {**cells, **step.cells}
                 self._include(document, (*where, verb), path.parent / step.include, inner, above)
                 continue
-            assert isinstance(step, Step)
             step._origin = (document, where)
             self.steps.append(step)
-            if len(self.steps) > MOST_STEPS:
-                raise document.error(where, f"a scenario may have {MOST_STEPS:,} steps")
         return document, file
 
     def _include(

@@ -9,6 +9,7 @@ from typing import Any
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.documents import Document, Where
 from ebtsim.front import load_definition, market_document
+from ebtsim.front.market_file import parse_start
 from ebtsim.market import Definition
 from ebtsim.scenario.loading import Scenario
 
@@ -28,6 +29,12 @@ class Options:
     rules: Path | None = None
     loaded: dict[str, Definition] = field(default_factory=dict, init=False, repr=False, compare=False)
     """Runs with the same options share their markets' definitions."""
+
+    def __post_init__(self) -> None:
+        try:
+            parse_start(self.start or "now")
+        except ValueError as error:
+            raise InputError(Problem(f"--start: {error}")) from None
 
 
 def definition_of(scenario: Scenario, options: Options) -> Definition:

@@ -106,7 +106,7 @@ class Names:
     def wire_text(self, core: Core, element: str, written: str | Raw | None) -> str | None:
         """What an element holds, in a message to send."""
         if not isinstance(written, str):
-            return written and written.raw
+            return written.raw if written else None
         text = self.filled(core, written)
         if element in DATE_ELEMENTS and text.strip() and not text.isdigit():
             return write_time(self.moment(core, text))[: 8 if element in DAY_ELEMENTS else None]

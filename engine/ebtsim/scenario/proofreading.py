@@ -162,5 +162,7 @@ class _Proofreader:
             )
 
     def _among(self, step: Step, key: str, among: Among | None, choices: Collection[str], what: str) -> None:
-        for index, word in enumerate([among] if isinstance(among, str) else among or ()):
+        if isinstance(among, str):
+            self.known(step, among, choices, what, key)
+        for index, word in enumerate(among if isinstance(among, list) else ()):
             self.known(step, word, choices, what, key, index)

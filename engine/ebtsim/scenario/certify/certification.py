@@ -23,28 +23,27 @@ from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.reports import Report
 from ebtsim.scenario.results import Failure, Verdict
 
-MARKET = "main"
 STRAYS_SHOWN = 50
 
 
 def planned(choices: Choices, market: Definition, party: Participant, markets: Markets | None) -> Plan:
     """For the round that is asked for, or is under way in the database, or else comes next."""
-    if markets and (saved := _stored_run(markets, party.id, choices.round)):
+    if markets and (saved := _stored_run(markets, choices.name, party.id, choices.round)):
         return make_plan(
-            choices, replace(market, start=markets.get(MARKET).definition.start), party, saved.round
+            choices, replace(market, start=markets.get(choices.name).definition.start), party, saved.round
         )
     last = max(last_round(party.id), choices.earlier.round if choices.earlier else 0)
     return make_plan(choices, market, party, last + 1 if choices.round is None else choices.round)
 
 
-def _stored_run(markets: Markets, participant: str, round: int | None) -> resuming.Saved | None:
+def _stored_run(markets: Markets, name: str, participant: str, round: int | None) -> resuming.Saved | None:
     """The run to go on with, if the database has one. Asking for another round ends a finished one."""
-    if MARKET not in markets.names():
+    if name not in markets.names():
         return None
-    saved = resuming.saved_in(markets.get(MARKET))
+    saved = resuming.saved_in(markets.get(name))
     if saved is None or saved.participant != participant:
         raise InputError(
-            Problem(f'the database has a market "{MARKET}" that is not a certification of {participant}')
+            Problem(f'the database has a market "{name}" that is not a certification of {participant}')
         )
     if round in (None, saved.round):
         return saved
@@ -52,7 +51,7 @@ def _stored_run(markets: Markets, participant: str, round: int | None) -> resumi
         raise InputError(
             Problem(f"the database has round {saved.round} under way. Finish it, or use another database")
         )
-    markets.delete(MARKET)
+    markets.delete(name)
     return None
 
 
@@ -61,7 +60,7 @@ class Certification:
         self.plan, self.system, self.say = plan, system, say
         # The scripted parties' messages are journalled and never queued, so a broker is left with none.
         conduct = Conduct(speed=int(system.real_clock), parties={EVERYONE: "never", plan.party.id: "live"})
-        self.host: Host = markets.open(MARKET, plan.definition, conduct)
+        self.host: Host = markets.open(plan.choices.name, plan.definition, conduct)
         self.cases = [LiveCase(cast, self.host.definition, plan.party.id) for cast in plan.casts]
         rows = [CaseProgress(case.result.id, case.scenario.title, "running") for case in self.cases]
         self.progress = Progress(plan.title, self.host.now, rows)
@@ -106,7 +105,14 @@ class Certification:
 
     def report(self, waivers: Sequence[Waiver], earlier: EarlierRun | None) -> Report:
         plan, system, results = self.plan, self.system, [case.result for case in self.cases]
-        rulebook, next_start = self.host.definition.rulebook, self.host.now + timedelta(seconds=1)
+        for result in results:  # that a scripted party was let miss a deadline would only mislead
+            result.entries = [
+                e for e in result.entries if e.type != "missed-deadline" or e.party == plan.party.id
+            ]
+        rulebook, next_start = (
+            self.host.definition.rulebook,
+            self.host.now.replace(microsecond=0) + timedelta(seconds=1),
+        )
         used, needless = waive(results, waivers, [found.id for found in plan.suite])
         left_out = [f"{found.scenario.title} ({found.id})" for found in plan.out_of_scope]
         strays = [_stray(entry) for entry in self.examiner.strays if entry.kind == "in"]
@@ -120,14 +126,16 @@ class Certification:
             "Messages that belong to no case, reported and not judged": strays[:STRAYS_SHOWN],
         }
         facts = {
-            "Cases": f"{len(results)} of the role's {len(plan.suite)}",
-            "Scope": f"Without {', '.join(plan.without)}" if plan.without else "The whole role",
+            "Cases": f"{len(results)} of the {len(plan.suite)} in {plan.source}",
+            "Scope": f"Without {', '.join(plan.choices.without)}"
+            if plan.choices.without
+            else "No limits declared",
             "Round": str(plan.round),
             "Market time": f"{show_moment(self.host.definition.start)} to {show_moment(self.host.now)}",
             "Clock": "real"
             if system.real_clock
             else "jumping" + ", with nightly batches" * bool(system.after_move),
-            "The system's own records": "Compared with the MSSL's at the end of each case"
+            "The system's own records": "Compared with the MSSL's, for each case that had otherwise passed"
             if inspected
             else "Not checked: the bus cannot show whom a system believes that it supplies",
         }
@@ -138,7 +146,7 @@ class Certification:
             "start": self.host.definition.start.isoformat(),
             "next_start": next_start.isoformat(),
             "inspected": inspected,
-            "without": list(plan.without),
+            "without": list(plan.choices.without),
             "out_of_scope": [found.id for found in plan.out_of_scope],
             "needless_waivers": needless,
             "changes": changes,
@@ -168,7 +176,9 @@ class Certification:
             return
         for case in self.examiner.cases:
             case.result.failure = None
-        self._abandon(Problem("the system never connected", None, causes), "not-run")
+        unseen = self.system.after_move or self.system.is_listening(self.host) is None
+        text = "the system never connected" + ", or sent nothing" * bool(unseen)
+        self._abandon(Problem(text, None, causes), "not-run")
 
     def _abandon(self, problem: Problem, verdict: Verdict) -> None:
         """A case has not passed until the run has been concluded."""

@@ -1,14 +1,13 @@
 """The runner, with a live system attached. It decides when the clock may move, and when to give up."""
 
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from datetime import time as time_of_day
 
 from ebtsim.files import Problem
 from ebtsim.host import Entry, Host
-from ebtsim.market import Act, Advance, Core
+from ebtsim.market import Act, Advance, Consumer, Core
 from ebtsim.parties.composing import MASS_TRANSFER
 from ebtsim.rulebook.calendar import END_OF_DAY, at
 from ebtsim.scenario.case import Case, Need, Submit, Until
@@ -20,6 +19,7 @@ from ebtsim.scenario.certify.system import System
 from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.runner import ACCOUNT_NUMBER, Runner
+from ebtsim.wire import Codec
 
 NIGHT = time_of_day(23)
 BUSINESS_DAYS_TO_ACT = 2
@@ -57,14 +57,12 @@ class Examiner(Runner):
                 raise NeverHeard
             time.sleep(POLL_SECONDS / 5)
         self.connected = bool(listening)
-        if link := self.host.link:
-            link.publish_clock(self.host.now)
+        self.tell_time(self.host.now)
 
     def is_under_way(self) -> bool:
         for case in list(self.queue):
             before = {self.by_account.get(account) for account in case.cast.accounts} - {None}
             if not before.intersection(self.needs):
-                self.queue.remove(case)
                 self._start(case, next(iter(before), None))
         return bool(self.needs)
 
@@ -100,11 +98,7 @@ class Examiner(Runner):
             self.pass_time(until_night=False)
 
     def end(self, case: Case, failure: Failure | None) -> None:
-        if failure and failure.verdict == "failed":
-            failure = self._excused(case, failure)
-            if failure.problem.place is None and case.position.step < len(case.scenario.steps):
-                place = case.scenario.steps[case.position.step].place()
-                failure = replace(failure, problem=replace(failure.problem, place=place))
+        failure = failure and self._excused(case, failure)
         super().end(case, failure)
         self.watcher(case, *((failure.verdict, failure.problem.message) if failure else ("passed", "")))
 
@@ -123,23 +117,21 @@ class Examiner(Runner):
             self.strays.append(entry)
 
     def owner(self, entry: Entry) -> Case | None:
-        """A request with no account, such as prices, is for the case that asked for one."""
+        """A request with no account, such as prices, is for a case that asked for one like it."""
         found = super().owner(entry)
         if found or entry.kind != "in" or entry.account:
             return found
-        prompts = (
-            (case, need.prompt[0])
+        asking = {
+            case: need.prompt[0]["require"]
             for case, need in self.needs.items()
-            if isinstance(need, Awaiting) and need.prompt
-        )
-        return next(
-            (
-                case
-                for case, told in prompts
-                if (told["type"], told["account"], told["items"]) == (entry.type, None, [])
-                and not any(sent.type == entry.type for sent in case.untaken("in"))
-            ),
-            None,
+            if isinstance(need, Awaiting) and need.prompt and need.prompt[0]["type"] == entry.type
+            if not (need.prompt[0]["account"] or need.prompt[0]["items"] or any(case.untaken("in")))
+        }
+        if not asking:
+            return None
+        fields = Codec.of(self.host.definition.rulebook).parse(entry.type, entry.body).fields
+        return max(
+            asking, key=lambda case: all(fields.get(name) == text for name, text in asking[case].items())
         )
 
     def wait_for_quiet(self) -> bool:
@@ -156,11 +148,11 @@ class Examiner(Runner):
         """Moves to the next thing that falls due, so that the system can answer it in time. True at night."""
         now = self.host.now
         night = at(now.date() + timedelta(days=now.time() >= NIGHT), NIGHT)
-        targets = [need.moment for need in self.needs.values() if isinstance(need, Until)] + [
-            night
-        ] * until_night
-        target = max(now, min([*targets, *filter(None, [self.host.read(Core.next_due)])]))
-        self.system.set_clock(target)
+        targets = [need.moment for need in self.needs.values() if isinstance(need, Until)]
+        targets += filter(None, [self.host.read(_next_stop), night if until_night else None])
+        target = max(now, min(targets))
+        # The system hears the time before the messages that come of it, and so counts from the right day.
+        self.tell_time(target)
         self.host.submit(Advance(target)).result()
         self.catch_up()
         if not until_night or target != night:
@@ -176,35 +168,32 @@ class Examiner(Runner):
             link.settle()
         self.catch_up()
 
+    def tell_time(self, now: datetime) -> None:
+        self.system.set_clock(now)
+        if link := self.host.link:
+            link.publish_clock(now)
+
+    def seat(self, case: LiveCase) -> None:
+        self.queue.remove(case)
+        self.needs[case] = None
+        for consumer in case.cast.consumers:
+            self.by_account |= {consumer.ebs_account: case, consumer.account: case}
+
     def stir(self) -> None:
         self._stirred = time.monotonic()
 
     def _start(self, case: LiveCase, before: Case | None) -> None:
+        consumers = case.cast.consumers
         if before:
-            self._tidy(before, case.cast.accounts)
-        self.by_account |= dict.fromkeys(case.cast.accounts, case)
-        self.needs[case] = None
-        case.names.start = self.host.now
-        for wanted in case.cast.consumers if before else ():
-            found = self.host.read(lambda core, account=wanted.account: core.consumer(account))  # type: ignore[misc]
-            if traits(found) != traits(wanted):
-                problem = Problem(
-                    f"an earlier case has closed or moved account {wanted.account}. Run this one alone"
-                )
-                self.end(case, Failure(problem, verdict="not-run"))
-
-    def _tidy(self, before: Case, accounts: list[str]) -> None:
-        """Leaves a shared account as the next case needs it."""
-        for account in accounts:
-            pending = self.host.read(lambda core, account=account: core.pending(account))  # type: ignore[misc]
-            acts = [Act("terminate", "MSSL", {"transaction": found.id}) for found in pending]
-            if (
-                self.host.read(lambda core, account=account: core.consumer(account)).electricity
-                != "connected"
-            ):  # type: ignore[misc]
-                acts.append(Act("reconnect", "MSSL", {"account": account}))
-            for act in acts:
+            for act in self.host.read(lambda core: list(_tidying(core, consumers))):
                 self.submit(before, Submit(act))
+        self.seat(case)
+        case.names.start = self.host.now
+        if before and self.host.read(lambda core: any(_has_changed(core, found) for found in consumers)):
+            problem = Problem(
+                "an earlier case has closed or moved this one's account. Run it alone, with --case"
+            )
+            self.end(case, Failure(problem, verdict="not-run"))
 
     def _hand_over_own(self, entry: Entry) -> None:
         """A mass transfer may gather several cases' requests. Each then sees it, and the answers to its own."""
@@ -220,6 +209,8 @@ class Examiner(Runner):
     def _trigger(self, case: Case, told: dict[str, object]) -> None:
         self.stir()
         if self.system.trigger:
+            if any(entry.party == self.system.party.id for entry in case.entries):
+                self.system.let_read(self.host)
             try:
                 self.system.trigger(self.system.event("trigger", self.host.now, case=case.result.id, **told))
             except HookError as error:
@@ -241,7 +232,7 @@ class Examiner(Runner):
             if asked := case.position.asked:
                 deadline = at(calendar.business_day(asked.at.date(), BUSINESS_DAYS_TO_ACT), END_OF_DAY)
                 if self.host.now >= at(deadline.date(), NIGHT):
-                    self._give_up(case, need, f"had not come by the night of {show_moment(self.host.now)}")
+                    self._give_up(case, need, f"had not come by {show_moment(self.host.now)}")
         return len(self.needs) < before
 
     def _give_up(self, case: Case, need: Awaiting, how: str) -> None:
@@ -261,3 +252,23 @@ class Examiner(Runner):
             ):
                 return Failure(Problem("a deadline passed while ebtsim was stopped"), verdict="broken")
         return failure
+
+
+def _next_stop(core: Core) -> datetime | None:
+    """A period that ends at 23:59:59 is let end within that second, so that what it sends is answered that day."""
+    due = core.agenda.first()
+    return due and (due.at if due.falls_by(due.at) else due.at + timedelta.resolution)
+
+
+def _tidying(core: Core, consumers: list[Consumer]) -> Iterator[Act]:
+    """What leaves a shared account as the next case needs it."""
+    for wanted in consumers:
+        yield from (
+            Act("terminate", "MSSL", {"transaction": found.id}) for found in core.pending(wanted.account)
+        )
+        if (now := core.consumer(wanted.account)) and now.electricity != wanted.electricity:
+            yield Act("reconnect", "MSSL", {"account": wanted.account})
+
+
+def _has_changed(core: Core, wanted: Consumer) -> bool:
+    return traits(core.consumer(wanted.account) or wanted) != traits(wanted)

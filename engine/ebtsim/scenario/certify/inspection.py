@@ -1,9 +1,12 @@
 """The end of a run: a last look at what the system has sent, and a question about each account."""
 
+from functools import partial
+
 from ebtsim.files import Problem
-from ebtsim.market import Consumer
+from ebtsim.market import Consumer, Core
 from ebtsim.scenario.certify.examiner import Examiner
 from ebtsim.scenario.certify.hooks import HookError, says_yes
+from ebtsim.scenario.certify.judging import TERMINATED, section_of
 from ebtsim.scenario.certify.live import LiveCase
 from ebtsim.scenario.results import Failure
 
@@ -17,7 +20,7 @@ def conclude(examiner: Examiner, by_a_person: bool) -> None:
     examiner.stir()
     examiner.wait_for_quiet()
     for case in examiner.cases:
-        if case.result.failure is None and (failure := case.afterthought()):
+        if case.result.failure is None and (failure := examiner.host.read(case.afterthought)):
             examiner.end(case, failure)
     if system.inspect is None or system.party.type == "DMP":
         return
@@ -54,17 +57,24 @@ def _inspect(examiner: Examiner, case: LiveCase) -> Failure | None:
                 continue
         except HookError as error:
             return Failure(Problem(str(error)), verdict="not-run")
-        text = f"the system says that it does {'not ' * truth}{verb} account {consumer.account}, and it does{' not' * (not truth)}"
-        remedy = "Change the system's own records when a request takes effect, and only then."
-        return Failure(Problem(text), "inspect", _section(examiner, case, consumer.account), remedy)
+        claimed, real = ("does not", "does") if truth else ("does", "does not")
+        text = f"the system says that it {claimed} {verb} account {consumer.account}, and it {real}"
+        return Failure(Problem(text), "inspect", *host.read(partial(_clause_and_remedy, case, consumer)))
     return None
 
 
-def _section(examiner: Examiner, case: LiveCase, account: str) -> str:
-    kinds = examiner.host.definition.rulebook.kinds
-    dated = [
-        found
-        for found in examiner.host.read(case.transactions)
-        if found.account == account and found.action_date
+def _clause_and_remedy(case: LiveCase, consumer: Consumer, core: Core) -> tuple[str, str]:
+    requests = [
+        found for found in case.transactions(core) if found.account == consumer.account and found.action_date
     ]
-    return kinds[dated[-1].kind].section if dated else case.scenario.file.section or "3.1"
+    if not requests:
+        return (
+            case.scenario.file.section or "3.1",
+            "No request for this account was accepted. Leave its record alone.",
+        )
+    last = requests[-1]
+    if last.outcome == "terminated":
+        remedy = f"{last.id} was terminated. Undo whatever the system had planned for it."
+        return section_of(core, last, TERMINATED, case.party), remedy
+    remedy = f"{last.id} is {last.outcome}. Change the system's own records when a request takes effect, and only then."
+    return core.rulebook.kinds[last.kind].section, remedy

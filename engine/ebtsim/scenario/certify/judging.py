@@ -15,6 +15,8 @@ from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure, explained
 
 VERDICT = "Validation Acknowledgement"
+PRICES = "Raw Price Document"
+TERMINATED = "Transaction Terminated Notification"
 NEW_DATE = "New Action Date Notice"
 ACKNOWLEDGEMENTS = ("Transaction Acknowledgement", "Termination Transaction Acknowledgement")
 HARMLESS = (
@@ -22,7 +24,7 @@ HARMLESS = (
     NEW_DATE,
     "Consumer History",
     "Special Read",
-    "Raw Price Document",
+    PRICES,
     "Objection Notification",
 )
 """A system may send these unasked, so long as they are valid."""
@@ -47,13 +49,18 @@ class Quiet(Waiting):
     """Needs the live system to have had time to react."""
 
 
+def section_of(core: Core, transaction: Transaction, notice: str, party: str) -> str:
+    """Where the manual has a party answer this notice."""
+    kind = core.rulebook.kinds[transaction.kind]
+    if notice == TERMINATED:
+        return core.rulebook.kinds["dr-termination" if kind.demand_response else "termination"].section
+    if core.rulebook.messages[notice].data_file and not kind.message:
+        return "9.3.4" if core.side(party) == "DRA" else "3.7"
+    return kind.section
+
+
 def debt(core: Core, transaction: Transaction, awaited: Awaited) -> Awaiting:
-    kind, notice = core.rulebook.kinds[transaction.kind], core.rulebook.messages[awaited.notice]
-    clause = kind.section
-    if awaited.type == ACKNOWLEDGEMENTS[1]:
-        clause = core.rulebook.kinds["dr-termination" if kind.demand_response else "termination"].section
-    elif notice.data_file and not kind.message:
-        clause = "3.7"
+    clause = section_of(core, transaction, awaited.notice, awaited.party)
     rule = "give-new-date" if awaited.type == NEW_DATE else "acknowledge"
     days = core.rulebook.periods[rule].business_days
     remedy = (
@@ -80,7 +87,7 @@ def reasons_against(sent: Entry, entries: Sequence[Entry]) -> Sequence[Reason]:
 
 
 def rejected(
-    party: str, entries: Sequence[Entry], meant: dict[str, set[str]], repeated: Sequence[int]
+    core: Core, party: str, entries: Sequence[Entry], meant: dict[str, set[str]], repeated: Sequence[int]
 ) -> Iterator[Failure]:
     """Each message that failed validation, unless the case means it to, or it acknowledges a second delivery."""
     spare = Counter(
@@ -95,14 +102,41 @@ def rejected(
         if [found.rule for found in reasons] == ["acknowledgement-awaited"] and spare[sent.transaction_id]:
             spare[sent.transaction_id] -= 1
         elif reasons:
-            what = sent.type or "message without X-JMS-TYPE"
-            text = f"the MSSL rejected the system's {what} under {sent.transaction_id or 'no id'} ({reasons[0].rule})"
-            yield Failure(
-                Problem(text, None, explained(reasons[1:])),
-                reasons[0].rule,
-                reasons[0].clause,
-                reasons[0].text,
+            first, what = reasons[0], sent.type or "message without X-JMS-TYPE"
+            text = (
+                f"the MSSL rejected the system's {what} under {sent.transaction_id or 'no id'} ({first.rule})"
             )
+            clause = _notice_section(core, sent, entries) if first.rule == "acknowledgement-awaited" else None
+            yield Failure(
+                Problem(text, None, explained(reasons[1:])), first.rule, clause or first.clause, first.text
+            )
+
+
+def _notice_section(core: Core, acknowledgement: Entry, entries: Sequence[Entry]) -> str | None:
+    """Of the notice that a wrong acknowledgement was presumably meant for."""
+    id, party = acknowledgement.transaction_id, acknowledgement.party
+    notices = [
+        entry.type
+        for entry in entries
+        if (entry.kind, entry.party, entry.transaction_id) == ("out", party, id)
+        and entry.type != VERDICT
+        and entry.number < acknowledgement.number
+    ]
+    return section_of(core, core.transactions[id], notices[-1], party) if notices else None
+
+
+def unusable_prices(party: str, entries: Sequence[Entry]) -> Failure | None:
+    """The MSSL passes a price document whatever it holds, and only notes that it cannot use it."""
+    own = {
+        entry.number for entry in entries if (entry.kind, entry.party, entry.type) == ("in", party, PRICES)
+    }
+    for note in entries:
+        if note.cause in own and note.type == "warning":
+            problem = Problem(
+                f"the prices in the system's {PRICES} under {note.transaction_id} cannot be used"
+            )
+            return Failure(problem, "price-content", "6.1", note.body)
+    return None
 
 
 def unasked(rulebook: Rulebook, sent: Entry) -> Failure:

@@ -16,7 +16,6 @@ from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
 from ebtsim.scenario.certify import judging, prompts
 from ebtsim.scenario.certify.casting import Cast
 from ebtsim.scenario.certify.judging import ACKNOWLEDGEMENTS, NEW_DATE, VERDICT, Awaiting, Quiet
-from ebtsim.scenario.dates import parse_when
 from ebtsim.scenario.expecting import NOTHING
 from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send
 from ebtsim.scenario.names import Names, reading
@@ -39,7 +38,7 @@ class LiveCase(Case):
         self._meant_to_fail = rehearsal.rejections
 
     def proceed(self, core: Core) -> Need | None:
-        if failure := self._rejected():
+        if failure := self._rejected(core):
             return End(failure)
         for transaction in self.transactions(core):
             for missed in transaction.missed:
@@ -47,10 +46,10 @@ class LiveCase(Case):
                     return End(judging.late(core, transaction, missed))
         return self._redating(core) or super().proceed(core)
 
-    def afterthought(self) -> Failure | None:
+    def afterthought(self, core: Core) -> Failure | None:
         """What the system has done wrong, up to now, though it did all that the case asked."""
         extra = (sent for sent in self._extra() if sent.type not in judging.HARMLESS)
-        return self._rejected() or next(
+        return self._rejected(core) or next(
             (judging.unasked(self.result.definition.rulebook, sent) for sent in extra), None
         )
 
@@ -94,10 +93,9 @@ class LiveCase(Case):
 
     def advance(self, core: Core, step: Advance) -> Need | None:
         """The clock may be past the target already, after a night that another case needed."""
-        follows_a_transaction = "." in str(parse_when(step.advance).start)
         if owed := next(self._debts(core), None):
             return owed
-        if self.position.target is None or follows_a_transaction:
+        if self.position.target is None:
             with reading(step):
                 self.position.target = self.names.clock_target(core, step.advance)
         return Until(self.position.target) if core.now < self.position.target else None
@@ -109,13 +107,15 @@ class LiveCase(Case):
         return super().check(core, step.model_copy(update={"check": lasting})) if len(lasting) > 1 else None
 
     def end(self, core: Core) -> Need:
-        return next(self._debts(core), None) or End(self.afterthought())
+        return next(self._debts(core), None) or End(self.afterthought(core))
 
     def mismatch(self, problem: Problem, about: Entry | None = None) -> Failure:
         """The system is blamed only for something that it sent."""
         extra = [sent for sent in self._extra() if sent.type not in judging.HARMLESS]
         if extra:
             return judging.unasked(self.result.definition.rulebook, extra[0])
+        if failure := judging.unusable_prices(self.party, self.entries):
+            return failure
         text = f"the case could not be judged, through no fault of the system: {problem.message}"
         return Failure(replace(problem, message=text), verdict="broken")
 
@@ -144,9 +144,9 @@ class LiveCase(Case):
         }
         return [sent for sent in self._from_system() if not sent.reasons and sent.type not in coming]
 
-    def _rejected(self) -> Failure | None:
+    def _rejected(self, core: Core) -> Failure | None:
         repeated = list(self.position.repeated.values())
-        return next(judging.rejected(self.party, self.entries, self._meant_to_fail, repeated), None)
+        return next(judging.rejected(core, self.party, self.entries, self._meant_to_fail, repeated), None)
 
     def _answers(self, core: Core, step: Send, parts: list[sending.Part], sent: Entry) -> list[Fields] | None:
         """The system's fields for each part of the step, if this message is the step's."""
@@ -174,8 +174,10 @@ class LiveCase(Case):
             ):
                 element, text = broken
                 clause = kind_of(core, self.party, part.type, fields).section
-                remedy = "Send what the prompt asks for."
-                if element == sending.DATE and part.required.extreme:
+                remedy = f"Give {element} the value that the prompt asks for."
+                if element != sending.DATE:
+                    clause = self.scenario.file.section or clause
+                elif part.required.extreme:
                     remedy = "Count lead times as the manual does. `ebtsim rules dates` shows each window."
                 return End(
                     Failure(Problem(f"in the system's {sent.type}, {text}"), "require", clause, remedy)
@@ -247,5 +249,7 @@ class LiveCase(Case):
                     return judging.debt(core, transaction, owed[0])
                 return Submit(answer(core, transaction, owed[0]))
             self.position.taken.update(entry.number for entry in since)
+            if steps and isinstance(steps[0], Advance) and ".action_date" in steps[0].advance:
+                self.position.target = None
             self.result.notes.append(f"{id} needed a new date, which is no fault.")
         return None

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import cast as as_type
 
-from ebtsim.files import InputError, Problem, nearest
+from ebtsim.files import InputError, Problem, nearest, shipped
 from ebtsim.files.problems import quoted
 from ebtsim.front import load_definition, market_document
 from ebtsim.market import Definition, Participant
@@ -12,10 +13,11 @@ from ebtsim.rulebook.rows import ParticipantType
 from ebtsim.scenario.certify.casting import MOST_ROUNDS, Cast, cast
 from ebtsim.scenario.certify.records import EarlierRun
 from ebtsim.scenario.certify.suite import ROLES, Rehearsal, out_of_scope, picked, suite_for
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loading import find, tagged
 from ebtsim.scenario.markets import Options
 
 ID_DIGITS = 10
+SUITES = "certification"
 
 
 @dataclass(frozen=True)
@@ -23,18 +25,18 @@ class Choices:
     """What the user asks for."""
 
     participant: str
-    scenarios: Sequence[Scenario]
+    paths: Sequence[Path] = ()
     role: str | None = None
     market: str | None = None
     may_make_up: bool = True
     options: Options = field(default_factory=Options)
     cases: Sequence[str] = ()
     without: Sequence[str] = ()
-    tagged: set[str] | None = None
-    """The ids of the scenarios to keep."""
+    tags: Sequence[str] = ()
     earlier: EarlierRun | None = None
     only_failed: bool = False
     round: int | None = None
+    name: str = "main"
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,11 @@ class Plan:
     """Of the cases to run."""
     suite: list[Rehearsal]
     out_of_scope: list[Rehearsal]
-    without: Sequence[str]
+    choices: Choices
+
+    @property
+    def source(self) -> str:
+        return ", ".join(map(str, self.choices.paths)) or "the role's suite"
 
     @property
     def title(self) -> str:
@@ -58,7 +64,7 @@ def market_and_party(choices: Choices) -> tuple[Definition, Participant]:
     options = choices.options
     market = load_definition(
         *market_document(choices.market or "standard"),
-        start=options.start or "now",
+        start=options.start or (None if choices.market else "now"),
         readings=options.readings,
         rules=options.rules,
     )
@@ -79,18 +85,19 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
     if not 1 <= round <= MOST_ROUNDS:
         raise InputError(Problem(f"a round is from 1 to {MOST_ROUNDS}. Give one with --round"))
     options = Options(market.start.isoformat(), market.readings, choices.options.rules)
-    suite = suite_for(party.type, choices.scenarios, options)
+    scenarios = [found for found in find(choices.paths or [shipped("scenarios") / SUITES]) if found.roles]
+    suite = suite_for(party.type, scenarios, options)
     left_out = out_of_scope(suite, choices.without)
     wanted = picked(suite, choices.cases) - {found.id for found in left_out}
-    if choices.tagged is not None:
-        wanted &= {found.id for found in suite if found.scenario.id in choices.tagged}
+    with_tags = {found.id for found in tagged(scenarios, choices.tags)}
+    wanted &= {found.id for found in suite if found.scenario.id in with_tags}
     if choices.earlier and choices.only_failed:
         wanted &= choices.earlier.unfinished
     if not wanted:
-        raise InputError(Problem("no case is left to run"))
+        raise InputError(Problem("--case, --tag, --without and --failed leave no case to run"))
     definition, casts = cast(suite, market, party, round, choices.may_make_up)
     chosen = [found for found in casts if found.rehearsal.id in wanted]
-    return Plan(party, round, definition, chosen, suite, left_out, choices.without)
+    return Plan(party, round, definition, chosen, suite, left_out, choices)
 
 
 def _rivals(other: Participant, party: Participant) -> bool:
@@ -113,6 +120,8 @@ def _party(market: Definition, choices: Choices) -> Participant:
     if found is None:
         return Participant(id, as_type(ParticipantType, role), "The system")
     if found.type not in ROLES or role not in (None, found.type) or found.status != "active":
-        message = f"in this market {id} is an {found.status} {found.type}. It must be an active {role or f'one of {roles}'}"
+        message = (
+            f"in this market {id} is an {found.status} {found.type}, and must be an active {role or roles}"
+        )
         raise InputError(Problem(message))
     return found

@@ -124,11 +124,11 @@ class _Chapter:
             else f"the {subject}"
         )
         wanted = [
-            f"{key.replace('_', ' ')} {self._value(key, value)}"
+            f"{key.replace('_', ' ')} is {self._value(key, value)}"
             for key, value in step.check.items()
             if key != subject and not key.endswith("date")
         ]
-        return f"{name} has {', '.join(wanted)}." if wanted else None
+        return f"for {name}, {' and '.join(wanted)}." if wanted else None
 
     def _value(self, key: str, value: str | list[str] | None) -> str:
         if isinstance(value, str) and value != "none" and key in PARTY_ATTRIBUTES and not value.isdigit():

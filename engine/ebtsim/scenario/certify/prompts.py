@@ -48,9 +48,8 @@ WORDS = {
 
 def consumer_of(core: Core, part: Part) -> Consumer | None:
     about = core.transactions.get(part.fields.get("TransactionId") or "")
-    number = (
-        part.fields.get("AccountNumber") or part.fields.get("EBSAccountNumber") or (about and about.account)
-    )
+    number = part.fields.get("AccountNumber") or part.fields.get("EBSAccountNumber")
+    number = number or (about.account if about else None)
     return core.consumer(number) or core.consumer_by_ebs_account(number or "")
 
 
@@ -107,5 +106,7 @@ def _sentence(core: Core, sender: str, part: Part, words: str | None) -> str:
         text = words.rstrip(". ") + (f": {account}" if consumer and str(number) not in words else "")
     if DATE in fields:
         text += f", {part.required.date_in_words or 'on any date that the rules allow'}"
-    musts = [f" {name} must be {value or 'empty'}." for name, value in part.required.values.items()]
+    said = "" if words else usual + "{NewSupplierId}" * bool(destination)
+    unsaid = {name: value for name, value in part.required.values.items() if f"{{{name}}}" not in said}
+    musts = [f" {name} must be {value or 'empty'}." for name, value in unsaid.items()]
     return "".join([text, ".", *musts])

@@ -81,16 +81,14 @@ def restore(examiner: Examiner, saved: Saved) -> None:
         found = saved.cases[case.result.id]
         if found.started is None:
             continue
-        examiner.queue.remove(case)
+        examiner.seat(case)
         case.position, case.names.transactions, case.names.start = (
             found.position,
             found.transactions,
             found.started,
         )
         case.result.notes = found.notes
-        examiner.by_account |= dict.fromkeys(found.accounts, case)
         for number in found.entries:
             examiner.give(journal[number], case)
-        examiner.needs[case] = None
         if found.ended:
             examiner.end(case, found.failure)

@@ -1,6 +1,7 @@
 """Which cases a live system plays. Each is first rehearsed with every party scripted."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
@@ -14,7 +15,7 @@ from ebtsim.scenario.format import Send
 from ebtsim.scenario.loading import Scenario
 from ebtsim.scenario.markets import Options, definition_of
 from ebtsim.scenario.names import Names
-from ebtsim.scenario.results import Failure, Result
+from ebtsim.scenario.results import Failure, Result, Verdict
 from ebtsim.scenario.runner import Runner
 from ebtsim.scenario.running import prepare
 
@@ -108,7 +109,7 @@ def out_of_scope(suite: list[Rehearsal], words: Iterable[str]) -> list[Rehearsal
 def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Rehearsal]:
     definition = definition_of(scenario, options)
     names = Names(definition, definition.start)
-    types = {found.id: found.type for found in definition.participants}
+    types: dict[str, str] = defaultdict(str, {found.id: found.type for found in definition.participants})
     # A system that does nothing must pass nothing, so a role that only listens is no case.
     senders = {
         names.party(step.sender) for step in scenario.steps if isinstance(step, Send) and not step.body
@@ -116,7 +117,7 @@ def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Reh
     roles = {
         word: party
         for word, widened in scenario.roles.items()
-        if (party := names.party(word)) in senders and type in (widened or [types.get(party)])
+        if (party := names.party(word)) in senders and type in (widened or [types[party]])
     }
     if not roles:
         return
@@ -147,5 +148,5 @@ def _unusable(case: Case) -> Failure | None:
     if failure is None or case.position.step == len(case.scenario.steps):
         return None
     text = f"the case does not hold under these rules and readings, even when scripted: {failure.problem.message}"
-    verdict = "broken" if failure.verdict == "broken" else "not-run"
+    verdict: Verdict = "broken" if failure.verdict == "broken" else "not-run"
     return Failure(Problem(text, failure.problem.place, failure.problem.detail), verdict=verdict)

@@ -13,6 +13,7 @@ from ebtsim.market import Participant
 from ebtsim.scenario.certify.hooks import Hook
 
 CAUSES_SHOWN = 3
+READ_POLL_SECONDS = 0.01
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,12 @@ class System:
     real_clock: bool = False
 
     def event(self, name: str, now: datetime, **facts: Any) -> dict[str, Any]:
-        return {"event": name, "participant": self.party.id, "now": now.isoformat(), **facts}
+        return {
+            "event": name,
+            "participant": self.party.id,
+            "now": now.isoformat(timespec="seconds"),
+            **facts,
+        }
 
     def set_clock(self, now: datetime) -> None:
         """As an offset from the real time, which libfaketime reads alike in any time zone."""
@@ -45,6 +51,12 @@ class System:
         link = host.link
         return link.backlog(self.party.id) if link else 0
 
+    def let_read(self, host: Host) -> None:
+        """An order could otherwise overtake the message that it follows from."""
+        give_up = time.monotonic() + self.quiet_seconds
+        while self.unread(host) and not self.after_move and time.monotonic() < give_up:
+            time.sleep(READ_POLL_SECONDS)
+
     def likely_causes(self, host: Host, strays: Sequence[Entry], heard: bool) -> str:
         """Why an awaited message may not have come. Raises if the fault is the bus's own."""
         if fault := _status(host).fault:
@@ -61,7 +73,8 @@ class System:
         latest = {(entry.party, entry.type): entry for entry in strays if entry.kind == "in"}
         for entry in latest.values():
             if entry.party != self.party.id:
-                yield f"wrong queue. A message came from {entry.party or 'no sender'}, and the system's queue is {in_queue}."
+                sender = entry.party or "no sender"
+                yield f"wrong queue. A message came from {sender}, and the system's queue is {in_queue}."
             elif not entry.type:
                 yield "a message came with no X-JMS-TYPE header."
             elif entry.reasons:

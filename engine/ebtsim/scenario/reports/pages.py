@@ -1,6 +1,7 @@
 """The report as one page that needs nothing else, and prints."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -18,8 +19,12 @@ BODY_CHARACTERS_SHOWN = 20_000
 @dataclass
 class Obligation:
     text: str
-    section: str
     cases: list[tuple[int, Result]]
+
+    @property
+    def sections(self) -> list[str]:
+        written = ",".join(result.scenario.file.section or "" for _, result in self.cases)
+        return sorted({section.strip() for section in written.split(",")} - {""}, key=_numbers)
 
     @property
     def verdict(self) -> Verdict:
@@ -38,21 +43,24 @@ def report_page(report: Report) -> str:
         report=report,
         cases=cases,
         faults=[(number, result) for number, result in cases if result.verdict in ("failed", "broken")],
-        obligations=list(_obligations(cases)),
+        obligations=_obligations(cases),
         verdict_words=WORDS,
         draw=_draw,
         body_limit=BODY_CHARACTERS_SHOWN,
     )
 
 
-def _obligations(cases: Sequence[tuple[int, Result]]) -> Iterator[Obligation]:
-    """A scenario that names no obligation stands for its file."""
+def _obligations(cases: Sequence[tuple[int, Result]]) -> list[Obligation]:
+    """In the manual's order. A scenario that names no obligation stands for its file."""
     found: dict[str, Obligation] = {}
     for number, result in cases:
-        file = result.scenario.file
-        text = file.obligation or file.title or result.scenario.title
-        found.setdefault(text, Obligation(text, file.section or "", [])).cases.append((number, result))
-    return iter(found.values())
+        text = result.scenario.file.obligation or result.scenario.file.title or result.scenario.title
+        found.setdefault(text, Obligation(text, [])).cases.append((number, result))
+    return sorted(found.values(), key=lambda obligation: [*map(_numbers, obligation.sections)])
+
+
+def _numbers(section: str) -> list[int]:
+    return [int(number) for number in re.findall(r"[0-9]{1,9}", section)]
 
 
 def _draw(number: int, result: Result) -> Markup:

@@ -142,7 +142,7 @@ def _result(result: Result) -> dict[str, Any]:
 
 def _message(entry: Entry) -> dict[str, Any]:
     return {
-        "at": entry.at.isoformat(),
+        "at": entry.at.isoformat(timespec="seconds"),
         "from" if entry.kind == "in" else "to": entry.party,
         "type": entry.type,
         "transaction_id": entry.transaction_id,
