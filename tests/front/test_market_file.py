@@ -153,6 +153,10 @@ def test_a_market_that_cannot_be_used(source, words):
         codecs.BOM_UTF8 + CSV.replace("\n", "\r\n").encode(),
         CSV.replace(",", "\t").encode("utf-16"),
         CSV.replace(",", ";").encode("cp1252"),
+        CSV.replace("9301000001", "9301000001.0")
+        .replace("018956", "18956.0")
+        .replace("15\n", "15.0\n")
+        .encode(),
         (
             "Our customers\n\n" + CSV.replace("018956", "18956").replace("true,SRLP", "Yes,srlp") + ",,,,,,\n"
         ).encode(),

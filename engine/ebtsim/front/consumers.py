@@ -1,8 +1,11 @@
 """A market file's consumers, written in place or in a CSV or XLSX file."""
 
+import re
 from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
+from operator import attrgetter
 from pathlib import Path
-from sys import intern
 from typing import Any
 
 from pydantic import ValidationError
@@ -21,6 +24,7 @@ SUPPLIERS = ("MSSL", "EBS", "EMC", "MPR", "NMPR")
 AGGREGATORS = ("DRA", "EMC")
 MOST_PROBLEMS = 20
 REQUIRED = ("account", "name", "postcode", "supplier")
+UNIQUE_KEYS = ("account", "alias", "ebs_account", "meter_id")
 ADDRESSES = ("premises", "correspondence")
 ADDRESS_COLUMNS = {f"{address}_{part}": (address, part) for address in ADDRESSES for part in Address._fields}
 OTHER_TITLES = {
@@ -31,6 +35,7 @@ OTHER_TITLES = {
     "billing option": "billing",
     "ebs account number": "ebs_account",
 }
+_FLOAT = re.compile(r"[0-9]+\.0")
 
 
 class Directory:
@@ -56,20 +61,30 @@ def default_billing(supplier: Participant) -> str:
 
 
 def build_consumers(
-    entries: Iterator[tuple[ConsumerEntry, Locate]], directory: Directory, facilities: dict[str, Facility]
+    entries: Callable[[], Iterator[tuple[ConsumerEntry, Locate]]],
+    directory: Directory,
+    facilities: dict[str, Facility],
 ) -> tuple[Consumer, ...]:
-    consumers = []
-    seen: dict[str, set[str]] = {key: set() for key in ("account", "alias", "ebs_account", "meter_id")}
-    for entry, locate in entries:
-        consumer = _consumer(entry, locate, directory, facilities)
-        for key, values in seen.items():
-            value = getattr(consumer, key)
-            if value in values:
-                raise InputError(Problem(f"two consumers have the {key} {quoted(value)}", locate(key)))
-            if value is not None:
-                values.add(value)
-        consumers.append(consumer)
-    return tuple(consumers)
+    """To save memory, keys are checked one at a time, and the entries are read again to place a repeat."""
+    shared = cache(str)
+    consumers = tuple(_consumer(*each, directory, facilities, shared) for each in entries())
+    shared.cache_clear()
+    for key in UNIQUE_KEYS:
+        if (index := _first_repeat(map(attrgetter(key), consumers))) is not None:
+            _, locate = next(islice(entries(), index, None))
+            value = quoted(getattr(consumers[index], key))
+            raise InputError(Problem(f"two consumers have the {key} {value}", locate(key)))
+    return consumers
+
+
+def _first_repeat(values: Iterator[str | None]) -> int | None:
+    seen: set[str] = set()
+    for index, value in enumerate(values):
+        if value in seen:
+            return index
+        if value is not None:
+            seen.add(value)
+    return None
 
 
 def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:
@@ -83,6 +98,10 @@ def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:
     problems: list[Problem] = []
     for row in table:
         cells: dict[str, Any] = {name: cell for name, cell in row.cells.items() if cell}
+        if ".0" in "".join(cells.values()):  # pandas writes the whole numbers of a column with gaps as 15.0
+            cells |= {
+                name: cell[:-2] for name, cell in cells.items() if name != "name" and _FLOAT.fullmatch(cell)
+            }
         if len(cells.get("postcode", "")) == 5:  # a spreadsheet has dropped the zero; none has two
             cells["postcode"] = "0" + cells["postcode"]
         for name in address_columns:
@@ -112,8 +131,13 @@ def _row_problem(row: Row, cells: dict[str, Any], error: ValidationError) -> Pro
 
 
 def _consumer(
-    entry: ConsumerEntry, locate: Locate, directory: Directory, facilities: dict[str, Facility]
+    entry: ConsumerEntry,
+    locate: Locate,
+    directory: Directory,
+    facilities: dict[str, Facility],
+    shared: Callable[[str], str],
 ) -> Consumer:
+    """`shared` gives one copy of a text that many consumers have."""
     supplier = directory.find(entry.supplier, SUPPLIERS, lambda: locate("supplier"))
     dra = directory.find(entry.dra, AGGREGATORS, lambda: locate("dra")).id if entry.dra else None
     if name := entry.load_facility:
@@ -128,7 +152,7 @@ def _consumer(
     return Consumer(
         account=entry.account,
         name=entry.name,
-        postcode=intern(entry.postcode),
+        postcode=shared(entry.postcode),
         supplier=supplier.id,
         residential=entry.residential,
         meter=entry.meter,
@@ -137,16 +161,16 @@ def _consumer(
         electricity=entry.electricity,
         ebs_account=entry.ebs_account or entry.account,
         meter_id=entry.meter_id or f"M{entry.account}",
-        business_partner=intern(entry.business_partner),
+        business_partner=shared(entry.business_partner),
         profile=entry.profile or usual_profile,
         alias=entry.alias,
         read_day=entry.read_day,
         dra=dra,
         load_facility=entry.load_facility,
-        premises=_address(entry.premises),
-        correspondence=_address(entry.correspondence),
+        premises=_address(entry.premises, shared),
+        correspondence=_address(entry.correspondence, shared),
     )
 
 
-def _address(entry: AddressEntry | None) -> Address | None:
-    return Address(entry.unit, entry.street_number, entry.street_name) if entry else None
+def _address(entry: AddressEntry | None, shared: Callable[[str], str]) -> Address | None:
+    return Address(*map(shared, (entry.unit, entry.street_number, entry.street_name))) if entry else None

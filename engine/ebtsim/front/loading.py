@@ -69,7 +69,7 @@ def load_definition(
         calendar=loader.calendar(clock.year),
         participants=tuple(participants),
         facilities=tuple(facilities.values()),
-        consumers=consumers.build_consumers(loader.consumer_entries(), directory, facilities),
+        consumers=consumers.build_consumers(loader.consumer_entries, directory, facilities),
         population=loader.population(participants, directory),
     )
     if written.data is None:

@@ -34,8 +34,10 @@ def _from_text(parse: Callable[[str], Any]) -> BeforeValidator:
 
 
 def _shaped(pattern: str, wanted: str) -> AfterValidator:
+    fits = re.compile(pattern).fullmatch
+
     def check(value: str) -> str:
-        if not re.fullmatch(pattern, value):
+        if not fits(value):
             raise ValueError(f"{quoted(value)} is not {wanted}")
         return value
 
