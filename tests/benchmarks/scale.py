@@ -36,6 +36,7 @@ def load(source):
     start = time.process_time()
     _loaded["definition"] = define(source)
     accept(Market(_loaded["definition"]), requests(_loaded["definition"], 1))
+    _loaded["definition"].account_of("0")  # builds the index of EBS accounts, as real traffic would
     return time.process_time() - start, peak_megabytes()
 
 
