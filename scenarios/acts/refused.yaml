@@ -1,6 +1,9 @@
 # Reading acts: an act meets the tests on the account and its status, and its date is in the future.
 title: An act is refused for one fault at a time
-market: standard
+market:
+  base: standard
+  participants: [{id: "9300000050", type: DRA, alias: idle, status: inactive}]
+  consumers: [{alias: coldstore, status: inactive, electricity: disconnected-voluntary}]
 steps:
   - {act: $act, by: $by, account: $consumer, to: $to, dra: $dra, facility: $facility, date: $date, refused: $rules}
   - check: {consumer: bakery, supplier: alpha, status: active}
@@ -27,3 +30,12 @@ examples:
   - {name: handing over an unknown facility, act: transfer-facility, by: EMC, facility: FLEX-9, to: peak, date: +1d, rules: [facility-open]}
   - {name: closing an unknown facility, act: close-facility, by: EMC, facility: FLEX-9, date: +1d, rules: [facility-open]}
   - {name: closing a retailer as an aggregator, act: close-dra, by: EMC, dra: alpha, date: +1d, rules: [new-dra-known]}
+  - {name: disconnecting a closed account, act: disconnect, by: consumer, consumer: shuttered, date: +1d, rules: [account-active]}
+  - {name: cutting off a closed account, act: disconnect-involuntary, by: MSSL, consumer: shuttered, date: +1d, rules: [account-active]}
+  - {name: reconnecting a closed account, act: reconnect, by: MSSL, consumer: coldstore, rules: [account-active]}
+  - {name: de-registering a closed account, act: deregister, by: EMC, consumer: coldstore, date: +1d, rules: [account-active]}
+  - {name: disconnecting twice, act: disconnect, by: consumer, consumer: seasonal, date: +1d, rules: [electricity-connected]}
+  - {name: handing a facility to a retailer, act: transfer-facility, by: EMC, facility: FLEX-1, to: alpha, date: +1d, rules: [new-dra-known]}
+  - {name: handing a facility to an inactive aggregator, act: transfer-facility, by: EMC, facility: FLEX-1, to: idle, date: +1d, rules: [new-dra-active]}
+  - {name: an inactive aggregator's facility, act: create-facility, by: EMC, facility: IDLE-1, dra: idle, rules: [new-dra-active]}
+  - {name: closing an aggregator twice, act: close-dra, by: EMC, dra: idle, date: +1d, rules: [new-dra-active]}

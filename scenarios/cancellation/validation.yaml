@@ -18,6 +18,8 @@ examples:
   - {name: a billing option change by another retailer, message: Billing Option Change, requester: alpha, consumer: bakery, sender: beta, rules: [termination-allowed]}
   - {name: a registration by another aggregator, message: Demand Response Registration Transfer, requester: flex, consumer: bakery, sender: peak, rules: [termination-allowed]}
   - {name: a registration for another account, message: Demand Response Registration Transfer, requester: flex, consumer: bakery, sender: flex, account: cafe, rules: [termination-account-matches]}
+  - {name: a registration for an unknown account, message: Demand Response Registration Transfer, requester: flex, consumer: bakery, sender: flex, account: "9309999999", rules: account-exists}
+  - {name: an aggregator's unknown id, message: Demand Response Registration Transfer, requester: flex, consumer: bakery, sender: flex, account: bakery, id: "9300000005:ZZZZZZ", rules: [transaction-known]}
   - {name: a registration with CE, message: Demand Response Registration Transfer, requester: flex, consumer: bakery, sender: flex, party_type: CE, rules: [sending-party-type]}
   - {name: a de-registration by the DMP, message: Demand Response De-Registration, requester: emc, consumer: refinery, sender: refinery, rules: sender-type}
   - {name: a transfer by an aggregator, message: Consumer Transfer, requester: beta, consumer: mill, sender: flex, rules: sender-type}

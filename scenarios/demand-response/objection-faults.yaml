@@ -1,5 +1,5 @@
 # Section 9.3.1, step 5, and reading objection-alone.
-title: Objections and terminations out of turn are refused
+title: Objections, terminations and new dates out of turn are refused
 market: standard
 steps:
   - include: _transfer-pending.yaml
@@ -15,3 +15,6 @@ examples:
   - {name: an objection from the new aggregator, acknowledged: true, message: Objection Notification, sender: peak, rules: [objection-by-current-dra]}
   - {name: a termination with no objection, acknowledged: true, message: Termination Notification, sender: flex, rules: [objector-in-period]}
   - {name: a termination for another account, acknowledged: true, objected: true, message: Termination Notification, sender: flex, fields: {AccountNumber: coldstore}, rules: [termination-account-matches]}
+  - {name: a termination for an unknown account, acknowledged: true, objected: true, message: Termination Notification, sender: flex, fields: {AccountNumber: "9309999999"}, rules: account-exists}
+  - {name: an objection under an unknown id, acknowledged: true, message: Objection Notification, sender: flex, fields: {TransactionId: "9300000006:ZZZZZZ"}, rules: [transaction-known]}
+  - {name: a new date that nobody asked for, acknowledged: true, message: New Action Date Notice, sender: peak, fields: {ActionDate: +15bd}, rules: [new-date-awaited]}

@@ -19,3 +19,4 @@ examples:
   - {name: a meter option change, message: Meter Option Change, sender: alpha, consumer: flat}
   - {name: a registration, message: Demand Response Registration Transfer, sender: emc, consumer: plant}
   - {name: a de-registration, message: Demand Response De-Registration, sender: emc, consumer: refinery}
+  - {name: prices, message: Raw Price Document, sender: emc}

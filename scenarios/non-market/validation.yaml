@@ -13,3 +13,7 @@ examples:
   - {name: SB for a home, consumer: cottage, billing: SB, rules: [billing-residential]}
   - {name: self read with the AMI option, consumer: cottage, self_read: X, rules: [self-read-srlp]}
   - {name: on another retailer's behalf, consumer: cottage, new: gamma, rules: [new-supplier-is-sender]}
+  - {name: to an unknown supplier, consumer: florist, new: "9309999999", rules: [new-supplier-known, new-supplier-is-sender]}
+  - {name: to an inactive retailer, consumer: florist, new: dormant, rules: [new-supplier-active, new-supplier-is-sender]}
+  - {name: to the MSSL, consumer: florist, new: mssl, rules: [current-supplier-returns]}
+  - {name: to EBS itself, consumer: florist, new: ebs, rules: [current-supplier-returns, new-supplier-differs]}

@@ -1,0 +1,37 @@
+"""The shipped scenarios, loaded and run once for all the tests that look at them."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import pytest
+
+from ebtsim.files import shipped
+from ebtsim.scenario.loading import Scenario, find
+from ebtsim.scenario.results import Result
+from ebtsim.scenario.running import Options, prepare, run_all
+
+
+@cache
+def scenarios() -> list[Scenario]:
+    return find()
+
+
+@cache
+def results() -> list[Result]:
+    return run_in_memory(scenarios(), Options())
+
+
+def run_in_memory(chosen: list[Scenario], options: Options) -> list[Result]:
+    prepare(chosen, options)
+    return list(run_all(chosen, options, None))
+
+
+def file_of(scenario: Scenario) -> str:
+    """Its path in scenarios/, such as transfer/dates."""
+    return scenario.path.relative_to(shipped("scenarios")).with_suffix("").as_posix()
+
+
+def assert_all_passed(found: Iterable[Result]) -> None:
+    """Shows each failure as `ebtsim run` does, with its line and caret."""
+    if failures := [f"{result.id}\n{result.failure.problem}" for result in found if result.failure]:
+        pytest.fail("\n\n".join(failures), pytrace=False)
