@@ -86,10 +86,11 @@ class Market:
 
     @staticmethod
     def _messages(steps: Iterable[Step]) -> list[Message]:
-        messages, cautions = [], []
+        messages, notes = [], []
         for step in steps:
             messages += step.messages
-            cautions += [note.text for note in step.notes if note.kind == "warning"]
-        for text in cautions:
-            warnings.warn(text, stacklevel=3)
+            notes += step.notes
+        for note in notes:
+            if note.kind == "warning":
+                warnings.warn(note.text, stacklevel=3)
         return messages

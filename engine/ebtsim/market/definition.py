@@ -47,7 +47,7 @@ class Definition:
 
     def participant_id(self, name: str) -> str:
         """Resolves an alias. Anything else comes back as it is."""
-        return next((found.id for found in self.participants if found.alias == name), name)
+        return self._participant_ids.get(name, name)
 
     def account_number(self, name: str) -> str:
         """Resolves an alias. Anything else comes back as it is."""
@@ -58,6 +58,10 @@ class Definition:
         return {
             found.ebs_account: found.account for found in self.consumers if found.ebs_account != found.account
         }
+
+    @cached_property
+    def _participant_ids(self) -> dict[str, str]:
+        return {found.alias: found.id for found in self.participants if found.alias}
 
     @cached_property
     def _aliases(self) -> dict[str, str]:

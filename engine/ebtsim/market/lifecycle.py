@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
-from transitions import Machine
+import transitions
+from transitions import EventData, Machine
 
 from ebtsim.market.actions import CALLBACKS, Callback
 from ebtsim.market.agenda import PERIOD_END
@@ -13,6 +14,22 @@ from ebtsim.market.records import Termination, Transaction
 from ebtsim.market.state import State
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Transition
+
+
+class _LeanTransition(transitions.Transition):
+    """Passes over the hooks that no lifecycle has. Calling and logging them was a tenth of a request."""
+
+    def execute(self, event_data: EventData) -> bool:
+        for condition in self.conditions:
+            if not condition.check(event_data):
+                return False
+        event_data.machine.callbacks(self.before, event_data)
+        event_data.machine.set_state(self.dest, event_data.model)
+        return True
+
+
+class _Machine(Machine):
+    transition_cls = _LeanTransition
 
 
 def steps_of(rulebook: Rulebook, kind: str) -> list[tuple[Transition, list[str]]]:
@@ -29,7 +46,7 @@ def machine(rulebook: Rulebook, kind: str) -> Machine:
     """It has no models, since adding one costs as much as all before it. Events are fired on a transaction."""
     steps = steps_of(rulebook, kind)
     states = dict.fromkeys(["received", *(row.to for row, _ in steps)])
-    built = Machine(model=None, states=list(states), initial="received", auto_transitions=False)
+    built = _Machine(model=None, states=list(states), initial="received", auto_transitions=False)
     for row, sources in steps:
         conditions = [CALLBACKS[name] for name in row.if_]
         run = partial(_run, f"lifecycles:{row.id}", [CALLBACKS[name] for name in row.do])
