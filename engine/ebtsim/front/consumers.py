@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import islice
+from itertools import islice, pairwise
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -65,26 +65,18 @@ def build_consumers(
     directory: Directory,
     facilities: dict[str, Facility],
 ) -> tuple[Consumer, ...]:
-    """To save memory, keys are checked one at a time, and the entries are read again to place a repeat."""
+    """To save memory, a repeated key is found by sorting, and the entries are read again to place it."""
     shared = cache(str)
     consumers = tuple(_consumer(*each, directory, facilities, shared) for each in entries())
     shared.cache_clear()
     for key in UNIQUE_KEYS:
-        if (index := _first_repeat(map(attrgetter(key), consumers))) is not None:
-            _, locate = next(islice(entries(), index, None))
-            value = quoted(getattr(consumers[index], key))
-            raise InputError(Problem(f"two consumers have the {key} {value}", locate(key)))
+        values = [*map(attrgetter(key), consumers)]
+        for value, following in pairwise(sorted(filter(None, values))):
+            if value == following:
+                second = values.index(value, values.index(value) + 1)
+                _, locate = next(islice(entries(), second, None))
+                raise InputError(Problem(f"two consumers have the {key} {quoted(value)}", locate(key)))
     return consumers
-
-
-def _first_repeat(values: Iterator[str | None]) -> int | None:
-    seen: set[str] = set()
-    for index, value in enumerate(values):
-        if value in seen:
-            return index
-        if value is not None:
-            seen.add(value)
-    return None
 
 
 def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:

@@ -1,13 +1,17 @@
 """Everything that a market starts from, with nothing left to look up."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from operator import attrgetter
 
 from ebtsim.market.dispatch.records import DataPlan
 from ebtsim.market.population import EBS_PREFIX, Population
 from ebtsim.market.records import Consumer, Facility, Participant
 from ebtsim.rulebook import Calendar, Rulebook, Tables
+
+_ebs_account = attrgetter("ebs_account")
 
 
 @dataclass(frozen=True)
@@ -37,11 +41,10 @@ class Definition:
 
     def account_of(self, ebs_account: str) -> str | None:
         """The MSSL account number that goes with an EBS one."""
-        if account := self._other_ebs_accounts.get(ebs_account):
-            return account
-        same = self.listed.get(ebs_account)
-        if same and same.ebs_account == ebs_account:
-            return ebs_account
+        ordered = self._by_ebs_account
+        index = bisect_left(ordered, ebs_account, key=_ebs_account)
+        if index < len(ordered) and ordered[index].ebs_account == ebs_account:
+            return ordered[index].account
         made_up = self.population.find(ebs_account, EBS_PREFIX) if self.population else None
         return made_up.account if made_up and made_up.account not in self.listed else None
 
@@ -54,10 +57,9 @@ class Definition:
         return name if name.isdigit() else self._aliases.get(name, name)
 
     @cached_property
-    def _other_ebs_accounts(self) -> dict[str, str]:
-        return {
-            found.ebs_account: found.account for found in self.consumers if found.ebs_account != found.account
-        }
+    def _by_ebs_account(self) -> list[Consumer]:
+        """Sorted, which takes a quarter of a dict's memory."""
+        return sorted(self.consumers, key=_ebs_account)
 
     @cached_property
     def _participant_ids(self) -> dict[str, str]:
