@@ -8,6 +8,7 @@ import pytest
 from ebtsim.bus import Delivery
 from ebtsim.files import SINGAPORE
 from ebtsim.host import Host, Query, Unavailable, writer
+from ebtsim.host.host import SMALL_BODY
 from ebtsim.market import Act, Advance, Receive, Refused, inbound, lifecycle
 from ebtsim.store import MemoryStore
 from tests.support.bus import until
@@ -99,19 +100,30 @@ def test_it_commits_then_sends_then_acknowledges():
     class Store(MemoryStore):
         def commit(self, batch):
             bus.events.append(f"commit {list(batch.marks)}")
-            taken.wait()
+            taken.wait(30)
 
     taken = threading.Event()
     taken.set()
     with Host(standard(), bus=bus, store=Store()) as host:
         bus.events.clear()
         taken.clear()
-        future = host.receive(Delivery(BETA, TRANSFER.type, TRANSFER.body, mark="first"))
+        large = TRANSFER.body + " " * SMALL_BODY  # so that the writer's thread takes it, and this one is free
+        future = host.receive(Delivery(BETA, TRANSFER.type, large, mark="first"))
         future.add_done_callback(lambda _: bus.events.append("acknowledge"))
         taken.set()
         until(lambda: "acknowledge" in bus.events)
 
     assert bus.events == ["commit ['first']", "send", "acknowledge", "close"]
+
+
+def test_inputs_keep_their_order_whichever_thread_writes_them(host):
+    for serial in range(300):
+        padding = " " * SMALL_BODY * (serial % 7 == 0)
+        last = host.receive(Delivery(BETA, str(serial), f"<a/>{padding}"))
+        if serial % 20 == 0:
+            last.result()
+    last.result()
+    assert [int(entry.type) for entry in host.entries(Query(kinds=["in"]))] == list(range(300))
 
 
 def test_a_move_settles_first_commits_as_it_goes_and_is_published_last(monkeypatch):

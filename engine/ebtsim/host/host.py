@@ -27,6 +27,7 @@ TICK_SECONDS = 1.0
 HOLDING_TICK_SECONDS = 0.05
 FIRST_RETRY_SECONDS, LAST_RETRY_SECONDS = 0.1, 5.0
 BATCH_JOBS = 500
+SMALL_BODY = 4096
 PAGE = 1000
 
 
@@ -57,6 +58,9 @@ class Host:
         self._store = store or MemoryStore()
         self._jobs: SimpleQueue[Job | None] = SimpleQueue()
         self._changed = threading.Condition()
+        self._writing = threading.Lock()
+        self._unfinished = 0
+        self._in_memory = isinstance(self._store, MemoryStore)
         self._retry_seconds = FIRST_RETRY_SECONDS
         writer = self._take(start)
         self.definition = writer.core.definition
@@ -163,9 +167,11 @@ class Host:
 
     # What the bus calls
 
-    def receive(self, delivery: Delivery) -> Future[Any]:
+    def receive(self, delivery: Delivery) -> Future[list[Entry]]:
+        """Where nothing can block, the caller's thread writes: waking the writer's would cost more."""
         input = Receive(delivery.sender, delivery.type, delivery.body)
-        return self._queue(lambda writer: writer.apply(input, delivery.mark))
+        is_quick = self._in_memory and len(input.body) <= SMALL_BODY and self._writer.is_plain
+        return self._queue(lambda writer: writer.apply(input, delivery.mark), is_quick)
 
     def delivered(self, message_id: str) -> None:
         self._writer.delivered.append(int(message_id.rpartition("-")[2]))
@@ -175,14 +181,22 @@ class Host:
 
     # The writer's thread
 
-    def _queue(self, work: Callable[[Writer], Any]) -> Future[Any]:
+    def _queue(self, work: Callable[[Writer], Any], is_quick: bool = False) -> Future[Any]:
         future: Future[Any] = Future()
         future.set_running_or_notify_cancel()
         with self._changed:
             self._raise_if_closed()
             if self.fault:
                 raise Unavailable(self.fault)
-            self._jobs.put((future, work))
+            here = is_quick and not self._unfinished and self._writing.acquire(blocking=False)
+            if not here:
+                self._unfinished += 1
+                self._jobs.put((future, work))
+        if here:
+            try:
+                self._run([(future, work)])
+            finally:
+                self._writing.release()
         return future
 
     def _raise_if_closed(self) -> None:
@@ -197,17 +211,22 @@ class Host:
                 continue
             dispatch = self._writer.dispatch
             jobs = self._next_jobs(HOLDING_TICK_SECONDS if dispatch and dispatch.holding else TICK_SECONDS)
-            try:
-                self._run(jobs)
-                if time.monotonic() >= next_tick:
-                    next_tick = time.monotonic() + TICK_SECONDS
-                    self._store.check()
-                    self._writer.publish_clock()
-            except Exception as error:
-                self._go_down(f'The market "{self.name}" is stopped until it can be stored: {error}', jobs)
+            with self._writing:
+                try:
+                    self._run(jobs)
+                    if time.monotonic() >= next_tick:
+                        next_tick = time.monotonic() + TICK_SECONDS
+                        self._store.check()
+                        self._writer.publish_clock()
+                except Exception as error:
+                    self._go_down(
+                        f'The market "{self.name}" is stopped until it can be stored: {error}', jobs
+                    )
+            with self._changed:
+                self._unfinished -= len(jobs)
         if link := self.link:
             link.close()
-            with suppress(StoreError):  # At worst, the last messages are sent again.
+            with self._writing, suppress(StoreError):  # At worst, the last messages are sent again.
                 self._writer.commit()
 
     def _next_jobs(self, timeout_seconds: float) -> list[Job]:

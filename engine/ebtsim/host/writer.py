@@ -24,7 +24,7 @@ BATCH_CHARACTERS = 8_000_000
 
 
 class Writer:
-    """Only the host's own thread calls it, once that has started."""
+    """One thread at a time calls it, under the host's lock."""
 
     def __init__(
         self, name: str, start: Definition | Saved, store: Store, committed: Callable[[datetime, int], None]
@@ -71,6 +71,12 @@ class Writer:
     def full(self) -> bool:
         recorder = self.recorder
         return len(recorder.batch.entries) >= BATCH_ENTRIES or recorder.batch_characters >= BATCH_CHARACTERS
+
+    @property
+    def is_plain(self) -> bool:
+        """No running clock has to catch up before an input, and no reply has to be held back after it."""
+        conduct = self.conduct
+        return not (conduct.speed or conduct.delay_seconds or self.silent_until > time.monotonic())
 
     def apply(self, input: Input, mark: str | None = None) -> list[Entry]:
         batch = self.recorder.batch

@@ -8,13 +8,14 @@ from typing import Annotated, Any
 from fastapi import APIRouter, HTTPException
 from fastapi import Query as Parameter
 
+from ebtsim.bus import Delivery
 from ebtsim.bus.access import Limits
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.files.documents import Document
 from ebtsim.files.problems import quoted
 from ebtsim.host import Conduct, Entry, Query
-from ebtsim.market import Act, Core, Receive, Refused
+from ebtsim.market import Act, Core, Refused
 from ebtsim.market.population import with_addresses
 from ebtsim.rulebook.calendar import START_OF_DAY
 from ebtsim.scenario.dates import parse_when
@@ -41,7 +42,8 @@ async def send_message(sent: shapes.Sent, host: MarketHost) -> Json:
             429,
             f"The queue to {sender} is at its limit of {QUEUE_DEPTH:,} messages. Read them, then send more.",
         )
-    return _replies(await asyncio.wrap_future(host.submit(Receive(sender, sent.type, sent.body))))
+    made = host.receive(Delivery(sender, sent.type, sent.body))
+    return _replies(made.result() if made.done() else await asyncio.wrap_future(made))
 
 
 @router.get("/messages", response_model=shapes.Page)

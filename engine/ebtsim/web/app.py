@@ -1,31 +1,19 @@
-"""The FastAPI application: its routes, its guard, and what each kind of error answers."""
+"""The FastAPI application: its routes, behind its guard."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from fastapi import APIRouter, FastAPI, Request
-from fastapi.exceptions import RequestValidationError
-from starlette.exceptions import HTTPException
+from fastapi import APIRouter, FastAPI
 
-from ebtsim.bus import BusError
-from ebtsim.files import InputError
-from ebtsim.host import MarketExists, Markets, NoSuchMarket, TooManyMarkets
-from ebtsim.market import Refused
-from ebtsim.store import Owned, StoreError
+from ebtsim.host import Markets
 from ebtsim.web import api, console, markets_api
+from ebtsim.web.express import Express
 from ebtsim.web.guard import Guard
-from ebtsim.web.shapes import Json, Refusal
+from ebtsim.web.refusals import REFUSALS, STATUSES, refusal
+from ebtsim.web.shapes import Refusal
 
-STATUSES: dict[type[Exception], int] = {
-    NoSuchMarket: 404,
-    MarketExists: 409,
-    Owned: 409,
-    Refused: 409,
-    InputError: 422,
-    TooManyMarkets: 429,
-    BusError: 503,
-    StoreError: 503,
-}
+__all__ = ["STATUSES", "application"]
+
 API_VERSION = "1"
 
 
@@ -39,24 +27,8 @@ def application(markets: Markets, rules: Path | None = None, routers: Sequence[A
         app.include_router(router, responses={"4XX": {"model": Refusal}})
     for router in (console.router, *routers):
         app.include_router(router)
-    for kind in (*STATUSES, HTTPException, RequestValidationError):
-        app.add_exception_handler(kind, _refusal)
+    for kind in REFUSALS:
+        app.add_exception_handler(kind, refusal)
+    app.add_middleware(Express, markets=markets)
     app.add_middleware(Guard, gate=markets.gate)
     return app
-
-
-async def _refusal(request: Request, error: Exception) -> Json:
-    if isinstance(error, HTTPException):
-        return Json({"detail": error.detail}, error.status_code, error.headers)
-    if isinstance(error, RequestValidationError):
-        return Json({"detail": _faults(error)}, 422)
-    status = next(status for kind, status in STATUSES.items() if isinstance(error, kind))
-    reasons = {"reasons": error.reasons} if isinstance(error, Refused) else {}
-    return Json({"detail": str(error), **reasons}, status)
-
-
-def _faults(error: RequestValidationError) -> str:
-    if isinstance(error.body, bytes):
-        return 'Send JSON, with the header "Content-Type: application/json".'
-    faults = list(error.errors())[:20]
-    return "\n".join(f"{'.'.join(map(str, fault['loc']))[:100]}: {fault['msg']}" for fault in faults)
