@@ -103,7 +103,9 @@ def test_each_row_is_a_run_and_a_null_cell_leaves_its_key_or_step_out(tmp_path):
             """\
             title: Postcodes
             steps:
-              - {send: Account Closure, from: alpha, with: {AccountNumber: gym, Postcode: $postcode, ActionDate: '+${days}d'}}
+              - send: Account Closure
+                from: alpha
+                with: {AccountNumber: gym, Postcode: $postcode, ActionDate: '+${days}d'}
               - {expect: Validation Acknowledgement, rule: $rules}
               - {expect: $more}
               - {check: {consumer: gym, status: inactive}, if: $more}

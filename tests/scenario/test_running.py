@@ -86,7 +86,7 @@ def ebtsim(capsys, *arguments):
         (["{repeat: Change Complete}"], "no step has expected such a Change Complete"),
         (
             [
-                "{send: Account Closure, from: alpha, with: {AccountNumber: gym, ActionDate: +9bd}, require: {ActionDate: earliest}}"
+                "{send: Account Closure, from: plant, with: {ActionDate: +9bd}, require: {ActionDate: earliest}}"
             ],
             "which is Thu 2025-03-13, and is Fri 2025-03-14",
         ),
@@ -110,7 +110,7 @@ def test_a_failure_shows_the_caret_and_the_reason(tmp_path):
 
 
 def test_a_scripted_party_meets_its_own_requirement(tmp_path):
-    request = "{send: Account Closure, from: alpha, require: {ActionDate: {after: switch.action_date}}, with: {AccountNumber: gym}}"
+    request = "{send: Account Closure, from: plant, require: {ActionDate: {after: switch.action_date}}}"
     result = play(
         tmp_path, after_opening(request, "{expect: Validation Acknowledgement, with: {Result: pass}}")
     )

@@ -113,9 +113,12 @@ def certify(
     ask, look, batch = (hook(option, target, seconds) for option, target in targets.items())
     system = System(party, seconds, _seconds("--quiet", quiet), ask, look, batch, faketime, clock == "real")
     outputs, naming = Outputs(json, junit, html), Naming(in_queue, out_queue, party.id, plain_headers)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with ExitStack() as running:
+            usual = signal.signal(
+                signal.SIGTERM, signal.default_int_handler
+            )  # so that a report is still written
+            running.callback(signal.signal, signal.SIGTERM, usual)
             markets = running.enter_context(Markets.start(broker, naming, stomp_port, db, listen=False))
             certification = Certification(
                 planned(choices, definition, party, markets), system, markets, outputs.say

@@ -11,7 +11,7 @@ from ebtsim.scenario.case import Case, End, Need, Redeliver, Submit, Until
 from ebtsim.scenario.results import Failure, Played, explained
 from ebtsim.scenario.transport import Transport
 
-ACCOUNT_NUMBER = re.compile(r"(?<![0-9])[0-9]{10}(?![0-9:])")
+ACCOUNT_NUMBER = re.compile(r"AccountNumber\s*>\s*([0-9]{10})")
 
 
 class Runner:

@@ -101,7 +101,8 @@ class Certification:
         except BusError as error:
             self._abandon(Problem(str(error)), "broken")
         except KeyboardInterrupt:
-            self._abandon(Problem("the run was stopped before the case was judged"), "not-run")
+            problem = Problem("the run was stopped before the case was judged")
+            self._abandon(problem, "not-run", keep_done=self.system.inspect is None)
 
     def report(self, waivers: Sequence[Waiver], earlier: EarlierRun | None) -> Report:
         plan, system, results = self.plan, self.system, [case.result for case in self.cases]
@@ -180,12 +181,15 @@ class Certification:
         text = "the system never connected" + ", or sent nothing" * bool(unseen)
         self._abandon(Problem(text, None, causes), "not-run")
 
-    def _abandon(self, problem: Problem, verdict: Verdict) -> None:
-        """A case has not passed until the run has been concluded."""
-        self.say = lambda _: None
-        for case in self.examiner.cases:
+    def _abandon(self, problem: Problem, verdict: Verdict, keep_done: bool = False) -> None:
+        """Unless `keep_done`, a case that has done its steps has not passed, since the run was not concluded."""
+        self.say, examiner = lambda _: None, self.examiner
+        for case in examiner.cases:
+            is_done = keep_done and case not in examiner.needs and case not in examiner.queue
             if case.result.failure is None:
-                self.examiner.end(case, Failure(problem, verdict=verdict))
+                examiner.end(
+                    case, self.host.read(case.afterthought) if is_done else Failure(problem, verdict=verdict)
+                )
 
     def _show(self, case: Case, state: str, text: str) -> None:
         self.progress.now = self.host.now

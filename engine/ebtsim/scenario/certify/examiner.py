@@ -24,7 +24,7 @@ from ebtsim.wire import Codec
 NIGHT = time_of_day(23)
 BUSINESS_DAYS_TO_ACT = 2
 """The manual sets no deadline for a request, so a batch gets this long to send one that it is asked for."""
-POLL_SECONDS = 0.25
+POLL_SECONDS, REAL_POLL_SECONDS = 0.25, 1.0
 
 Watcher = Callable[[Case, str, str], None]
 """Is told a case's state, and what there is to say of it."""
@@ -73,10 +73,12 @@ class Examiner(Runner):
             return
         if need.prompt is None:
             self.watcher(case, "waiting", f"Waiting for {need.what}.")
-        elif case.position.asked is None:
-            told, case.position.asked = need.prompt
+        else:
+            told, asked = need.prompt
+            is_new, case.position.asked = case.position.asked is None, case.position.asked or asked
             self.watcher(case, "waiting", told["text"])
-            self._trigger(case, told)
+            if is_new:
+                self._trigger(case, told)
         if self._since.get(case, (None,))[0] != (waiting_for := (case.position.step, need.what)):
             self._since[case] = waiting_for, time.monotonic()
 
@@ -89,7 +91,7 @@ class Examiner(Runner):
             for case in settling:
                 case.position.quiet_at_step = case.position.step
         elif self.system.real_clock or (awaiting and not self.system.after_move):
-            if not self.catch_up(POLL_SECONDS):
+            if not self.catch_up(REAL_POLL_SECONDS if self.system.real_clock else POLL_SECONDS):
                 self._time_out(awaiting)
         elif awaiting:
             if not self.wait_for_quiet() and not self._overdue(awaiting):

@@ -14,11 +14,7 @@ from ebtsim.scenario.results import Failure
 def conclude(examiner: Examiner, by_a_person: bool) -> None:
     """A case that has done its steps may still fail, as when its last notice is acknowledged twice."""
     system = examiner.system
-    if system.after_move and not system.real_clock:
-        while not examiner.pass_time(until_night=True):
-            pass
-    examiner.stir()
-    examiner.wait_for_quiet()
+    _let_finish(examiner)
     for case in examiner.cases:
         if case.result.failure is None and (failure := examiner.host.read(case.afterthought)):
             examiner.end(case, failure)
@@ -26,12 +22,21 @@ def conclude(examiner: Examiner, by_a_person: bool) -> None:
         return
     doubts = {case: _inspect(examiner, case) for case in examiner.cases if case.result.failure is None}
     if any(doubts.values()) and not by_a_person:  # a system may take a moment to follow the clock
-        examiner.stir()
-        examiner.wait_for_quiet()
+        _let_finish(examiner)
         doubts = {case: _inspect(examiner, case) for case, doubt in doubts.items() if doubt}
     for case, doubt in doubts.items():
         if doubt:
             examiner.end(case, doubt)
+
+
+def _let_finish(examiner: Examiner) -> None:
+    """A batch gets the night of a business day, since it need not run on any other."""
+    host = examiner.host
+    while examiner.system.after_move:
+        if examiner.pass_time(until_night=True) and host.definition.calendar.is_business_day(host.now.date()):
+            break
+    examiner.stir()
+    examiner.wait_for_quiet()
 
 
 def _inspect(examiner: Examiner, case: LiveCase) -> Failure | None:

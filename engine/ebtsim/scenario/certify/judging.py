@@ -15,6 +15,7 @@ from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure, explained
 
 VERDICT = "Validation Acknowledgement"
+OBJECTION = "Objection Notification"
 PRICES = "Raw Price Document"
 TERMINATED = "Transaction Terminated Notification"
 NEW_DATE = "New Action Date Notice"
@@ -25,7 +26,7 @@ HARMLESS = (
     "Consumer History",
     "Special Read",
     PRICES,
-    "Objection Notification",
+    OBJECTION,
 )
 """A system may send these unasked, so long as they are valid."""
 
@@ -139,7 +140,10 @@ def unusable_prices(party: str, entries: Sequence[Entry]) -> Failure | None:
     return None
 
 
-def unasked(rulebook: Rulebook, sent: Entry) -> Failure:
+def unasked(rulebook: Rulebook, sent: Entry, entries: Sequence[Entry]) -> Failure:
+    if any(entry.type == OBJECTION and entry.transaction_id == sent.transaction_id for entry in entries):
+        text = f"the system objected to {sent.transaction_id} and terminated it. It may, but this case needs it not to"
+        return Failure(Problem(text), verdict="not-run")
     kinds = (kind for kind in rulebook.kinds.values() if kind.message == sent.type)
     problem = Problem(f"the system sent a {sent.type} under {sent.transaction_id}, which nobody asked for")
     remedy = "Send a request once, and only when it is wanted. A repeated notice must have no second effect."

@@ -50,7 +50,7 @@ class LiveCase(Case):
         """What the system has done wrong, up to now, though it did all that the case asked."""
         extra = (sent for sent in self._extra() if sent.type not in judging.HARMLESS)
         return self._rejected(core) or next(
-            (judging.unasked(self.result.definition.rulebook, sent) for sent in extra), None
+            (judging.unasked(self.result.definition.rulebook, sent, self.entries) for sent in extra), None
         )
 
     # Steps
@@ -113,7 +113,7 @@ class LiveCase(Case):
         """The system is blamed only for something that it sent."""
         extra = [sent for sent in self._extra() if sent.type not in judging.HARMLESS]
         if extra:
-            return judging.unasked(self.result.definition.rulebook, extra[0])
+            return judging.unasked(self.result.definition.rulebook, extra[0], self.entries)
         if failure := judging.unusable_prices(self.party, self.entries):
             return failure
         text = f"the case could not be judged, through no fault of the system: {problem.message}"
