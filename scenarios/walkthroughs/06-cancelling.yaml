@@ -24,7 +24,7 @@ steps:
   - {send: Termination Notification, from: beta, about: first}
   - ask: "Is it in time? If so, who else must be told?"
   - answer: >-
-      Just in time: a request can be cancelled up to the third business day before its date, at any hour.
+      Just in time: a request can be cancelled, at any hour, while its date is still three business days away.
       Alpha had been warned of the transfer, so it is told that the transfer is off.
     expect: Validation Acknowledgement
     to: beta

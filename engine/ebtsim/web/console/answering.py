@@ -23,7 +23,7 @@ HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
-TITLES = {403: "Not yours to see", 404: "Not found", 503: "The market is out of reach"}
+TITLES = {403: "Not allowed", 404: "Not found", 503: "The market is out of reach"}
 
 
 class NotYours(Exception):
@@ -45,8 +45,13 @@ def answer(page: str, request: Request, form: bytes) -> Response:
         host = _market(request, markets)
         if len(form) > LARGEST_FORM_BYTES:
             raise TooLarge(f"A form may hold {LARGEST_FORM_BYTES:,} bytes at most.")
-        given = QueryParams(form) if request.method == "POST" else request.query_params
-        response = show(Visit(request, markets, given, host))
+        posted = request.method == "POST"
+        visit = Visit(request, markets, QueryParams(form) if posted else request.query_params, host)
+        if posted and visit.certification:
+            raise NotYours(
+                "A certification is running here. The console only watches, or it would sway the verdict."
+            )
+        response = show(visit)
     except tuple(REFUSALS) as error:
         status = next(status for kind, status in REFUSALS.items() if isinstance(error, kind))
         usable = host if host and not host.closed and status < 500 else None

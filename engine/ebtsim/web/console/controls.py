@@ -12,7 +12,7 @@ from ebtsim.wire import Element, Fields, read_day, read_time
 CHOICES_OFFERED = 200
 USUAL_LEAD_BUSINESS_DAYS = 10
 PARTY_ELEMENTS = ("NewSupplierId", "NewDRAId", "IntendedRecipient")
-SUPPLIERS = ("MSSL", "EBS", "EMC", "MPR", "NMPR")
+SUPPLIERS = ("MPR", "NMPR", "MSSL", "EBS", "EMC")
 Choices = dict[str, str]
 """The words for each value."""
 VALUE_WORDS = {
@@ -162,7 +162,9 @@ def _argument(core: Core, act: ActRow, name: str) -> Control:
 
 
 def _parties(core: Core, *types: str) -> Choices:
-    found = (party for party in core.participants.values() if not types or party.type in types)
+    """In the order of the types, so that the likeliest comes first."""
+    everyone = core.participants.values()
+    found = [party for type in types for party in everyone if party.type == type] if types else everyone
     return {party.id: f"{party.name} ({party.id})" for party in found}
 
 

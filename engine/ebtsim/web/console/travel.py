@@ -11,6 +11,7 @@ from ebtsim.files.dates import parse_moment
 from ebtsim.host import Entry, Host
 from ebtsim.market import Core
 from ebtsim.market.inbound import kinds_by_message
+from ebtsim.parties import fresh_id
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
 from ebtsim.scenario.diagram.marks import arguments_of, label_of
 from ebtsim.scenario.diagram.pages import moment
@@ -97,5 +98,7 @@ def _form_for(host: Host, entry: Entry) -> str:
         for name, text in fields.items()
         if isinstance(text, str) and len(text) <= LONGEST_CARRIED_VALUE
     }
+    if entry.transaction_id == host.read(lambda core: fresh_id(core, entry.party)):
+        texts.pop("TransactionId", None)  # The form picks it anyway, and a fresh one if it is visited again.
     choice = {"sender": entry.party, "type": entry.type, "account": account, "about": entry.transaction_id}
     return address(host.name, "send", **choice, **texts)

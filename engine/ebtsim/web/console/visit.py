@@ -46,7 +46,7 @@ class Visit:
 
     def text(self, name: str) -> str:
         """A part of the path, or else what was given under that name."""
-        return str(self.request.path_params.get(name) or self.given.get(name, "")).strip()
+        return str(self.request.path_params.get(name) or self.given.get(name, "")).replace("\0", "").strip()
 
     def number(self, name: str) -> int:
         """0 for whatever is not a count."""

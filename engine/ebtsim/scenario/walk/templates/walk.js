@@ -14,6 +14,7 @@ function show(wanted) {
   place.textContent = `${current + 1} of ${scenes.length}`;
   document.querySelector("progress").value = current + 1;
   spoken.textContent = scene.querySelector(".line").textContent;
+  document.getElementById("carry-on")?.setAttribute("value", scene.dataset.entry);
   const diagram = scene.querySelector(".sequence");
   diagram.scrollTop = diagram.scrollHeight;
   history.replaceState(null, "", `#${current + 1}`);

@@ -101,7 +101,7 @@ document.addEventListener("change", ({ target }) => {
   } else if (target.id === "field-ActionDate") {
     markPickedDay();
   } else if (target.form?.matches(".draft") && document.getElementById("dates")) {
-    go(addressOf(target.form), "#dates");
+    swap(addressOf(target.form), "#dates");
   }
 });
 
