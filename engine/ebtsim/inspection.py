@@ -9,7 +9,7 @@ from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.documents import Document
 from ebtsim.front import load_definition
 from ebtsim.market import Core, Definition, Message, Reason, Receive
-from ebtsim.market.validation import ERROR_CODES
+from ebtsim.market.validation import fault_reason
 from ebtsim.scenario import loading
 from ebtsim.wire import Fault, as_text
 
@@ -98,10 +98,7 @@ class Inspector:
         return [Fault("transaction-id-form", "TransactionId", transaction_id, text)]
 
     def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:
-        code = ERROR_CODES[self._market.rulebook.validations[fault.rule].stage]
-        clause = "4.1" if fault.rule == "transaction-id-form" else section
-        reason = Reason(fault.rule, clause, fault.text, code, fault.element, fault.value)
-        return _placed(path, text, reason, fault.line, fault.column)
+        return _placed(path, text, fault_reason(self._market, fault, section), fault.line, fault.column)
 
 
 def _placed(path: Path, text: str, reason: Reason, line: int | None, column: int | None) -> Problem:

@@ -6,14 +6,13 @@ from functools import lru_cache
 
 from ebtsim.files import nearest
 from ebtsim.market import conflicts, followups, lifecycle
-from ebtsim.market.checks import Failure
 from ebtsim.market.checks.senders import SENDER
 from ebtsim.market.dispatch.pricing import take_prices
 from ebtsim.market.records import Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason, Receive
-from ebtsim.market.validation import ERROR_CODES, reason, validate
+from ebtsim.market.validation import ERROR_CODES, fault_reason, validate
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Kind
 from ebtsim.wire import Fault, Fields
@@ -183,14 +182,5 @@ def _first_stage(market: State, faults: list[Fault], section: str) -> list[Reaso
     rules = market.rulebook.validations
     for stage in ERROR_CODES if faults else ():
         if found := [fault for fault in faults if rules[fault.rule].stage == stage]:
-            return [
-                reason(
-                    market,
-                    rules[fault.rule],
-                    "4.1" if fault.rule == "transaction-id-form" else section,
-                    Failure(fault.element, fault.text),
-                    fault.value,
-                )
-                for fault in found
-            ]
+            return [fault_reason(market, fault, section) for fault in found]
     return []

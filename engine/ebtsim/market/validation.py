@@ -15,6 +15,7 @@ from ebtsim.market.state import State
 from ebtsim.market.steps import Reason
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Row, Rule, Stage
+from ebtsim.wire import Fault
 
 ERROR_CODES: dict[Stage, str] = {
     "ill-formed": "ILL-FORMED MESSAGE",
@@ -66,6 +67,13 @@ def validate(request: Request) -> list[Reason]:
 def reason(market: State, rule: Rule, clause: str, failure: Failure, value: str) -> Reason:
     market.step.reached.append(f"validations:{rule.id}")
     return cite(rule, rule.stage, clause, failure, value)
+
+
+def fault_reason(market: State, fault: Fault, section: str) -> Reason:
+    """Cites the message's own `section`, unless the rule has one to itself."""
+    rule = market.rulebook.validations[fault.rule]
+    clause = rule.section if rule.id in ("well-formed", "transaction-id-form") else section
+    return reason(market, rule, clause, Failure(fault.element, fault.text), fault.value)
 
 
 def cite(row: Row, stage: Stage, clause: str, failure: Failure, value: str) -> Reason:
