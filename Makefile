@@ -18,6 +18,7 @@ lint: .venv/.installed-dev
 
 docs: .venv/.installed ## rewrites the pages that come from rules/
 	$(BIN)/python docs/generate.py
+	$(BIN)/python -m ebtsim.scenario.schemas docs/schemas
 
 prove: .venv/.installed-dev ## the full matrices, mutation, fuzzing and soak runs
 	$(BIN)/pytest -q -m prove
