@@ -6,8 +6,9 @@ import pytest
 
 from ebtsim.files import InputError
 from ebtsim.front import load_definition, market_document
-from ebtsim.host import Conduct, Host, MarketExists, Markets, NoSuchMarket, Query, TooManyMarkets
+from ebtsim.host import Conduct, Host, MarketExists, Markets, NoSuchMarket, Query, TooManyMarkets, keeper
 from ebtsim.market import Advance, Receive
+from ebtsim.store.sql import SqlDatabase
 from tests.support.hosting import RecordingBus, at, close_account
 from tests.support.market import BETA, FLAT, body
 from tests.support.serving import TRANSFER, TRANSFER_ID, acknowledgement, standard
@@ -112,3 +113,18 @@ def test_a_reset_starts_again_with_the_same_key_and_conduct(markets):
     new = markets.reset("seat")
 
     assert (new.last_number, new.conduct, new.settings["key"]) == (1, old.conduct, old.settings["key"])
+
+
+def test_on_a_broker_a_process_takes_over_the_markets_of_one_that_has_gone(tmp_path, monkeypatch):
+    monkeypatch.setattr(keeper, "SWEEP_SECONDS", 0)
+    db, bus = str(tmp_path / "m.db"), RecordingBus()
+    with Markets(bus, SqlDatabase(db)) as survivor:
+        with Markets(RecordingBus(), SqlDatabase(db)) as other:
+            other.create("team", standard()).submit(TRANSFER).result()
+            watcher = keeper.Keeper(survivor, "main", standard(), {}, starts_now=False)
+            watcher.watch()
+            assert list(survivor.running) == ["main"]
+
+        watcher.watch()
+
+        assert [message.id for message in bus.sent] == ["team-3", "team-4"]

@@ -26,6 +26,7 @@ INPUTS = [
     TRANSFER,
     Receive("\0" + "长" * 5000, "Transaction Acknowledgement", "<a>\0\ud800</a>"),
     Receive(BETA, "\0", b"\xff\0"),
+    Receive("\ud800", "\ud800", "<a><TransactionId>\n</TransactionId></a>"),
     Act("create-dra", "EMC", {"dra": "9300000055", "name": "a\0b"}),
     Act("create-facility", "EMC", {"dra": "9300000055", "facility": "a\0b"}),
     Act("terminate", "MSSL", {"transaction": "\0"}),

@@ -137,7 +137,7 @@ def test_a_market_is_made_from_json_or_yaml_and_never_replaced(api):
     assert (consumer["name"], consumer["postcode"]) == ("𠮷野家", "018956")
 
     text = (shipped("fixtures") / "markets" / "standard.yaml").read_text(encoding="utf-8")
-    assert api("PUT", "", text.replace("\n", "\r\n").encode("utf-8-sig"), "saved")[0] == 201
+    assert api("PUT", "", text.replace("\n", "\r\n").encode("utf-16"), "saved")[0] == 201
     assert api("PUT", "", text.encode(), "team")[0] == 409
     assert api("GET", "/clock", market="team")[1] == {"now": "2025-06-02T10:00:00+08:00"}
 
@@ -148,9 +148,10 @@ def test_a_market_is_made_from_json_or_yaml_and_never_replaced(api):
         (b"participants:\n  - {id: 1, type: MPR}\n", "the market:2"),
         (b"[" * 100_000, "nest"),
         (b"\xff\xfe\xfd", "UTF-8"),
+        (b'{"participants": [],\n"participants": []}', "the market:2"),
         (SMALL | {"population": {"size": 10**9}}, "size"),
     ],
-    ids=["line", "depth", "encoding", "population"],
+    ids=["line", "depth", "encoding", "duplicate", "population"],
 )
 def test_a_bad_market_says_why(api, content, words):
     status, answer = api("PUT", "", content, "bad")

@@ -75,9 +75,6 @@ def serve(
     log_json: Annotated[bool, typer.Option("--log-json", help="Log one JSON object a line.")] = False,
 ) -> None:
     """Stand a market on the bus, with the control API, until Ctrl-C or SIGTERM."""
-    stopping = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: stopping.set())
     gc.disable()  # Starting makes many objects and little garbage.
     from ebtsim.front import load_definition, market_document
     from ebtsim.host import Markets
@@ -117,6 +114,7 @@ def serve(
             links = open_seats(markets, definition, Conduct(**changes), seats, web.url)
             gc.freeze()
             gc.enable()
+            stopping = _stop_signal()
             assert markets.bus
             typer.echo("\n".join([f"ready {markets.bus.address} {web.url} market {name}", *links]))
             while not stopping.wait(WATCH_SECONDS):
@@ -125,6 +123,13 @@ def serve(
     except (BusError, StoreError) as error:
         typer.echo(str(error), err=True)
         raise typer.Exit(BROKEN) from None
+
+
+def _stop_signal() -> threading.Event:
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    return stopping
 
 
 def _gate(token_file: Path | None, address: str) -> "Gate | None":

@@ -1,6 +1,7 @@
 """Keeps a standing process's markets running: its own, and stored ones that have no owner."""
 
 import logging
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields
@@ -15,6 +16,9 @@ from ebtsim.market import Definition
 from ebtsim.store import Owned, StoreError
 
 log = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 5
+"""Trying the lock of another process's market takes a new connection to the database."""
 
 
 class Keeper:
@@ -43,7 +47,7 @@ class Keeper:
             if not self._opened:
                 with suppress(Owned):
                     self._open()
-            if not self._markets.endpoint:
+            if not self._markets.endpoint and time.monotonic() >= self._swept + SWEEP_SECONDS:
                 self._adopt_strays()
         except (StoreError, BusError, InputError, TooManyMarkets) as error:
             self._say("", str(error))
@@ -79,8 +83,9 @@ class Keeper:
                 self._markets.get(name)
             except (Owned, NoSuchMarket):
                 continue
-            except (InputError, TooManyMarkets) as error:
+            except (ValueError, TooManyMarkets) as error:  # One that cannot be loaded stops no other.
                 self._say(name, f'The stored market "{name}" is not running. {error}')
+        self._swept = time.monotonic()
 
     def _say(self, market: str, text: str) -> None:
         if self._said.get(market) != text:

@@ -1,14 +1,16 @@
 """The control API's routes that make, describe and remove markets."""
 
+import io
 import json
 from pathlib import Path
+from typing import Any
 
 from fastapi import APIRouter, Depends, Request, Response
 from starlette.concurrency import run_in_threadpool
 
-from ebtsim.files import InputError, Problem, shipped
+from ebtsim.files import shipped
 from ebtsim.files.documents import Document
-from ebtsim.files.text import TEXT_LIMIT_BYTES, too_large
+from ebtsim.files.text import TEXT_LIMIT_BYTES, encoding_of, too_large
 from ebtsim.front import load_definition, market_document
 from ebtsim.host import Host, Markets
 from ebtsim.market import Definition
@@ -88,15 +90,21 @@ def _definition(body: bytes, rules: Path | None) -> Definition:
         )
     if len(body) > TEXT_LIMIT_BYTES:
         raise too_large(NAME, TEXT_LIMIT_BYTES)
+    stream = io.BytesIO(body)
+    text = io.TextIOWrapper(stream, encoding=encoding_of(stream, NAME)).read()
     try:
-        # Numbers stay as they were written, as they do in YAML.
-        document = Document.of(json.loads(body, parse_int=str, parse_float=str), NAME)
-    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError):
-        try:
-            document = Document.parse(body.decode("utf-8-sig"), NAME)
-        except UnicodeDecodeError:
-            raise InputError(Problem("The body is not UTF-8.")) from None
-    return load_definition(document, None, rules=rules)
+        # YAML's parser would do, but for JSON's surrogate pairs. Numbers stay as they were written.
+        data = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_without_duplicates)
+    except (ValueError, RecursionError):
+        return load_definition(Document.parse(text, NAME), None, rules=rules)
+    return load_definition(Document.of(data, NAME), None, rules=rules)
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = dict(pairs)
+    if len(mapping) < len(pairs):
+        raise ValueError("a key is given twice, and YAML's parser will say where")
+    return mapping
 
 
 def _description(host: Host, markets: Markets) -> shapes.Description:
