@@ -160,3 +160,21 @@ def test_timers_that_raise_do_not_stop_the_clock(host, monkeypatch):
 def test_a_body_that_is_not_text_keeps_its_bytes(host):
     entry = host.submit(Receive(BETA, "Consumer Transfer", b"<a>\xff\0</a>")).result()[0]
     assert (entry.body, entry.raw) == ("<a>\\xff\\x00</a>", b"<a>\xff\0</a>")
+
+
+def test_closing_cuts_a_move_short_and_keeps_what_it_had_fired(host, monkeypatch):
+    host.submit(close_account(BAKERY, "2025-03-10 09:00")).result()
+    wake, firing = lifecycle.wake, threading.Event()
+
+    def slowly(*arguments):
+        firing.set()
+        until(lambda: host.closed)
+        wake(*arguments)
+
+    monkeypatch.setattr(lifecycle, "wake", slowly)
+    move = host.submit(Advance(at("2025-03-13 10:00")))
+    firing.wait(30)
+    host.close()
+
+    assert isinstance(move.exception(), Unavailable)
+    assert (host.now, host.entry(host.last_number).type) == (at("2025-03-04 23:59:59"), "missed-deadline")
