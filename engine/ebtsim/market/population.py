@@ -1,8 +1,10 @@
 """Made-up consumers, each worked out from its number when it is wanted."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from hashlib import blake2b
+from operator import attrgetter
 from struct import unpack
 from typing import Literal
 
@@ -12,6 +14,7 @@ MOST_CONSUMERS = 5_000_000
 ACCOUNT_PREFIX, EBS_PREFIX = "935", "895"
 HOME_SHARE, HOME_AND_SHOP_SHARE = 0.88, 0.99
 STREETS = ("Angsana", "Casuarina", "Jelutong", "Kapok", "Meranti", "Pulai", "Saga", "Tembusu")
+_BELOW = attrgetter("below")
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,7 @@ class Population:
         draws = blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
         kind, supplied, metered, sector, block, day = [draw / 65536 for draw in unpack(">6H", draws)]
         profile = "home" if kind < HOME_SHARE else "shop" if kind < HOME_AND_SHOP_SHARE else "plant"
-        for supply in self.supplies:
-            if supplied < supply.below:
-                break
+        supply = self.supplies[bisect_right(self.supplies, supplied, key=_BELOW)]
         residential = profile == "home"
         srlp = residential and metered >= self.ami_homes
         digits = str(index).zfill(7)
