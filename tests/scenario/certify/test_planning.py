@@ -67,6 +67,12 @@ def test_the_test_book_gives_no_date_away():
     assert "2025" not in book
 
 
+def test_a_lead_time_case_holds_under_another_reading():
+    assert prepared("--reading", "srlp-lead=on-or-after", files=["gain-lead-time"]) == prepared(
+        files=["gain-lead-time"]
+    )
+
+
 def test_a_declared_scope_leaves_its_cases_out():
     every, rest = (prepared(*scope, files=["meter-option", "lose"]) for scope in ([], ["--without", "homes"]))
     assert {"meter-option" in row["case"] for row in every} == {True, False}

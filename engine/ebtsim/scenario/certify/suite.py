@@ -18,6 +18,8 @@ from ebtsim.scenario.names import Names
 from ebtsim.scenario.results import Failure, Result, Verdict
 from ebtsim.scenario.runner import Runner
 from ebtsim.scenario.running import prepare
+from ebtsim.scenario.sending import DATE, EXTREMES, Part
+from ebtsim.wire import Fields
 
 ROLES = ("MPR", "NMPR", "DMP", "EMC", "DRA")
 
@@ -106,6 +108,15 @@ def out_of_scope(suite: list[Rehearsal], words: Iterable[str]) -> list[Rehearsal
     return [found for found in suite if set(words).intersection(found.scenario.file.scope)]
 
 
+class _Rehearsed(Case):
+    def draft(self, core: Core, step: Send) -> tuple[Fields, list[Part]]:
+        """The script's earliest or latest date is that of the default readings, and a live system never sends it."""
+        if step.require.get(DATE) in tuple(EXTREMES):
+            values = {name: value for name, value in step.values.items() if name != DATE}
+            step = step.model_copy(update={"values": values})
+        return super().draft(core, step)
+
+
 def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Rehearsal]:
     definition = definition_of(scenario, options)
     names = Names(definition, definition.start)
@@ -121,7 +132,7 @@ def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Reh
     }
     if not roles:
         return
-    case = Case(scenario, definition, names)
+    case = _Rehearsed(scenario, definition, names)
     with Host(definition) as host:
         Runner(host, alone=True).play([case])
         spent = host.read(lambda core: [party for party in roles.values() if _is_spent(core, party)])
