@@ -1,0 +1,95 @@
+"""Drives the core of the standard market, where a test needs whole steps and not only their messages."""
+
+import re
+from dataclasses import replace
+from datetime import datetime
+from functools import cache
+from itertools import count
+
+from ebtsim.front import load_definition, market_document
+from ebtsim.market import Act, Core, Receive
+from tests.support.market import body
+
+TRANSFER, NON_MARKET = "Consumer Transfer", "Non Market to Market Consumer Transfer"
+CLOSURE, DISCONNECTION = "Account Closure", "Temporary Disconnection Voluntary"
+BILLING, METER = "Billing Option Change", "Meter Option Change"
+HISTORY, READ, PRICES = "Consumer History", "Special Read", "Raw Price Document"
+DR, DEREGISTRATION = "Demand Response Registration Transfer", "Demand Response De-Registration"
+ACKNOWLEDGEMENT, NEW_DATE = "Transaction Acknowledgement", "New Action Date Notice"
+TERMINATION, OBJECTION = "Termination Notification", "Objection Notification"
+MASS = "Mass Consumer Transfer"
+
+
+def moment(text):
+    """A time in 2025, in Singapore, such as 03-04 09:30."""
+    return datetime.fromisoformat(f"2025-{text}{'' if ' ' in text else ' 00:00:01'}+08:00")
+
+
+def assert_says(text, *phrases):
+    """Each phrase is there as whole words."""
+    for phrase in phrases:
+        assert re.search(rf"(?<!\w){re.escape(phrase)}(?!\w)", text), f"{phrase!r} is not in {text!r}"
+
+
+@cache
+def _standard(readings):
+    return load_definition(*market_document("standard"), readings=dict(readings))
+
+
+def standard(readings=None, **changes):
+    return replace(_standard(tuple((readings or {}).items())), **changes)
+
+
+class Story:
+    """It starts on Mon 3 March 2025 at 10:00. Calls chain, and `step` is the last one's."""
+
+    def __init__(self, definition=None):
+        self.core, self.step = Core.open(definition or standard())
+        self.steps, self.last_id = [self.step], None
+        self._serials = count(1)
+
+    def apply(self, input):
+        self.step = self.core.apply(input)
+        self.steps = [self.step]
+        return self
+
+    def send(self, sender, type, sent):
+        return self.apply(Receive(sender, type, sent))
+
+    def ask(self, sender, type=TRANSFER, about="bakery", **fields):
+        """A new request, with a new id and the account's own postcode."""
+        consumer = self.consumer(about)
+        self.last_id = fields.get("TransactionId", f"{sender}:{next(self._serials):06}")
+        usual = {"TransactionId": self.last_id, "NewSupplierId": sender, "NewDRAId": sender}
+        usual |= {"AccountNumber": consumer.account, "EBSAccountNumber": consumer.ebs_account}
+        usual |= {"Postcode": consumer.postcode}
+        return self.send(sender, type, body(type, **usual | fields))
+
+    def answer(self, sender, type=ACKNOWLEDGEMENT, **fields):
+        """A message about the last request or act."""
+        return self.send(sender, type, body(type, **{"TransactionId": self.last_id} | fields))
+
+    def act(self, name, /, by="MSSL", **arguments):
+        self.apply(Act(name, by, arguments))
+        self.last_id = self.step.transaction_id or self.last_id
+        return self
+
+    def advance(self, to):
+        self.steps = list(self.core.advance(moment(to)))
+        self.step = self.steps[-1]
+        return self
+
+    def consumer(self, alias):
+        return self.core.consumer(self.core.definition.account_number(alias))
+
+    @property
+    def transaction(self):
+        return self.core.transactions[self.last_id]
+
+    @property
+    def messages(self):
+        return [message for step in self.steps for message in step.messages]
+
+    @property
+    def notes(self):
+        return [note for step in self.steps for note in step.notes]
