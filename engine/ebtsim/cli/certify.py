@@ -100,9 +100,7 @@ def certify(
 
         plan = planned(choices, definition, party, None)
         book = preparing.prepare(plan, prepare)
-        typer.echo(
-            f"Wrote the accounts of {len(plan.casts)} cases to {prepare}, and the test book to {book}."
-        )
+        typer.echo(f"Wrote the accounts of {plan.size} to {prepare}, and the test book to {book}.")
         typer.echo(
             f"Load the accounts into the system, then run this again with --round {plan.round} and no --prepare."
         )

@@ -60,6 +60,11 @@ def test_the_users_accounts_are_bound_by_their_traits_and_used_once(tmp_path):
     assert "the market has no unused account like" in Path("accounts.html").read_text(encoding="utf-8")
 
 
+def test_a_dmp_plays_with_its_own_account_though_it_has_an_aggregator():
+    (row,) = prepared("--market", "standard", files=["certification/dmp/closure.yaml"], party="refinery")
+    assert (row["account"], row["load_facility"]) == ("9301000008", "DIRECT-1")
+
+
 def test_the_test_book_gives_no_date_away():
     prepared(files=["gain-lead-time", "holiday"])
     book = Path("accounts.html").read_text(encoding="utf-8").partition("</style>")[2]

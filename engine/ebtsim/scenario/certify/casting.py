@@ -136,7 +136,7 @@ class _Director:
         if own.account == cast.rehearsal.role:  # a live DMP has the one account, whatever the case wants
             found = self.market.consumer(self.live.id) or self.made_up.get(self.live.id)
             found = found or self._make_up(wanted._replace(name=self.live.name), self.live.id, "1")
-            if traits(found) != traits(wanted):
+            if traits(found._replace(dra=wanted.dra, load_facility=wanted.load_facility)) != traits(wanted):
                 self._lacks(cast, wanted)
         else:
             found = self._take(wanted, cast, partners.get(own.business_partner), dmp is not None)

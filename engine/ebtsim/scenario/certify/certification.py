@@ -78,6 +78,8 @@ class Certification:
 
     def run(self, by_a_person: bool = False) -> None:
         examiner = self.examiner
+        self.say(f"Round {self.plan.round}: {self.plan.size} for {self.plan.title}.")
+        self.say("It reads {} and writes to {}.".format(*self.system.queues(self.host)))
         for case in self.cases:
             if case.cast.failure:
                 examiner.end(case, case.cast.failure)
@@ -85,8 +87,6 @@ class Certification:
             self.say("This run was finished. Its report follows. Give the next --round to start another.")
             return
         try:
-            self.say(f"Round {self.plan.round}: {len(self.cases)} cases for {self.plan.title}.")
-            self.say("It reads {} and writes to {}.".format(*self.system.queues(self.host)))
             examiner.connect()
             note_round(self.plan.party.id, self.plan.round)
             examiner.play([])

@@ -55,6 +55,10 @@ class Plan:
         return ", ".join(map(str, self.choices.paths)) or "the role's suite"
 
     @property
+    def size(self) -> str:
+        return f"{len(self.casts)} case{'s' * (len(self.casts) > 1)}"
+
+    @property
     def title(self) -> str:
         return f"{self.party.name} ({self.party.id}) as {self.party.type}"
 
