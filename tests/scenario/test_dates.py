@@ -2,6 +2,7 @@
 
 import pytest
 
+from ebtsim.scenario.dates import parse_when
 from tests.support.scenario_files import after_opening, play
 
 
@@ -48,3 +49,15 @@ def test_a_field_gets_midnight_and_a_transaction_gives_its_exact_instant(tmp_pat
         result.steps[4].say
         == "On Mon 2025-03-17, Crust & Crumb Bakery goes to Beta Energy under 9300000002:000001."
     )
+
+
+@pytest.mark.parametrize(
+    ("written", "words"),
+    [
+        ("next_holiday-1bd 10:00", "1 business day before the next public holiday, at 10:00"),
+        ("switch.action_date+2d", "2 days after the action date"),
+        ("+fri+0bd", "the nearest business day on or after the Friday after that day"),
+    ],
+)
+def test_a_date_in_words(written, words):
+    assert parse_when(written).in_words == words

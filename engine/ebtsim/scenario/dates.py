@@ -1,6 +1,7 @@
 """A scenario's dates: an optional start, offsets from left to right, and an optional time."""
 
 import re
+from calendar import day_name
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
@@ -12,6 +13,16 @@ from ebtsim.rulebook.calendar import DAY, START_OF_DAY, at
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 UNITS = {"w": "weeks", "d": "days", "h": "hours", "m": "minutes", "s": "seconds"}
+START_WORDS = {
+    "now": "that day",
+    "start": "the start",
+    "next_holiday": "the next public holiday",
+    "clear_monday": "a Monday with no holiday near",
+    "action_date": "the action date",
+    "requested_date": "the date first asked for",
+    "received": "the request",
+    "period_ends": "the end of the objection period",
+}
 CLEAR_DAYS = 35
 MIDNIGHT = time(0)
 
@@ -37,6 +48,21 @@ class When:
         """Whether it names an instant, and not only a day."""
         from_instant = isinstance(self.start, str) and "." in self.start
         return from_instant or self.time_of_day is not None or any(o[2] in "hms" for o in self.offsets)
+
+    @property
+    def in_words(self) -> str:
+        name = str(self.start).rpartition(".")[2]
+        words = START_WORDS.get(name, name)
+        for sign, count, unit in self.offsets:
+            if unit in WEEKDAYS:
+                span = f"the {day_name[WEEKDAYS.index(unit)]}"
+            else:
+                span = f"{count} {UNITS.get(unit, 'business days').removesuffix('s' * (count == 1))}"
+            if unit == "bd" and count == 0:
+                words = f"the nearest business day on or {'after' if sign > 0 else 'before'} {words}"
+            else:
+                words = f"{span} {'after' if sign > 0 else 'before'} {words}"
+        return words if self.time_of_day is None else f"{words}, at {self.time_of_day:%H:%M}"
 
     def counted_from(self, moment: datetime, calendar: Calendar) -> datetime:
         for sign, count, unit in self.offsets:

@@ -11,6 +11,7 @@ from ebtsim.market import Consumer
 from ebtsim.scenario.certify.casting import Cast
 from ebtsim.scenario.certify.plan import Plan
 from ebtsim.scenario.certify.prompts import CONSUMER_FACTS, facts
+from ebtsim.scenario.dates import parse_when
 from ebtsim.scenario.expecting import NOTHING, PARTY_ATTRIBUTES, shown, subject_of
 from ebtsim.scenario.format import Act, Advance, Bounds, Check, Expect, Repeat, Send
 from ebtsim.scenario.loading import Scenario
@@ -94,7 +95,10 @@ class _Chapter:
         if isinstance(step, Send) and entry:
             own = entry.party == self.cast.rehearsal.role
             sender = self._party(self._bound(entry.party))
-            limit = _date_limit(step) if own else ""
+            others = " and ".join(name for name in step.require if name != DATE)
+            limit = (
+                _date_limit(step) + f", with the {others} that the prompt gives" * bool(others) if own else ""
+            )
             return _Line(f"{sender[0].upper()}{sender[1:]} sends {step.send}{account}{limit}.", own)
         if isinstance(step, Act) and entry:
             what = self.plan.definition.rulebook.acts[step.act].text.partition(". ")[0].rstrip(".")
@@ -102,10 +106,7 @@ class _Chapter:
         if isinstance(step, Repeat):
             return _Line(f"The {step.repeat} is delivered again.", results=["It has no second effect."])
         if isinstance(step, Advance):
-            is_action_date = step.advance.endswith(".action_date")
-            return _Line(
-                f"The clock moves {'to the action date' if is_action_date else f'on: {step.advance}'}."
-            )
+            return _Line(f"The clock moves to {parse_when(step.advance).in_words}.")
         return None
 
     def _result(self, played: Played) -> str | None:

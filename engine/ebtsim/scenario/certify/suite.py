@@ -10,6 +10,7 @@ from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host import Host
 from ebtsim.market import Consumer, Core, Definition
+from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.case import Case
 from ebtsim.scenario.format import Send
 from ebtsim.scenario.loading import Scenario
@@ -61,7 +62,8 @@ class Rehearsal:
         for entry in self.result.entries:
             if entry.kind == "in" and entry.party == self.role:
                 found.setdefault(entry.type, set()).update(reason.rule for reason in entry.reasons)
-        return found
+        transfers = found.get(TRANSFER, set()) | found.get(MASS_TRANSFER, set())  # it may send either
+        return found | {MASS_TRANSFER: transfers}
 
 
 def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> list[Rehearsal]:
