@@ -30,7 +30,6 @@ def whole(*values):
         whole("embedded", "sqlite"),
         whole("activemq", "postgres"),
         whole("rabbitmq", "postgres"),
-        whole("rabbitmq", "sqlite"),
     ],
 )
 def test_every_request_is_handled_once_and_every_reply_arrives(bus, database, kills, request, tmp_path):

@@ -8,6 +8,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from itertools import takewhile
 from queue import Empty, SimpleQueue
 from typing import Any, Self, TypeVar
 
@@ -28,7 +29,7 @@ HOLDING_TICK_SECONDS = 0.05
 FIRST_RETRY_SECONDS, LAST_RETRY_SECONDS = 0.1, 5.0
 BATCH_JOBS = 500
 SMALL_BODY = 4096
-PAGE = 1000
+PAGE = 50
 
 
 class Unavailable(BusError):
@@ -128,15 +129,15 @@ class Host:
             self._changed.wait_for(lambda: self.last_number > number or self.closed, timeout_seconds)
         return self.entries(Query(number, bodies=True))
 
+    def each_entry(self, query: Query) -> Iterator[Entry]:
+        """All that fit, oldest first. They are read a few at a time, since a body can be very large."""
+        while page := self.entries(replace(query, limit=PAGE)):
+            yield from page
+            query = replace(query, after=page[-1].number)
+
     def history(self, number: int) -> Iterator[Entry]:
         """Whole entries from the first, to the end of the step that made entry `number`."""
-        query = Query(limit=PAGE, bodies=True)
-        while page := self.entries(query):
-            for entry in page:
-                if entry.cause > number:
-                    return
-                yield entry
-            query = replace(query, after=page[-1].number)
+        return takewhile(lambda entry: entry.cause <= number, self.each_entry(Query(bodies=True)))
 
     @property
     def link(self) -> Link | None:

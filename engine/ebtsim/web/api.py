@@ -64,14 +64,15 @@ def read_journal(
         party and definition.participant_id(party),
         account and definition.account_number(account),
     )
-    found = host.entries(Query(after, None, limit + 1, False, kind, party, type, transaction_id, account))
-    page, characters = [], 0
-    for entry in found[:limit]:
-        page.append((bodies and host.entry(entry.number)) or entry)
-        characters += len(page[-1].body)
-        if characters > PAGE_CHARACTERS:
+    query = Query(after, None, limit + 1, False, kind, party, type, transaction_id, account, bodies)
+    page: list[Entry] = []
+    characters, following = 0, None
+    for entry in host.each_entry(query) if bodies else host.entries(query):
+        if len(page) == limit or characters > PAGE_CHARACTERS:
+            following = page[-1].number
             break
-    following = page[-1].number if len(page) < len(found) else None
+        page.append(entry)
+        characters += len(entry.body)
     return Json({"messages": [shapes.journal_entry_of(entry) for entry in page], "next": following})
 
 
