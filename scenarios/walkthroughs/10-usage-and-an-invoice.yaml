@@ -39,7 +39,7 @@ steps:
   - ask: "Now the MSSL invoices Alpha. Which will be the largest charge: the electricity, the wires or the meter?"
   - answer: >-
       The wires, which the invoice calls transmission. The electricity is not on it at all: Alpha is an MPR, and
-      pays the wholesale market for that. Only an NMPR buys its energy through the MSSL. The rates are made up.
+      pays the wholesale market for that. An NMPR would buy it through the MSSL. The rates are made up.
     send: Transaction Acknowledgement
     from: alpha
     about: month

@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import eiep, peers, scale, serving, transfers, usage_file
+from tests.benchmarks import console, eiep, peers, scale, serving, transfers, usage_file
 
 ROWS = {
     "memory": transfers.memory,
@@ -16,6 +16,7 @@ ROWS = {
     "csv": scale.accounts,
     "exit": scale.retailers_exit,
     "usage": usage_file.usage,
+    "console": console.lists,
     "eiep": eiep.growth,
 }
 LINE = "{:<11}{:<50}{:>11}{:>11}{:>7}  {:<21}{}"

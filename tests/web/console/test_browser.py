@@ -197,15 +197,16 @@ def test_a_walkthrough_in_the_console_is_carried_on_by_hand(page, markets):
 
 
 @pytest.mark.parametrize(
-    ("viewport", "scheme"),
+    ("viewport", "scheme", "every"),
     [
-        (WIDE, "light"),
-        pytest.param(NARROW, "light", marks=pytest.mark.prove),
-        pytest.param(WIDE, "dark", marks=pytest.mark.prove),
+        (WIDE, "light", 4),
+        pytest.param(WIDE, "light", 1, marks=pytest.mark.prove),
+        pytest.param(NARROW, "light", 1, marks=pytest.mark.prove),
+        pytest.param(WIDE, "dark", 1, marks=pytest.mark.prove),
     ],
-    ids=["wide", "narrow", "dark"],
+    ids=["a sample", "wide", "narrow", "dark"],
 )
-def test_axe_finds_nothing_serious_in_any_view(page, web, markets, viewport, scheme):
+def test_axe_finds_nothing_serious_in_any_view(page, web, markets, viewport, scheme, every):
     page.set_viewport_size(viewport)
     page.emulate_media(color_scheme=scheme)
     host = markets.get("main")
@@ -233,7 +234,7 @@ def test_axe_finds_nothing_serious_in_any_view(page, web, markets, viewport, sch
     ]
     paths += ["/rules?table=periods", "/walkthroughs", "/walkthroughs/closure-displaced#7"]
     found = []
-    for path in [*(MAIN + path for path in paths), "/markets", "/certification"]:
+    for path in [*(MAIN + path for path in paths), "/markets", "/certification"][1 % every :: every]:
         if path == "/certification":
             cases = [CaseProgress(state, "A case", state, "Why") for state in ("waiting", "passed", "failed")]
             web.app.state.certification = Progress("A run", standard().start, cases)

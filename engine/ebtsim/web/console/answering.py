@@ -10,8 +10,8 @@ from starlette.responses import Response
 from ebtsim.host import Host, Markets, NoSuchMarket
 from ebtsim.market import Refused
 from ebtsim.web.access import NOT_YOURS
-from ebtsim.web.app import STATUSES
 from ebtsim.web.console.visit import NotFound, Visit, address
+from ebtsim.web.refusals import STATUSES
 
 LARGEST_FORM_BYTES = 1_000_000
 HEADERS = {

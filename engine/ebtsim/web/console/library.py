@@ -16,7 +16,7 @@ from ebtsim.scenario.walk import page
 from ebtsim.scenario.walk.scenes import Walk, walk
 from ebtsim.scenario.walk.shelf import walkthroughs
 from ebtsim.web.console.travel import fork_name
-from ebtsim.web.console.visit import ORIGIN, NotFound, Visit, address, see
+from ebtsim.web.console.visit import FORK, ORIGIN, NotFound, Visit, address, see
 
 MATRIX = "matrix"
 
@@ -31,7 +31,9 @@ def home(visit: Visit) -> Response:
 def markets(visit: Visit) -> Response:
     running = visit.markets.running
     rows = {name: running.get(name) for name in visit.reachable()}
-    return visit.render("markets", section="markets", rows=rows, address=address, origin_key=ORIGIN)
+    return visit.render(
+        "markets", section="markets", rows=rows, address=address, origin_key=ORIGIN, fork=FORK
+    )
 
 
 def rules(visit: Visit) -> Response:

@@ -5,7 +5,7 @@ that never change, so that looking through a million of them holds up no message
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 from typing import TypeVar
 
 from starlette.responses import Response
@@ -46,17 +46,15 @@ def transactions(visit: Visit) -> Response:
     everything = visit.host.read(lambda core: list(core.transactions.values()))
     found: Iterable[Transaction] = filter(SHOWS.get(visit.text("show"), SHOWS["all"]), reversed(everything))
     if words:
-        accounts = {consumer.account for consumer in _matching(definition, words)}
-        kinds = {kind for kind in definition.rulebook.kinds if words.lower().replace(" ", "-") in kind}
-        part = words.upper()
-        found = (each for each in found if part in each.id or each.account in accounts or each.kind in kinds)
+        found = filter(_about(definition, words), found)
     rows, more = _page(islice(found, visit.number("skip"), None))
     return _listing(visit, "transactions", rows, more, total=len(everything), shows=SHOWS)
 
 
 def journal(visit: Visit) -> Response:
     host, words = visit.host, visit.text("q")
-    named = next(_matching(host.definition, words), None) if words else None
+    is_id = ":" in words or host.read(lambda core: words in core.transactions)
+    named = next(_matching(host.definition, words), None) if words and not is_id else None
     query = Query(
         before=visit.number("before") or None,
         limit=PAGE_ROWS + 1,
@@ -94,13 +92,38 @@ def _everyone(definition: Definition, skipped: int) -> Iterator[Consumer]:
 
 def _matching(definition: Definition, words: str) -> Iterator[Consumer]:
     """A made-up consumer exists only as its number, so only that finds it."""
+    exact = _exact(definition, words)
+    if exact:
+        yield exact
+    if not (exact and words.isdigit()):
+        fits = _fitting(words)
+        yield from (found for found in definition.consumers if fits(found) and found is not exact)
+
+
+def _exact(definition: Definition, words: str) -> Consumer | None:
     account = definition.account_of(words) or definition.account_number(words)
-    exact = definition.consumer(words) or definition.consumer(account)
+    return definition.consumer(words) or definition.consumer(account)
+
+
+def _fitting(words: str) -> Callable[[Consumer], bool]:
     if words.isdigit():
-        others = (
-            found for found in definition.consumers if words in found.account or words == found.postcode
-        )
-    else:
-        part = words.casefold()
-        others = (found for found in definition.consumers if part in found.name.casefold())
-    return chain([exact] if exact else [], (found for found in others if found is not exact))
+        return lambda consumer: words in consumer.account or words == consumer.postcode
+    part = words.casefold()
+    return lambda consumer: part in consumer.name.casefold()
+
+
+def _about(definition: Definition, words: str) -> Callable[[Transaction], bool]:
+    exact, fits, part = _exact(definition, words), _fitting(words), words.upper()
+    kinds = {kind for kind in definition.rulebook.kinds if words.lower().replace(" ", "-") in kind}
+
+    def is_about(transaction: Transaction) -> bool:
+        if (
+            part in transaction.id
+            or transaction.kind in kinds
+            or (exact and exact.account == transaction.account)
+        ):
+            return True
+        listed = definition.listed.get(transaction.account or "")
+        return listed is not None and fits(listed)
+
+    return is_about
