@@ -12,7 +12,8 @@ steps:
   - {expect: Validation Acknowledgement, to: peak, with: {Result: pass}}
   - {send: Demand Response Registration Transfer, from: flex, with: {AccountNumber: gym, ActionDate: +15bd}, if: $again}
   - {expect: Validation Acknowledgement, to: flex, with: {Result: pass}, if: $again}
+  - advance: $wait
   - check: {transaction: refused, outcome: rejected}
 examples:
-  - {name: and leave it}
+  - {name: and leave it, wait: +15bd}
   - {name: and ask again, again: true}

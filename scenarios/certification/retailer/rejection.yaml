@@ -12,7 +12,8 @@ steps:
   - {expect: Validation Acknowledgement, to: gamma, with: {Result: pass}}
   - {send: Consumer Transfer, from: alpha, with: {AccountNumber: clinic, ActionDate: +10bd}, if: $again}
   - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}, if: $again}
+  - advance: $wait
   - check: {transaction: refused, outcome: rejected}
 examples:
-  - {name: and leave it}
+  - {name: and leave it, wait: +15bd}
   - {name: and ask again, again: true}
