@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint docs prove bench brokers
+.PHONY: demo test lint docs prove branches mutants bench brokers
 
 demo: .venv/.installed ## one transfer over a real socket
 	$(BIN)/ebtsim demo
@@ -20,8 +20,17 @@ docs: .venv/.installed ## rewrites the pages that come from rules/
 	$(BIN)/python docs/generate.py
 	$(BIN)/python -m ebtsim.scenario.schemas docs/schemas
 
-prove: .venv/.installed-dev ## the full matrices, mutation, fuzzing and soak runs
+prove: .venv/.installed-dev branches mutants ## the full matrices, mutation, fuzzing and soak runs
+	$(PIP) -e '.[fuzz]'
 	$(BIN)/pytest -q -m prove
+
+branches: .venv/.installed-dev ## every branch of market/ is taken, and not by a random test's luck
+	$(BIN)/pytest -q tests/market tests/front/test_market.py tests/mutation/scenario_runs.py \
+		-k 'not (test_invariants or test_reconciliation or test_large_messages)' \
+		--cov=engine/ebtsim/market --cov-branch --cov-report=term-missing:skip-covered --cov-fail-under=100
+
+mutants: .venv/.installed-dev ## mutmut on market/ and wire/, which fails under 90%
+	$(BIN)/python tests/mutation/mutate_code.py
 
 bench: .venv/.installed ## speed and memory, each against a baseline; ROWS="memory csv" picks some
 	$(BIN)/python -m tests.benchmarks $(ROWS)

@@ -1,6 +1,7 @@
 # Every message of the Market Participant User Manual. The id is its X-JMS-TYPE.
 # `elements` are the root's children in order; * means any number. fields.yaml says what each element
 # may hold, and a message's own `fields` narrow that. $name is the value of a reading.
+# `limit_megabytes` (2 unless given) and `limit_tags` are the simulator's own bounds on a body.
 
 # What participants send
 
@@ -104,6 +105,7 @@
   elements: [TransactionId, ContentFormat, Compressed, UserId, Data, SendingPartyType]
   fields: *supplier-only
   limit_megabytes: 32
+  limit_tags: 500000
 
 - id: Transaction Acknowledgement
   section: "4.3.5"

@@ -7,6 +7,7 @@ from pathlib import Path
 from ebtsim.datafiles import opening
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.documents import Document
+from ebtsim.files.problems import PROBLEMS_KEPT
 from ebtsim.front import load_definition
 from ebtsim.market import Core, Definition, Message, Reason, Receive
 from ebtsim.market.validation import fault_reason
@@ -80,10 +81,11 @@ class Inspector:
             faults = [parsed.fault] if parsed.fault else codec.faults(type, parsed.fields)
             faults += [] if faults else self._id_faults(type, parsed.transaction_id)
             section = codec.layouts[type].section
+            del faults[PROBLEMS_KEPT:]
             return Inspection(type, [self._problem(path, text, fault, section) for fault in faults])
         step = self._market.apply(Receive(self._sender, type, body))
         line, column = parsed.fault[-2:] if parsed.fault else (None, None)
-        faults_found = [_placed(path, text, reason, line, column) for reason in step.reasons]
+        faults_found = [_placed(path, text, reason, line, column) for reason in step.reasons[:PROBLEMS_KEPT]]
         warnings = [Problem(note.text, Place(str(path))) for note in step.notes if note.kind == "warning"]
         return Inspection(type, faults_found, warnings, step.messages)
 

@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import console, eiep, peers, scale, serving, transfers, usage_file
+from tests.benchmarks import console, eiep, growth, peers, scale, serving, transfers, usage_file
 
 ROWS = {
     "memory": transfers.memory,
@@ -18,6 +18,7 @@ ROWS = {
     "usage": usage_file.usage,
     "console": console.lists,
     "eiep": eiep.growth,
+    "growth": growth.growth,
 }
 LINE = "{:<11}{:<50}{:>11}{:>11}{:>7}  {:<21}{}"
 

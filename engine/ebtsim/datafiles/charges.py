@@ -14,11 +14,12 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Annotated, Literal, NamedTuple, get_args
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from ebtsim.datafiles.curves import CURVES_KEPT, ZERO, Curve, Profile, adjusted
 from ebtsim.datafiles.prices import DayPrices, Series, name_gaps
 from ebtsim.files import InputError, Problem
+from ebtsim.files.dates import parse_date
 from ebtsim.rulebook.rows import Row
 
 Payer = Literal["MPR", "NMPR", "RCB", "DMP", "DRA"]
@@ -29,9 +30,13 @@ _MONTH_PLACES = Decimal("0.0001")
 _AVERAGE_PRICE_PLACES = Decimal("0.00000001")
 
 
+def _day(written: object) -> object:
+    return parse_date(written) if isinstance(written, str) else written
+
+
 class Rate(Row):
     of: str
-    start: date = Field(default=date.min, alias="from")
+    start: Annotated[date, BeforeValidator(_day)] = Field(default=date.min, alias="from")
     value: Decimal = Field(max_digits=17, decimal_places=8)
     illustrative: bool = False
 

@@ -7,8 +7,8 @@ from lxml import etree
 
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.files import Problem
+from ebtsim.files.problems import PROBLEMS_KEPT
 
-PROBLEMS_KEPT = 100
 STARTS = {period: f"{(period - 1) // 2:02}:{(period - 1) % 2 * 30:02}" for period in PERIODS}
 WHEN = ("date", "period", "start")
 """The tidy columns that name a half hour."""

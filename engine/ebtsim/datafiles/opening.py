@@ -17,6 +17,7 @@ from ebtsim.files import InputError, Place, Problem, read_text
 from ebtsim.files.problems import quoted
 from ebtsim.files.records import is_workbook
 from ebtsim.files.tables import HEADER_WITHIN_ROWS, read_table
+from ebtsim.files.workbooks import ZIP_FAULTS
 from ebtsim.wire import Codec, Fields, read_time
 
 FILE_LIMIT_BYTES = 512 * 2**20
@@ -206,7 +207,7 @@ def _is_bare_archive(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return len(archive.infolist()) == 1 and path.stat().st_size <= FILE_LIMIT_BYTES
-    except zipfile.BadZipFile:
+    except ZIP_FAULTS:
         return False
 
 

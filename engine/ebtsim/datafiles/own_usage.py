@@ -6,10 +6,11 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from ebtsim.datafiles.contents import PROBLEMS_KEPT, STARTS, WHEN, Contents, Plot, name_periods
+from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Plot, name_periods
 from ebtsim.datafiles.curves import PERIODS, ZERO, Curve
 from ebtsim.datafiles.spreadsheets import HalfHour, read_half_hours
 from ebtsim.files import InputError, Place, Problem
+from ebtsim.files.problems import PROBLEMS_KEPT
 
 _LABELS = ("meter_id", "account")
 _ALIASES = {

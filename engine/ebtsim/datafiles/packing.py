@@ -11,6 +11,7 @@ from datetime import datetime
 from typing import Self
 
 from ebtsim.files import InputError, Place, Problem
+from ebtsim.files.workbooks import ZIP_FAULTS
 
 UNPACKED_LIMIT_BYTES = 1_000_000_000
 
@@ -22,7 +23,6 @@ _PIECES_AT_A_TIME = 512
 _LINE_LENGTH = 76
 _LINES_BYTES = _LINE_LENGTH * 3 // 4 * 1024
 _NOT_BASE64 = re.compile(r"[^A-Za-z0-9+/=\s]|=\s*[A-Za-z0-9+/]", re.ASCII)
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, struct.error)
 
 
 class Packer:
@@ -137,5 +137,5 @@ def unzip(archive: bytes, place: Place, limit_bytes: int = UNPACKED_LIMIT_BYTES)
                 yield block
     except InputError:
         raise
-    except _ZIP_FAULTS as fault:
+    except ZIP_FAULTS as fault:
         raise refusal(f"the archive is damaged ({fault or 'it ends too soon'})") from None

@@ -9,11 +9,10 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ebtsim.datafiles.contents import PROBLEMS_KEPT
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.dates import parse_dates
-from ebtsim.files.problems import quoted
+from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 from ebtsim.files.tables import Row, read_table
 
 ROWS_LIMIT = 500_000
@@ -25,8 +24,8 @@ WHEN_ALIASES = {
     **dict.fromkeys(("time", "start time"), "start"),
 }
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a", "na", "nan", "null"}
-_TIME = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:\.0+)?)?\s*(?:([AaPp])\.?[Mm]\.?)?"
-_TIME_AT_END = re.compile(rf"(?:T|,?\s+)(?P<time>{_TIME})\s*(?P<zone>Z|UTC|SGT|[+-]\d\d:?\d\d)?$")
+_TIME = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:\.0+)?)?\s*+(?:([AaPp])\.?[Mm]\.?)?"
+_TIME_AT_END = re.compile(rf"(?:T|,?(?<!\s)\s++)(?P<time>{_TIME})\s*(?P<zone>Z|UTC|SGT|[+-]\d\d:?\d\d)?$")
 _COMMA_IS_DECIMAL = re.compile(r",(\d{1,2}|\d{4,})$|^-?(0|\d{4,})?,|\.\d{3},")
 _POINT_IS_DECIMAL = re.compile(r"\.(\d{1,2}|\d{4,})$|^-?(0|\d{4,})?\.|,\d{3}\.")
 

@@ -7,12 +7,12 @@ from datetime import date
 from functools import lru_cache
 from itertools import chain
 
-from ebtsim.datafiles.contents import PROBLEMS_KEPT, STARTS, WHEN, Contents, Findings, Plot, name_periods
+from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Findings, Plot, name_periods
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.datafiles.layouts import MONTHS, SUMMARY_END, SUMMARY_START
 from ebtsim.datafiles.lines import Line
 from ebtsim.files import InputError, Place, Problem
-from ebtsim.files.problems import quoted
+from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 
 METER_DAYS_LIMIT = 1_000_000
 

@@ -83,7 +83,7 @@ def parse_moment(value: str | date | datetime, bare: time) -> datetime:
         moment = datetime.combine(value, bare)
     else:
         raise ValueError(f"{quoted(repr(value))} is not a date. Write it as YYYY-MM-DD.")
-    if moment.utcoffset() is None:
+    if moment.utcoffset() in (None, SINGAPORE.utcoffset(None)):
         moment = moment.replace(tzinfo=SINGAPORE)
     try:
         return moment.astimezone(SINGAPORE).replace(microsecond=0)
@@ -100,7 +100,9 @@ def _date_alone(text: str, order: _Order | None) -> date:
 
 def _split(text: str) -> tuple[str | None, str, re.Match[str] | None]:
     """The weekday, the date and the time."""
-    text = " ".join(text.split())[:_LONGEST]
+    text = " ".join(text.split())
+    if len(text) > _LONGEST:
+        return None, "", None
     if digits := _DIGITS_ONLY.fullmatch(text):
         text = digits.expand(r"\1 \2:\3:\4\5")
     weekday, clock = _WEEKDAY.match(text), _TIME.search(text)

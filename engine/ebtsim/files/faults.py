@@ -14,7 +14,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from ebtsim.files.problems import nearest, quoted
+from ebtsim.files.problems import PROBLEMS_KEPT, nearest, quoted
 from ebtsim.files.yaml_text import Where
 
 _KINDS = {
@@ -57,6 +57,7 @@ def trail(where: Where) -> str:
 
 def explain(failure: ValidationError, shape: object, data: Any, base: Where) -> list[Fault]:
     errors = _likeliest([_located(details, data) for details in failure.errors(include_url=False)], 0)
+    del errors[PROBLEMS_KEPT:]
     faults = [_fault(error, shape, data, base) for error in errors]
     # A misspelt key is one fault, not an unknown key and a missing one.
     meant = {(fault.where[:-1], fault.message.rpartition("Did you mean ")[2]) for fault in faults}

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 PROBLEMS_SHOWN = 20
+PROBLEMS_KEPT = 100
+"""Wording and placing a fault can cost a pass over the file, so a reader stops at this many."""
 SOURCE_SHOWN = 120
 
 

@@ -14,7 +14,7 @@ from ebtsim.files.text import StrPath, encoding_of, opened
 DELIMITERS = (",", ";", "\t", "|")
 LINE_LIMIT = 2**20
 
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([^"\r\n ])"?[,;\t]*+\s*', re.IGNORECASE)
 
 
 class Records(Protocol):

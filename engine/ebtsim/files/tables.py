@@ -15,7 +15,7 @@ HEADER_WITHIN_ROWS = 50
 
 _PASTED_SPACES = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
-_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d++\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 class Row:
@@ -100,19 +100,21 @@ def read_table(
     names = {_folded(title): name for title, name in aliases.items()}
     names |= {_folded(name): name for name in (*required, *optional)}
     best: Table | None = None
-    broken: list[InputError] = []
-    candidates = (row for records in _readings(path) for row in _first_records(records, broken))
-    for records, line, header in candidates:
-        table = Table(records, line, header, names)
-        if table.columns and all(name in table.columns for name in required):
-            _refuse_duplicates(records, line, header, names)
-            return table
-        if len(table.columns) > (len(best.columns) if best else 0):
-            best = table
+    broken: list[list[InputError]] = []
+    for reading in _readings(path):
+        broken.append([])
+        for records, line, header in _first_records(reading, broken[-1]):
+            table = Table(records, line, header, names)
+            if table.columns and all(name in table.columns for name in required):
+                _refuse_duplicates(records, line, header, names)
+                return table
+            if len(table.columns) > (len(best.columns) if best else 0):
+                best = table
     if best:
         raise InputError(*(_missing(best, name) for name in required if name not in best.columns))
     message = f"found no header row. Expected the columns {', '.join(required or optional)}."
-    raise broken[0] if broken else InputError(Problem(message, Place(str(path))))
+    # Sound quotes look broken under the wrong delimiter, so they are the cause only if none can read them.
+    raise broken[0][0] if broken and all(broken) else InputError(Problem(message, Place(str(path))))
 
 
 def _first_records(records: Records, broken: list[InputError]) -> Iterator[tuple[Records, int, list[str]]]:

@@ -40,12 +40,19 @@ def shipped(name: str) -> Path:
 
 def read_text(path: StrPath, limit_bytes: int = TEXT_LIMIT_BYTES) -> str:
     """A whole file, in UTF-8, UTF-16 or Windows-1252. Every line ends with a line feed."""
+    content = read_bytes(path, limit_bytes)
+    return io.TextIOWrapper(content, encoding=encoding_of(content, str(path))).read()
+
+
+def read_bytes(path: StrPath, limit_bytes: int) -> BinaryIO:
+    """In chunks, since one read would reserve the whole limit. A pipe's size shows only as it is read."""
+    content = io.BytesIO()
     with opened(path) as file:
-        content = file.read(limit_bytes + 1)
-    if len(content) > limit_bytes:
-        raise too_large(str(path), limit_bytes)
-    stream = io.BytesIO(content)
-    return io.TextIOWrapper(stream, encoding=encoding_of(stream, str(path))).read()
+        while max(os.fstat(file.fileno()).st_size, content.tell()) <= limit_bytes:
+            if not content.write(file.read(_CHUNK_BYTES)):
+                content.seek(0)
+                return content
+    raise too_large(str(path), limit_bytes)
 
 
 def too_large(name: str, limit_bytes: int) -> InputError:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -10,12 +11,14 @@ from decimal import Decimal
 from typing import BinaryIO
 
 from ebtsim.files.problems import InputError, Place, Problem
-from ebtsim.files.text import StrPath, opened
+from ebtsim.files.text import StrPath, read_bytes
 
 LIMIT_BYTES = 2**30
 LIMIT_CELLS = 30_000_000
+ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError, RuntimeError, ValueError)
+"""What `zipfile` raises on a damaged archive."""
 
-_FILLED_CELL = re.compile(rb""" r="([A-Z]{1,3})([0-9]{1,9})"[^<>/]*><(?!/)""")
+_FILLED_CELL = re.compile(rb""" r="([A-Z]{1,3})([0-9]{1,9})"[^<>/]{0,200}+>\s*+<(?!/)""")
 
 
 class SheetRecords:
@@ -42,8 +45,7 @@ def sheets(path: StrPath) -> Iterator[SheetRecords]:
     """A workbook's worksheets in order, the hidden ones last."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    with opened(path) as file:
-        content: BinaryIO = io.BytesIO(file.read(LIMIT_BYTES))
+    content = read_bytes(path, LIMIT_BYTES)
     try:
         if zipfile.is_zipfile(content):
             content = _prepared(content, Place(str(path)))
@@ -53,7 +55,9 @@ def sheets(path: StrPath) -> Iterator[SheetRecords]:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = workbook.get_sheet_by_name(about.name)
                 yield SheetRecords(str(path), sheet.to_python(skip_empty_area=False))
-    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
+    except InputError:
+        raise
+    except (CalamineError, *ZIP_FAULTS) as error:
         message = f"this cannot be read as a workbook ({error}). Save it as XLSX or CSV, with no password."
         raise InputError(Problem(message, Place(str(path)))) from None
 
@@ -74,7 +78,7 @@ def _prepared(content: BinaryIO, place: Place) -> BinaryIO:
                 sheet = archive.read(name)
                 _refuse_sprawl(sheet, place)
                 if b' t="e"' in sheet:
-                    mended[name] = re.sub(rb' t="e"(?=[^<>]*>)', b' t="str"', sheet)
+                    mended[name] = re.sub(rb' t="e"(?=[^<>]{0,200}+>)', b' t="str"', sheet)
         if mended:
             content = io.BytesIO()
             with zipfile.ZipFile(content, "w") as copy:
@@ -84,10 +88,11 @@ def _prepared(content: BinaryIO, place: Place) -> BinaryIO:
 
 
 def _refuse_sprawl(sheet: bytes, place: Place) -> None:
-    columns, row = {b"A"}, b"1"
+    columns, rows = {b"A"}, {b"1"}
     for cell in _FILLED_CELL.finditer(sheet):
         columns.add(cell[1])
-        row = cell[2]
+        rows.add(cell[2])
+    row = max(rows, key=int)
     column = max(columns, key=lambda letters: (len(letters), letters))
     width = sum((letter - 64) * 26**n for n, letter in enumerate(reversed(column)))
     if width * int(row) > LIMIT_CELLS:

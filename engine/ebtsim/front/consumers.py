@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ebtsim.files import InputError, Place, Problem, nearest
-from ebtsim.files.documents import Document
+from ebtsim.files.faults import explain
 from ebtsim.files.problems import quoted
 from ebtsim.files.tables import Row, read_table
 from ebtsim.front.market_file import AddressEntry, ConsumerEntry
@@ -111,12 +111,11 @@ def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:
 
 
 def _row_problem(row: Row, cells: dict[str, Any], error: ValidationError) -> Problem:
-    column = "_".join(map(str, error.errors()[0]["loc"]))
-    message = "a value is needed"
-    try:
-        Document.of(cells, "row").validate(ConsumerEntry)
-    except InputError as worded:
-        message = worded.problems[0].message if row.cells.get(column) else message
+    location = error.errors()[0]["loc"]
+    column, message = "_".join(map(str, location)), "a value is needed"
+    for fault in explain(error, ConsumerEntry, cells, ()):
+        if fault.where == location:
+            message = fault.message.removeprefix(f"{location[-1]}: ")
     if "E+" in row.cells.get(column, "").upper():
         message += ". A spreadsheet has rounded it: format the column as text, and type the number again"
     return Problem(f"{column}: {message}", row.place(column))

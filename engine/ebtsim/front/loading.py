@@ -107,7 +107,7 @@ class _Loader:
 
     def calendar(self, year: int) -> Calendar:
         entry = self.written.calendar or CalendarEntry()
-        holidays, working_days = entry.holidays or [], entry.working_days or []
+        holidays, working_days = set(entry.holidays or ()), entry.working_days or []
         for index, day in enumerate(working_days):
             if day in holidays:
                 raise self.error(f"{day} is also listed as a holiday", "calendar", "working_days", index)

@@ -87,7 +87,7 @@ class State:
         self.facilities.update({found.name: found for found in definition.facilities})
 
         self.agenda = Agenda(self.transactions, self.timers)
-        self._pending: dict[str, tuple[str, ...]] = {}
+        self._pending: dict[str, dict[str, None]] = {}
         # A step asks for its consumer several times, and a made-up one takes some working out.
         self._as_defined = lru_cache(maxsize=1)(definition.consumer)
 
@@ -172,12 +172,10 @@ class State:
 
     def _track(self, transaction: Transaction) -> None:
         subject = transaction.subject
-        ids = self._pending.get(subject, ())
         if transaction.outcome == "pending":
-            if transaction.id not in ids:
-                self._pending[subject] = (*ids, transaction.id)
-        elif transaction.id in ids:
-            self._pending[subject] = tuple(found for found in ids if found != transaction.id)
+            self._pending.setdefault(subject, {})[transaction.id] = None
+        elif transaction.id in self._pending.get(subject, ()):
+            del self._pending[subject][transaction.id]
 
     # Time
 

@@ -111,8 +111,9 @@ class Rulebook:
         except InputError as error:
             known = [other["id"] for other in _shipped_tables()[0].get(table, [])]
             hint = f"No shipped row has this id.{nearest(row['id'], known)}"
-            if row["id"] in known:
-                hint = "" if keys[0] in model.model_fields else nearest(keys[0], model.model_fields).strip()
+            if row["id"] in known or keys[0] in row:  # only a missing key suggests a misspelt id
+                own = [field.alias or name for name, field in model.model_fields.items()]
+                hint = "" if keys[0] in own else nearest(keys[0], own).strip()
             message = f'{table} row "{row["id"]}": {error.problems[0].message}'
             raise InputError(Problem(message, self._place(table, row["id"], keys[0]), hint)) from None
 

@@ -35,14 +35,15 @@ class Calendar:
     @staticmethod
     def around(year: int, holidays: Iterable[date] = (), working_days: Iterable[date] = ()) -> "Calendar":
         """Singapore's public holidays near a year, with a market file's corrections."""
-        added, working = sorted(holidays), sorted(working_days)
+        added, working = set(holidays), set(working_days)
         public = _public_holidays(year - YEARS_BACK, year + YEARS_AHEAD)
+        settled = added | working
         names = dict.fromkeys(added, "Market holiday") | public
         return Calendar(
             holidays={day: names[day] for day in sorted(names) if day not in working},
-            working_days=tuple(working),
+            working_days=tuple(sorted(working)),
             estimates=tuple(
-                day for day, name in public.items() if "estimated" in name and day not in added + working
+                day for day, name in public.items() if "estimated" in name and day not in settled
             ),
             last_day=date(year + YEARS_AHEAD - 1, 12, 31),
         )

@@ -56,6 +56,7 @@ class Layout(Row):
     data_file: bool = False
     declaration: bool = True
     limit_megabytes: int = 2
+    limit_tags: int | None = None
 
 
 class Kind(Row):

@@ -25,7 +25,8 @@ class Codec:
         """Checks the XML and its elements. With no type, checks only that it is XML."""
         if type is None:
             return parse(body, None, LIMIT_MEGABYTES_OF_UNKNOWN_TYPES)
-        return parse(body, self.roots[type], self.layouts[type].limit_megabytes)
+        layout = self.layouts[type]
+        return parse(body, self.roots[type], layout.limit_megabytes, layout.limit_tags)
 
     def faults(self, type: str, fields: Fields) -> list[Fault]:
         """Checks the values of a message that parsed."""

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ebtsim.files import SINGAPORE
+from ebtsim.files import SINGAPORE, InputError, Problem
 from ebtsim.rulebook.rows import Content, FieldRow, Layout
 
 Fields = dict[str, Any]
@@ -41,10 +41,12 @@ class Element:
 
     @staticmethod
     def of(layout: Layout, fields: Mapping[str, FieldRow]) -> "Element":
-        def build(written: str, content: Content | None = None) -> Element:
+        def build(written: str, content: Content | None = None, above: tuple[str, ...] = ()) -> Element:
             name = written.removesuffix("*")
+            if name in above[1:]:
+                raise InputError(Problem(f"in the rules, the element {name} of {layout.id} holds itself"))
             content = content or layout.fields.get(name) or fields.get(name) or Content()
-            children = tuple(build(child) for child in content.elements)
+            children = tuple(build(child, above=(*above, name)) for child in content.elements)
             return Element(
                 name,
                 name != written,

@@ -12,7 +12,7 @@ from ebtsim.wire.text import as_text, decode
 MEGABYTE = 1024 * 1024
 LIBXML_TEXT_LIMIT = 9 * MEGABYTE
 SPACE = " \t\r\n"
-_FIRST_ID = re.compile(r"<(?:Header)?TransactionId>\s*(?:<!\[CDATA\[)?\s*([^<>\]\s&]{1,64})")
+_FIRST_ID = re.compile(r"<(?:Header)?TransactionId>\s*+(?:<!\[CDATA\[)?\s*+([^<>\]\s&]{1,64})")
 _SEARCHED_FOR_ID = 8192
 
 
@@ -56,11 +56,13 @@ class _Parsers(threading.local):
 _parsers = _Parsers()
 
 
-def parse(body: str | bytes, root: Element | None, limit_megabytes: int) -> Parsed:
+def parse(
+    body: str | bytes, root: Element | None, limit_megabytes: int, limit_tags: int | None = None
+) -> Parsed:
     """With no `root`, finds only whether the body is XML."""
     tag = ""
     try:
-        tree = _tree(body, limit_megabytes)
+        tree = _tree(body, limit_megabytes, limit_tags)
         tag = tree.tag
         if root is None:
             return Parsed({}, None, _find_id(body), tag)
@@ -73,7 +75,7 @@ def parse(body: str | bytes, root: Element | None, limit_megabytes: int) -> Pars
     return Parsed(fields, None, found, tag)
 
 
-def _tree(body: str | bytes, limit_megabytes: int) -> etree._Element:
+def _tree(body: str | bytes, limit_megabytes: int, limit_tags: int | None) -> etree._Element:
     limit = limit_megabytes * MEGABYTE
     try:
         if len(body) > limit or (isinstance(body, str) and not body.isascii() and len(body.encode()) > limit):
@@ -83,6 +85,8 @@ def _tree(body: str | bytes, limit_megabytes: int) -> etree._Element:
         raise _IllFormed("well-formed", "", "The body holds half of a surrogate pair.") from None
     except ValueError as error:
         raise _IllFormed("well-formed", "", str(error)) from None
+    if limit_tags and utf8.count(b"<") > limit_tags:  # a tree of empty elements is 30 times their size
+        raise _IllFormed("message-size", "", f"The body is over the limit of {limit_tags:,} tags.")
     try:
         return etree.fromstring(utf8, _parsers.huge if len(utf8) > LIBXML_TEXT_LIMIT else _parsers.plain)
     except etree.XMLSyntaxError as error:
