@@ -154,7 +154,6 @@ def _exit(
     timeout: float,
 ) -> "list[Tally]":
     from ebtsim.front import load_definition, market_document
-    from ebtsim.host import Markets
     from ebtsim.scenario.load import flood
 
     losing = side == Side.losing
@@ -165,9 +164,9 @@ def _exit(
         flood.write_accounts(definition, prepare)
         typer.echo(f"Wrote {count:,} accounts to {prepare}.", err=True)
         return []
-    with Markets.start(broker, naming, stomp_port) as markets:
+    with flood.open_bus(broker, naming, stomp_port, count) as markets:
         assert markets.bus
-        host = markets.create("main", definition, flood.conduct_for(participant))
+        host = markets.create("main", definition)
         queue = naming.outbound(host.name, participant)
         typer.echo(f"ready {markets.bus.address} Subscribe to {queue}", err=True)
         if not flood.await_subscriber(host, queue, timeout):

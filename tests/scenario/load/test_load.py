@@ -193,3 +193,10 @@ def test_the_prepared_accounts_load_as_a_market_files_consumers(load, tmp_path):
     assert [row["account"] for row in rows] == [f"935000000{number}" for number in range(1, 6)]
     market = {"participants": [{"id": ALPHA, "type": "MPR"}], "consumers": str(path)}
     assert [found.supplier for found in load_definition(*market_document(market)).consumers] == [ALPHA] * 5
+
+
+@pytest.mark.prove
+@pytest.mark.parametrize("broker", ["activemq", "rabbitmq"])
+def test_the_mix_gets_the_same_verdicts_through_a_broker(load, request, broker):
+    status, out, _ = load("--broker", request.getfixturevalue(broker).url, "--count", 500, "--rate", 0)
+    assert (status, out.splitlines()[0]) == (0, "500 requests: 500 answered, 0 wrong")

@@ -2,21 +2,22 @@
 
 import csv
 import time
-from collections.abc import Callable
-from concurrent.futures import Future
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from ebtsim.bus import BusError
-from ebtsim.host import Entry, Host
-from ebtsim.host.conduct import Conduct
-from ebtsim.market import Act, Definition, Receive
+from ebtsim.bus import BusError, Naming
+from ebtsim.bus.endpoint import Endpoint, Limits
+from ebtsim.host import Entry, Host, Markets
+from ebtsim.host.conduct import DAY_SECONDS, Conduct, Manner
+from ebtsim.market import Act, Advance, Definition, Input, Receive
 from ebtsim.parties import compose
 from ebtsim.rulebook.calendar import START_OF_DAY, at
 from ebtsim.scenario.load.tally import Tally, Watch
 from ebtsim.wire import Codec, write_time
 
 OTHER_RETAILERS = ("9300000004", "9300000003")
+ACKNOWLEDGEMENT = "Transaction Acknowledgement"
 NOTICE_BUSINESS_DAYS = 3
 POLL_SECONDS = 0.05
 PREPARED_COLUMNS = ("account", "name", "postcode", "supplier", "residential", "meter", "billing", "meter_id")
@@ -36,8 +37,12 @@ def market_for(participant: str, losing: bool, count: int, seed: int) -> dict[st
     }
 
 
-def conduct_for(participant: str) -> Conduct:
-    return Conduct(parties={other_retailer(participant): "prompt"})
+def open_bus(broker: str, naming: Naming, stomp_port: int, count: int) -> Markets:
+    """The endpoint refuses a participant whose queue is full, so it is given room beyond a whole wave."""
+    if broker != "embedded":
+        return Markets.start(broker, naming)
+    limits = Limits(queue_depth=count + Limits.queue_depth)
+    return Markets(Endpoint(naming, port=stomp_port, limits=limits).start_thread())
 
 
 def write_accounts(definition: Definition, path: Path) -> None:
@@ -64,30 +69,27 @@ def await_subscriber(host: Host, queue: str, timeout_seconds: float) -> bool:
 
 
 class Flood:
-    """Times each notice from its commit to the commit of its acknowledgement, by following the journal."""
+    """Each wave of notices is held until all are made, so that only the participant's side is timed."""
 
     def __init__(self, host: Host, participant: str, timeout_seconds: float, watch: Watch) -> None:
         self._host, self._participant = host, participant
         self._timeout_seconds, self._watch = timeout_seconds, watch
-        self._seen = host.last_number
-        definition = host.definition
-        self._accounts = [consumer.account for consumer in definition.population or ()]
-        day = definition.calendar.business_day(host.now.date(), NOTICE_BUSINESS_DAYS)
+        self._accounts = [consumer.account for consumer in host.definition.population or ()]
+        day = host.definition.calendar.business_day(host.now.date(), NOTICE_BUSINESS_DAYS)
         self._action_date = at(day, START_OF_DAY)
 
     def lose(self) -> list[Tally]:
         """The other retailer asks for every consumer (Market Participant User Manual, section 3.1)."""
-        requests = self._transfer_requests()
-        pending = self._wave("Change Pendings", lambda: [*map(self._host.submit, requests)])
-        return [pending] if pending.unanswered else [pending, self._wave("final bills", self._move_clock)]
+        pending = self._wave("Change Pendings", self._transfer_requests())
+        if pending.unanswered:
+            return [pending]
+        return [pending, self._wave("final bills", [Advance(self._action_date)])]
 
     def gain(self) -> list[Tally]:
         """The MSSL hands over every consumer of a retailer that has failed."""
         arguments = {"to": self._participant, "date": self._action_date.isoformat()}
-        acts = (Act("transfer", "MSSL", {"account": account} | arguments) for account in self._accounts)
-        for future in [*map(self._host.submit, acts)]:
-            future.result()
-        return [self._wave("Change Completes", self._move_clock)]
+        acts = [Act("transfer", "MSSL", {"account": account} | arguments) for account in self._accounts]
+        return [self._wave("Change Completes", [*acts, Advance(self._action_date)])]
 
     def _transfer_requests(self) -> list[Receive]:
         sender, type = other_retailer(self._participant), "Consumer Transfer"
@@ -99,37 +101,36 @@ class Flood:
         drafts = self._host.read(lambda core: [compose(core, sender, type, each) for each in given])
         return [Receive(sender, type, codec.write(type, fields)) for fields in drafts]
 
-    def _move_clock(self) -> list[Future[list[Entry]]]:
-        return [self._host.advance(lambda _: self._action_date, largest_body=1)]
-
-    def _wave(self, name: str, cause: Callable[[], list[Future[list[Entry]]]]) -> Tally:
-        tally = Tally(name, len(self._accounts))
-        sent: dict[str, float] = {}
-        start = last_progress = time.perf_counter()
-        causes = cause()
-        while tally.unanswered and time.perf_counter() - last_progress < self._timeout_seconds:
-            entries = self._host.entries_after(self._seen, POLL_SECONDS)
-            now = time.perf_counter()
-            for entry in entries:
-                self._seen = entry.number
-                if entry.kind == "fault":
-                    raise BusError(f"The simulator failed: {entry.type}: {entry.body}")
-                if entry.party == self._participant and _count(entry, now, sent, tally):
-                    last_progress, tally.seconds = now, now - start
+    def _wave(self, name: str, inputs: Iterable[Input | Advance]) -> Tally:
+        host, tally = self._host, Tally(name, len(self._accounts))
+        self._watch(tally)
+        self._hold_for(DAY_SECONDS)
+        made = [entry for future in [*map(host.submit, inputs)] for entry in future.result()]
+        unanswered = {entry.transaction_id for entry in self._of_participant(made, "out")}
+        seen, start = host.last_number, time.perf_counter()
+        self._hold_for(0)
+        while tally.unanswered and time.perf_counter() - start < tally.seconds + self._timeout_seconds:
+            entries = host.entries_after(seen, POLL_SECONDS)
+            seen += len(entries)
+            for entry in self._of_participant(entries, "in"):
+                if entry.reasons:
+                    tally.add_wrong(
+                        f'Its {entry.type} "{entry.transaction_id}" was refused: {entry.reasons[0]}'
+                    )
+                elif entry.type == ACKNOWLEDGEMENT and entry.transaction_id in unanswered:
+                    unanswered.remove(entry.transaction_id)
+                    tally.seconds = time.perf_counter() - start
+                    tally.latencies.append(tally.seconds)
             self._watch(tally)
-        for future in causes:
-            future.result()
         return tally
 
+    def _hold_for(self, seconds: float) -> None:
+        parties: dict[str, Manner] = {other_retailer(self._participant): "prompt"}
+        self._host.set_conduct(Conduct(parties=parties, silent_seconds=seconds)).result()
 
-def _count(entry: Entry, now: float, sent: dict[str, float], tally: Tally) -> bool:
-    """Whether an entry that concerns the participant is a notice, or the answer to one."""
-    if entry.kind == "out" and entry.type != "Validation Acknowledgement":
-        sent[entry.transaction_id] = now
-        return True
-    if entry.kind == "in" and entry.reasons:
-        tally.add_wrong(f'Its {entry.type} "{entry.transaction_id}" was refused: {entry.reasons[0]}')
-    elif entry.kind == "in" and entry.type == "Transaction Acknowledgement" and entry.transaction_id in sent:
-        tally.latencies.append(now - sent.pop(entry.transaction_id))
-        return True
-    return False
+    def _of_participant(self, entries: list[Entry], kind: str) -> Iterator[Entry]:
+        for entry in entries:
+            if entry.kind == "fault":
+                raise BusError(f"The simulator failed: {entry.type}: {entry.body}")
+            if entry.kind == kind and entry.party == self._participant:
+                yield entry
