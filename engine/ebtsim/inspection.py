@@ -44,9 +44,7 @@ class Inspector:
             content = file.read(LARGEST_MESSAGE_BYTES + 1)
         text = as_text(content[:65536]).lstrip("\ufeff \t\r\n")
         if text.startswith("<") or path.suffix.lower() == ".xml":
-            if not opening.holds_data(text):
-                return self._message(path, content)
-            if self._sender and "<FileData" in text:
+            if not opening.holds_data(text) or (self._sender and "<FileData" in text):
                 return self._message(path, content)
         elif path.suffix.lower() in (".yaml", ".yml", ".json"):
             return self._yaml(path)
@@ -79,12 +77,12 @@ class Inspector:
             return Inspection("message", [self._problem(path, text, fault, "4")])
         if self._sender is None:
             faults = [parsed.fault] if parsed.fault else codec.faults(type, parsed.fields)
-            faults += [] if faults else self._id_faults(type, parsed.transaction_id)
+            faults = faults or self._id_faults(type, parsed.transaction_id)
             section = codec.layouts[type].section
             del faults[PROBLEMS_KEPT:]
             return Inspection(type, [self._problem(path, text, fault, section) for fault in faults])
         step = self._market.apply(Receive(self._sender, type, body))
-        line, column = parsed.fault[-2:] if parsed.fault else (None, None)
+        line, column = (parsed.fault.line, parsed.fault.column) if parsed.fault else (None, None)
         faults_found = [_placed(path, text, reason, line, column) for reason in step.reasons[:PROBLEMS_KEPT]]
         warnings = [Problem(note.text, Place(str(path))) for note in step.notes if note.kind == "warning"]
         return Inspection(type, faults_found, warnings, step.messages)
@@ -114,10 +112,8 @@ def _placed(path: Path, text: str, reason: Reason, line: int | None, column: int
         )
         if found:
             line = text.count("\n", 0, found.start()) + 1
-            column, width = (
-                found.start() - text.rfind("\n", 0, found.start()),
-                len(found[0].partition("\n")[0]),
-            )
+            column = found.start() - text.rfind("\n", 0, found.start())
+            width = len(found[0].partition("\n")[0])
     lines = text.split("\n")
     source = lines[line - 1].rstrip("\r") if line and line <= len(lines) else None
     detail = f"{reason.code} ({reason.rule}, section {reason.clause})"

@@ -194,7 +194,8 @@ class BrokerLink:
         next_tick = 0.0
         while not self._connection.fault:
             with contextlib.suppress(queue.Empty):
-                (self._jobs.get(timeout=TICK_SECONDS) or self._hang_up)()
+                job = self._jobs.get(timeout=TICK_SECONDS) or self._hang_up
+                job()
             if (now := time.monotonic()) >= next_tick:
                 next_tick = now + TICK_SECONDS
                 self._probe(now)

@@ -101,7 +101,7 @@ class Session(Channel):
         wanted = _HEART_BEAT.fullmatch(frame.headers.get("heart-beat", "0,0"))
         if wanted is None:
             raise Refusal('The header "heart-beat" must be two numbers of milliseconds, as in 5000,5000.')
-        expect_ms, send_ms = (int(ms) and max(int(ms), FASTEST_HEART_BEAT_MS) for ms in wanted.groups())
+        expect_ms, send_ms = (max(ms, FASTEST_HEART_BEAT_MS) if ms else 0 for ms in map(int, wanted.groups()))
         self.login = log_in(self.exchange.logins, frame.headers)
         self._login_name = frame.headers.get("login")
         self.parser.version = version

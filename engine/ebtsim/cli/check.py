@@ -8,6 +8,7 @@ import typer
 from ebtsim.cli import FAILED
 from ebtsim.cli.options import Json, Readings, Rules, Start, parse_readings, write_json
 from ebtsim.files import InputError, Problem
+from ebtsim.files.problems import counted
 
 app = typer.Typer()
 
@@ -57,8 +58,8 @@ def check(
         lines += [str(fault) for fault in found.faults]
         for reply in found.replies:
             lines += [f"\nThe MSSL would send {reply.type} to {reply.to}:", reply.body]
-        count = f"{len(found.faults)} fault{'s' * (len(found.faults) > 1)}"
-        lines.append(f"{path}: {found.what}: {count if found.faults else 'no faults'}")
+        count = counted(len(found.faults), "fault") if found.faults else "no faults"
+        lines.append(f"{path}: {found.what}: {count}")
         results.append(
             {
                 "file": str(path),

@@ -10,6 +10,7 @@ import typer
 from ebtsim.cli import FAILED, UNUSABLE
 from ebtsim.cli.options import Json, write_json
 from ebtsim.files import InputError
+from ebtsim.files.problems import counted
 
 if TYPE_CHECKING:
     from ebtsim.eiep import Report
@@ -76,7 +77,7 @@ def convert(
     sys.stdout.buffer.flush()
     if not conversion.report.passed:
         typer.echo(
-            f"{file}: converted, but it has {_counted(len(conversion.report.errors), 'error')}", err=True
+            f"{file}: converted, but it has {counted(len(conversion.report.errors), 'error')}", err=True
         )
         raise typer.Exit(FAILED)
 
@@ -85,12 +86,8 @@ def _summary(report: "Report") -> str:
     counts = [(report.records, "record"), (len(report.errors), "error"), (len(report.warnings), "warning")]
     verdict = "passed" if report.passed else "failed"
     unchecked = "" if report.name_checked or report.protocol == "EIEP8" else "; name not checked (see --name)"
-    found = ", ".join(_counted(*count) for count in counts)
+    found = ", ".join(counted(*count) for count in counts)
     return f"{report.path}: {verdict} as {report.protocol} {report.form.upper()}: {found}{unchecked}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _result(report: "Report") -> dict[str, Any]:

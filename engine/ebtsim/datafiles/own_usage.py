@@ -78,10 +78,10 @@ def _fault(half_hour: HalfHour, earlier: HalfHour, label: str) -> Problem | None
 
 
 def _column(periods: Mapping[int, HalfHour], name: str) -> tuple[Decimal, ...]:
-    return tuple(as_reading(periods[period].values.get(name, ZERO)) for period in PERIODS)
+    return tuple(_as_reading(periods[period].values.get(name, ZERO)) for period in PERIODS)
 
 
-def as_reading(value: Decimal) -> Decimal:
+def _as_reading(value: Decimal) -> Decimal:
     """With three decimals, or as many more as it needs of the seven that section 6.4 allows."""
     return ZERO + value.quantize(_FINEST, ROUND_HALF_UP).normalize()
 

@@ -133,9 +133,10 @@ def _adjustment_summary(first: Line, lines: Iterator[Line]) -> dict[str, str]:
         if cells[0] in _QUANTITY_TYPES or len(facts) > METER_DAYS_LIMIT:
             break
         named = not re.fullmatch(_EMC_DATE.pattern, cells[0])
-        days = [_iso_date(cell) if re.fullmatch(_EMC_DATE.pattern, cell) else "" for cell in cells[named:]]
+        start = 1 if named else 0
+        days = [_iso_date(cell) if re.fullmatch(_EMC_DATE.pattern, cell) else "" for cell in cells[start:]]
         if "" in days:
-            index = days.index("") + named
+            index = start + days.index("")
             raise InputError(
                 line.problem(f"{quoted(cells[index])} is not {_EMC_DATE.wanted} (section 6.9)", index)
             )

@@ -149,7 +149,8 @@ class _Reader:
         if exchange.header:
             message = f"A file has one header, and this one's is on line {exchange.header.origin}."
             exchange.report("record-order", message, header)
-            exchange.unread += exchange.layout.counts["csv"] == "lines"
+            if exchange.layout.counts["csv"] == "lines":
+                exchange.unread += 1
             return
         if exchange.records:
             exchange.report("record-order", "The header must be the first record.", header)

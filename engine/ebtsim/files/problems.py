@@ -58,6 +58,11 @@ def nearest(word: str, choices: Iterable[str]) -> str:
     return f' Did you mean "{by_spelling[close[0]]}"?' if close else ""
 
 
+def counted(count: int, noun: str) -> str:
+    """As in "1 fault" and "2,000 faults"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def quoted(text: str, most: int = 60) -> str:
     """A user's text as a message may show it: short, and on one line."""
     shown = text if len(text) <= most else text[:most] + "..."

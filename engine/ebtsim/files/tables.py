@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from types import MappingProxyType
 
-from ebtsim.files.problems import InputError, Place, Problem, nearest, quoted
+from ebtsim.files.problems import InputError, Place, Problem, counted, nearest, quoted
 from ebtsim.files.records import DELIMITERS, CsvRecords, Records, is_workbook
 from ebtsim.files.text import StrPath
 from ebtsim.files.workbooks import sheets
@@ -84,8 +84,9 @@ class Table:
         spare = record[width:]
         if spare and not "".join(spare).strip() and len(record) in (usual, len(self._header)):
             return
-        count = f"{len(record)} cell{'s' if len(record) > 1 else ''}"
-        message = f"this row has {count}, but the header on line {self._line} has {width}"
+        message = (
+            f"this row has {counted(len(record), 'cell')}, but the header on line {self._line} has {width}"
+        )
         hint = "Put a cell that holds the separator in double quotes." if spare else ""
         raise InputError(Problem(message, self.records.place(line, record, width if spare else None), hint))
 

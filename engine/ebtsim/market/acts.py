@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import cast
 
 from ebtsim.files import nearest
 from ebtsim.files.dates import parse_moment
@@ -14,7 +15,7 @@ from ebtsim.market.state import State
 from ebtsim.market.steps import Act, Reason
 from ebtsim.market.validation import reason, validate
 from ebtsim.rulebook.calendar import START_OF_DAY
-from ebtsim.rulebook.rows import ActRow
+from ebtsim.rulebook.rows import ActRow, Initiator
 
 ID_WITHOUT_AN_MSSL = "9300000000"
 LONGEST_NAME = 100
@@ -57,7 +58,7 @@ def _request(market: State, row: ActRow, act: Act) -> Request:
     """Puts the arguments under the names of the elements that a message would have, so the same rules apply."""
     definition, given = market.definition, act.arguments
     kind = market.rulebook.kinds[row.kind] if row.kind else None
-    by = row.by[row.by.index(act.by)]
+    by = cast(Initiator, act.by)
     request = Request(
         market, row.id, row.section, kind, given.get("transaction", ""), dict(given), market.now.date(), by
     )
@@ -96,15 +97,19 @@ def _start(request: Request) -> list[Reason]:
 
 
 def _next_id(market: State) -> str:
-    """Decimal up to 999999, and then in base 36 from A00000, since section 4.1 allows letters."""
     mssl = market.party_of_type("MSSL")
     while True:
-        number = market.next_number("acts")
-        lettered = number - 1_000_000 + 10 * 36**5
-        serial = "".join(DIGITS[lettered // 36**place % 36] for place in range(5, -1, -1))
-        found = f"{mssl.id if mssl else ID_WITHOUT_AN_MSSL}:{serial if number > 999_999 else f'{number:06}'}"
+        found = f"{mssl.id if mssl else ID_WITHOUT_AN_MSSL}:{_serial(market.next_number('acts'))}"
         if found not in market.transactions:
             return found
+
+
+def _serial(number: int) -> str:
+    """Decimal up to 999999, and then in base 36 from A00000, since section 4.1 allows letters."""
+    if number <= 999_999:
+        return f"{number:06}"
+    lettered = number - 1_000_000 + int("A00000", 36)
+    return "".join(DIGITS[lettered // 36**place % 36] for place in range(5, -1, -1))
 
 
 def _move_closure(request: Request) -> list[Reason]:

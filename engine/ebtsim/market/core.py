@@ -108,7 +108,9 @@ class Core(State):
     def next_due(self) -> datetime | None:
         """The earliest time that the clock could move to and have something happen."""
         due = self.agenda.first()
-        return due and due.at + SECOND * (due.rank == PERIOD_END)
+        if due is None:
+            return None
+        return due.at + SECOND if due.rank == PERIOD_END else due.at
 
     def allowed_days(self, sender: str, type: str, fields: Fields) -> list[date]:
         """The action dates on which a message that is sent now would pass its date rules."""

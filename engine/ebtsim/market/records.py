@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ebtsim.rulebook.rows import Initiator, Outcome, ParticipantType, Side
 
-TRANSFERS = ("transfer", "non-market-transfer")
 FACILITY_EVENTS = ("facility-transfer", "facility-closure", "dra-closure")
 """These concern a load facility or an aggregator, and so have no account."""
 

@@ -17,8 +17,7 @@ class Listing(NamedTuple):
     """Each has the same keys, of which the first two are id and section."""
 
 
-def listings(rulebook: Rulebook) -> list[Listing]:
-    book = rulebook
+def listings(book: Rulebook) -> list[Listing]:
     return [
         Listing("validations", "Validation", [_rule(row) for row in book.validations.values()]),
         Listing(
@@ -99,7 +98,7 @@ def search(found: list[Listing], words: Iterable[str]) -> list[Listing]:
 def conflict_grid(rulebook: Rulebook) -> tuple[list[str], dict[tuple[str, str], Conflict]]:
     """The names that can meet, and the row that decides each incoming and pending pair."""
     ruled = matrix(rulebook)
-    names = list(dict.fromkeys(name for side in (0, 1) for pair in ruled for name in [pair[side]]))
+    names = list(dict.fromkeys([*(incoming for incoming, _ in ruled), *(pending for _, pending in ruled)]))
     silent = rulebook.conflicts["silent-pair"]
     return names, {
         (incoming, pending): ruled.get((incoming, pending), silent) for incoming in names for pending in names

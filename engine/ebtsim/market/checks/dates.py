@@ -4,6 +4,7 @@ from calendar import monthrange
 from datetime import date, datetime
 
 from ebtsim.files.dates import show_day
+from ebtsim.files.problems import counted
 from ebtsim.market.checks.registry import Failure, check
 from ebtsim.market.request import Request
 from ebtsim.rulebook.calendar import DAY
@@ -19,7 +20,7 @@ def rule_day(request: Request, rule: Rule) -> date:
 def span(rule: Rule) -> str:
     """A date rule's distance in words."""
     counts = ((rule.business_days, "business day"), (rule.calendar_days, "calendar day"))
-    return " and ".join(f"{count} {unit}{'s' * (count > 1)}" for count, unit in counts if count) or "0 days"
+    return " and ".join(counted(count, unit) for count, unit in counts if count) or "0 days"
 
 
 def lead_in_words(rule: Rule) -> str:

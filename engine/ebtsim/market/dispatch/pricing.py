@@ -16,9 +16,8 @@ def prices_on(market: State, day: date) -> DayPrices:
 
 def take_prices(request: Request) -> None:
     """A document that has passed validation is used whole or not at all."""
-    from ebtsim.datafiles.opening import (
-        prices_in_message,
-    )  # its readers are slow to import, and seldom needed
+    # Its readers are slow to import, and seldom needed.
+    from ebtsim.datafiles.opening import prices_in_message
 
     market = request.market
     try:

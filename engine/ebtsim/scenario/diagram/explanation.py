@@ -49,10 +49,8 @@ def explain(entry: Entry, definition: Definition, participants: Mapping[str, Par
         found = participants.get(value) or definition.consumer(value)
         return f"{found.name} ({value})" if found else value[:LONGEST_VALUE]
 
-    told, rulebook = (
-        Explanation(entry, label_of(entry), facts={"When": moment(entry.at)}),
-        definition.rulebook,
-    )
+    rulebook = definition.rulebook
+    told = Explanation(entry, label_of(entry), facts={"When": moment(entry.at)})
     if entry.kind in ("in", "out"):
         told.facts["From" if entry.kind == "in" else "To"] = named(entry.party)
         told.xml = entry.body

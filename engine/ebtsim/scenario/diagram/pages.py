@@ -2,10 +2,11 @@
 
 from datetime import date, datetime
 from functools import cache
-from importlib.resources import files
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup
+
+from ebtsim.files.templates import environment
 
 FIGURES = "ebtsim.scenario.diagram"
 SPELLINGS = {"dr": "DR", "dra": "DRA", "mssl": "MSSL", "ebs": "EBS", "emc": "EMC", "srlp": "SRLP"}
@@ -14,25 +15,11 @@ SPELLINGS = {"dr": "DR", "dra": "DRA", "mssl": "MSSL", "ebs": "EBS", "emc": "EMC
 @cache
 def templates(package: str = FIGURES) -> Environment:
     """A package's own templates, and after them the figures'."""
-    environment = Environment(
-        loader=ChoiceLoader([PackageLoader(package), PackageLoader(FIGURES)]),
-        autoescape=True,
-        auto_reload=False,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"day": day, "moment": moment, "words": words, "count": "{:,}".format}
-    return environment
+    return environment(package, FIGURES, day=day, moment=moment, words=words, count="{:,}".format)
 
 
 def figure(name: str, **values: object) -> Markup:
     return Markup(templates().get_template(f"{name}.html").render(values))
-
-
-def asset(name: str, package: str = FIGURES) -> str:
-    """A stylesheet or a script that lies with a package's templates."""
-    return files(package).joinpath("templates", name).read_text(encoding="utf-8")
 
 
 def day(value: date) -> str:

@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from ebtsim.files.problems import counted
+from ebtsim.files.templates import asset
 from ebtsim.host import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.rulebook import Calendar
 from ebtsim.rulebook.calendar import DAY
 from ebtsim.scenario.diagram.marks import CONSUMER, DRAWN_KINDS, MSSL, Mark, mark_of
-from ebtsim.scenario.diagram.pages import asset, figure
+from ebtsim.scenario.diagram.pages import FIGURES, figure
 
 MOST_LANES = 10
 HOLIDAYS_NAMED = 3
@@ -59,7 +61,7 @@ def stylesheet() -> str:
         f".sequence .from-{n} {{ --from: {n}; }} .sequence .to-{n} {{ --to: {n}; }}\n"
         for n in range(1, MOST_LANES + 1)
     )
-    return asset("sequence.css") + "".join(counted)
+    return asset(FIGURES, "sequence.css") + "".join(counted)
 
 
 def draw(
@@ -146,6 +148,6 @@ def _gap(calendar: Calendar, earlier: date, later: date) -> str:
         return f"{count} days later"
     passed = [earlier + DAY * offset for offset in range(1, count + 1)]
     business = sum(map(calendar.is_business_day, passed))
-    text = f"{count} days later: {business} business {'day' if business == 1 else 'days'}"
+    text = f"{count} days later: {counted(business, 'business day')}"
     names = [*dict.fromkeys(calendar.holidays[day] for day in passed[:-1] if day in calendar.holidays)]
     return f"{text}, past {' and '.join(names)}" if 0 < len(names) <= HOLIDAYS_NAMED else text

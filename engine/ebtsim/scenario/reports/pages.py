@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from ebtsim.files.templates import asset
 from ebtsim.scenario import diagram
-from ebtsim.scenario.diagram.pages import asset, templates
+from ebtsim.scenario.diagram import styles
+from ebtsim.scenario.diagram.pages import templates
 from ebtsim.scenario.reports.report import WORDS, Report
 from ebtsim.scenario.results import Result, Verdict
 
-PACKAGE = "ebtsim.scenario.reports"
 WORST_FIRST: tuple[Verdict, ...] = ("failed", "broken", "not-run", "waived", "passed")
 BODY_CHARACTERS_SHOWN = 20_000
 
@@ -32,8 +33,8 @@ class Obligation:
 
 
 def page(name: str, **values: object) -> str:
-    style = Markup(asset("theme.css") + diagram.stylesheet() + asset("report.css", PACKAGE))
-    return templates(PACKAGE).get_template(name).render(style=style, **values)
+    style = Markup(styles.for_diagrams() + asset(__package__, "report.css"))
+    return templates(__package__).get_template(name).render(style=style, **values)
 
 
 def report_page(report: Report) -> str:

@@ -7,22 +7,22 @@ from hashlib import sha256
 
 from markupsafe import Markup
 
-from ebtsim.datafiles import view
+from ebtsim.files.templates import asset
 from ebtsim.scenario import diagram
+from ebtsim.scenario.diagram import styles
 from ebtsim.scenario.diagram.explanation import data_figure, explain, is_data
-from ebtsim.scenario.diagram.pages import asset, templates
+from ebtsim.scenario.diagram.pages import templates
 from ebtsim.scenario.walk.scenes import Walk
 
 
 @cache
 def _style() -> str:
-    shared = [asset("theme.css"), diagram.stylesheet(), asset("figures.css"), view.stylesheet()]
-    return "\n".join([*shared, asset("walk.css", __package__)])
+    return styles.for_every_figure() + asset(__package__, "walk.css")
 
 
 @cache
 def _script() -> str:
-    return asset("walk.js", __package__)
+    return asset(__package__, "walk.js")
 
 
 def policy() -> str:

@@ -104,7 +104,7 @@ class _Cutter:
 def walk(scenario: Scenario, options: Options | None = None) -> Walk:
     """A scenario with no narration gets a scene for each input. One that fails stops where it failed."""
     cutter = _Cutter(narrated=any(step.say or step.ask or step.answer for step in scenario.steps))
-    result = run(scenario, options or Options(), after_step=cutter.take)
+    result = run(scenario, options, after_step=cutter.take)
     if cutter.view and cutter.scenes[-1].view.upto < cutter.view.upto:
         cutter.scenes.append(Scene("answer", "", cutter.view))
     return Walk(result, cutter.scenes)

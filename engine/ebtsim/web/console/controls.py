@@ -5,13 +5,13 @@ from itertools import count, islice, takewhile
 from typing import NamedTuple
 
 from ebtsim.market import Core
+from ebtsim.parties.composing import PARTY_ELEMENTS
 from ebtsim.rulebook.rows import ActRow
 from ebtsim.scenario.diagram.pages import words
 from ebtsim.wire import Element, Fields, read_day, read_time
 
 CHOICES_OFFERED = 200
 USUAL_LEAD_BUSINESS_DAYS = 10
-PARTY_ELEMENTS = ("NewSupplierId", "NewDRAId", "IntendedRecipient")
 SUPPLIERS = ("MPR", "NMPR", "MSSL", "EBS", "EMC")
 Choices = dict[str, str]
 """The words for each value."""
@@ -94,7 +94,10 @@ def consumer_control(core: Core, value: str) -> Control:
     definition, choices = core.definition, {"": "Choose a consumer"}
     for found in islice(core.consumers(made_up=False), CHOICES_OFFERED):
         traits = [core.participants[found.supplier].name, found.meter]
-        traits += ["home"] * found.residential + [found.status] * (found.status != "active")
+        if found.residential:
+            traits.append("home")
+        if found.status != "active":
+            traits.append(found.status)
         choices[found.account] = f"{found.name} ({', '.join(traits)})"
     if len(definition.consumers) > CHOICES_OFFERED or definition.population:
         del choices[""]
@@ -124,7 +127,7 @@ def _control(core: Core, element: Element, name: str, value: str, timed: bool) -
     if element.form == "any":
         return control._replace(kind="textarea")
     if element.values:
-        values = [""] * element.optional + list(element.values)
+        values = ("", *element.values) if element.optional else element.values
         return control._replace(kind="select", choices={each: VALUE_WORDS.get(each, each) for each in values})
     if element.name in PARTY_ELEMENTS:
         return control._replace(kind="select", choices=_parties(core))

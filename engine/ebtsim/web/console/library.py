@@ -5,13 +5,12 @@ from functools import cache, lru_cache
 
 from starlette.responses import HTMLResponse, Response
 
-from ebtsim.datafiles import view
 from ebtsim.files.problems import quoted
+from ebtsim.files.templates import asset
 from ebtsim.host import Host
 from ebtsim.host.access import KEY
 from ebtsim.reference import tables
-from ebtsim.scenario import diagram
-from ebtsim.scenario.diagram.pages import asset
+from ebtsim.scenario.diagram import styles
 from ebtsim.scenario.walk import page
 from ebtsim.scenario.walk.scenes import Walk, walk
 from ebtsim.scenario.walk.shelf import walkthroughs
@@ -88,13 +87,12 @@ def stylesheet(_: Visit) -> Response:
 
 
 def script(_: Visit) -> Response:
-    return Response(asset("console.js", __package__), media_type="text/javascript")
+    return Response(asset(__package__, "console.js"), media_type="text/javascript")
 
 
 @cache
 def _styles() -> str:
-    shared = [asset("theme.css"), diagram.stylesheet(), asset("figures.css"), view.stylesheet()]
-    return "\n".join([*shared, asset("console.css", __package__)])
+    return styles.for_every_figure() + asset(__package__, "console.css")
 
 
 def _own_walks(visit: Visit) -> dict[str, Walk]:

@@ -115,7 +115,9 @@ def _story(visit: Visit, query: Query) -> dict[str, Any]:
 def _dated(visit: Visit, entry: Entry) -> Entry:
     """Listings leave bodies out, since a data file's is large. Those with an action date are small."""
     layout = visit.host.definition.rulebook.messages.get(entry.type)
-    return (layout and "ActionDate" in layout.elements and visit.host.entry(entry.number)) or entry
+    if layout and "ActionDate" in layout.elements:
+        return visit.host.entry(entry.number) or entry
+    return entry
 
 
 def _chosen(visit: Visit, entry: Entry) -> dict[str, Any]:
