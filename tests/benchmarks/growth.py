@@ -3,12 +3,12 @@
 A case is given a size and a folder. It sets itself up, and returns the work that is timed.
 """
 
-import gc
 import tempfile
 import warnings
 from contextlib import suppress
 from datetime import date, timedelta
 from pathlib import Path
+from statistics import fmean
 
 from ebtsim import InputError, Market
 from ebtsim.bus.frames import Parser
@@ -25,6 +25,7 @@ from tests.support.market import ALPHA, BETA, batch, body
 
 CHECK = "{check: {consumer: bakery, supplier: alpha}}"
 SCHEDULES = {"usage": "day", "srlp-usage": "month", "invoices": "month"}
+LEAST_SECONDS = 0.2
 START = date(2025, 3, 3)
 
 
@@ -57,9 +58,13 @@ def pending_on_one_account(size, folder):
 
 def notices_awaited(size, folder):
     market = Market.load()
-    for _ in range(size):
-        market.act("send-vesting", by="MSSL", data="x")
-    return lambda: market.advance(date(2025, 3, 10))
+
+    def work():
+        for _ in range(size):
+            market.act("send-vesting", by="MSSL", data="x")
+        market.advance(date(2025, 3, 10))
+
+    return work
 
 
 def changes_to_one_account(size, folder):
@@ -110,7 +115,7 @@ def attributes_in_a_message(size, folder):
 
 def spaces_before_an_id(size, folder):
     market = Market.load()
-    return lambda: sent(market, BETA, "Consumer Transfer", ["<TransactionId>" + " " * size] * 20, False)
+    return lambda: sent(market, BETA, "Consumer Transfer", ["<TransactionId>" + " " * size] * 200, False)
 
 
 def frame_in_small_pieces(size, folder):
@@ -181,7 +186,7 @@ def padded_rows(size, folder):
 
 
 CASES = {
-    pending_on_one_account: 20_000,
+    pending_on_one_account: 10_000,
     notices_awaited: 10_000,
     changes_to_one_account: 3_000,
     mass_items: 990,
@@ -198,24 +203,26 @@ CASES = {
     examples_rows: 1_000,
     includes: 3_000,
     misspelt_names: 1_000,
-    spaces_in_a_date: 20_000,
-    spaces_in_cells: 20_000,
-    digits_in_a_cell: 100_000,
+    spaces_in_a_date: 1_000_000,
+    spaces_in_cells: 100_000,
+    digits_in_a_cell: 1_000_000,
     padded_rows: 10_000,
 }
 
 
 def cost(case, size):
-    """In microseconds for each unit of the size."""
+    """In microseconds for each unit of the size. Short work is repeated, since the clock may be coarse."""
+    seconds = []
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        work = case(size, Path(folder))
-        gc.collect()
-        return processor_seconds(work) / size * 1e6
+        while sum(seconds) < LEAST_SECONDS:
+            work = case(size, Path(folder))
+            seconds.append(processor_seconds(work))
+    return fmean(seconds) / size * 1e6
 
 
 def growth():
     """The cost of one unit of an input, against that in an input a tenth as large."""
     for case, size in CASES.items():
-        cost(case, 3)  # loads the tables, whose fixed cost would flatter the growth
+        cost(case, size // 10)  # loads the tables, whose fixed cost would flatter the growth
         title = f"{size:,}: {case.__name__.replace('_', ' ')}"
         yield Figure(title, cost(case, size), cost(case, size // 10), "µs", 2)
