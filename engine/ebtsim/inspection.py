@@ -8,7 +8,7 @@ from ebtsim.datafiles import opening
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.documents import Document
 from ebtsim.files.problems import PROBLEMS_KEPT
-from ebtsim.front import load_definition
+from ebtsim.front import consumers, load_definition
 from ebtsim.market import Core, Definition, Message, Reason, Receive
 from ebtsim.market.validation import fault_reason
 from ebtsim.scenario import loading
@@ -17,6 +17,7 @@ from ebtsim.wire import Fault, as_text
 LARGEST_MESSAGE_BYTES = 32 * 1024 * 1024
 """Only a data file is larger, and that is read as a stream."""
 _ROOT = re.compile(r"<(?![?!])([\w.:-]+)")
+_EIEP = re.compile(r'\A"?HDR"?[,;\t]|\A\{[^{]*"FileType"', re.IGNORECASE)
 _OWN_ID = re.compile(r"([0-9]{10}:[0-9A-Z]{6}|EMC[0-9]{6})?")
 
 
@@ -43,12 +44,18 @@ class Inspector:
         with path.open("rb") as file:
             content = file.read(LARGEST_MESSAGE_BYTES + 1)
         text = as_text(content[:65536]).lstrip("\ufeff \t\r\n")
+        if _EIEP.search(text):
+            message = "this is one of New Zealand's exchange files. Give it to `ebtsim eiep check`"
+            raise InputError(Problem(message, Place(str(path))))
         if text.startswith("<") or path.suffix.lower() == ".xml":
             if not opening.holds_data(text) or (self._sender and "<FileData" in text):
                 return self._message(path, content)
         elif path.suffix.lower() in (".yaml", ".yml", ".json"):
             return self._yaml(path)
         findings = opening.check(path, self._market.codec)
+        if findings.faults and consumers.is_table(path):
+            message = "this is a table of consumers. Check the market file that names it"
+            raise InputError(Problem(message, Place(str(path))))
         return Inspection("data file", list(findings.faults), list(findings.warnings))
 
     def _yaml(self, path: Path) -> Inspection:
@@ -94,7 +101,7 @@ class Inspector:
         )
         if not starts or _OWN_ID.fullmatch(transaction_id):
             return []
-        text = "A new request's id is the sender's ten digits, a colon and six capitals or digits."
+        text = "A new request's id is ten digits, a colon and a serial of six capitals or digits. The ten are the sender's id."
         return [Fault("transaction-id-form", "TransactionId", transaction_id, text)]
 
     def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:

@@ -1,4 +1,4 @@
-# Section 3.6, step 2: the action time must be after 00:00:00 on the third business day.
+# Section 3.6, step 2: it is too late unless the request falls due later than the midnight that opens B(3).
 # Section 7 says two days, which is the other value of reading cancel-window.
 title: A request can be cancelled until three business days before it
 market: standard

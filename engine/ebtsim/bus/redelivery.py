@@ -3,8 +3,8 @@
 Each input opens an entry, whose mark the host stores in the same commit as the input.
 
 ActiveMQ keeps a message's id when it redelivers, but loses `redelivered` in a restart: there the id decides.
-RabbitMQ gives a new id: there a redelivery says `redelivered:true`, and matches an open entry on sender, type
-and body. An entry absorbs one delivery on each connection, since a second must be the participant's.
+RabbitMQ gives a new id: there a redelivery says `redelivered:true`, and is known by its sender, type
+and body. Each connection may repeat an open entry once, since a second must be the participant's.
 
 RabbitMQ can lose an ACK that it has just receipted, so an entry stays open until the connection has outlived
 that receipt. An entry that a later connection never claims had its ACK kept, and closes too.

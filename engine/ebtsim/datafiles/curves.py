@@ -1,7 +1,7 @@
 """A meter's day: 48 half hours of energy, and the made-up ones that stand in for real readings.
 
 A made-up day is one of a few hundred ready-made curves, picked by hashing the seed, the meter and
-the day. So any day can be had again without being stored, and whatever is worked out from a curve
+the day. No reading need be stored, and whatever is worked out from a curve
 (its rows of text, its totals) is worked out once. Only integers shape a curve, so it is the same on
 every machine. Stored markets rely on that: changing a number here changes their past usage.
 """

@@ -41,10 +41,10 @@ class Market:
         source: Source = "standard",
         *,
         start: str | date | None = None,
-        readings: Mapping[str, str] | None = None,
+        readings: Mapping[str, str | int] | None = None,
         rules: str | PathLike[str] | None = None,
     ) -> "Market":
-        """From a path, a shipped market's name or a dict. Raises `InputError` if it cannot be used."""
+        """`source` is a file, a shipped market or a dict. Raises `InputError` if it cannot be used."""
         chosen = {name: str(value) for name, value in (readings or {}).items()}
         overlay = None if rules is None else Path(rules)
         return cls(load_definition(*market_document(source), start=start, readings=chosen, rules=overlay))
@@ -55,14 +55,14 @@ class Market:
 
     def receive(self, sender: str, type: str, body: str | bytes) -> list[Message]:
         """Takes a message from a participant. However bad, it gets an answer and raises nothing."""
-        sender = self._core.definition.participant_id(sender or "")
+        sender = self._core.definition.participant_id(str(sender or ""))
         return self._messages([self._core.apply(Receive(sender, type or "", body or ""))])
 
     def advance(self, to: date | str) -> list[Message]:
         """Moves the clock and fires what falls due. A bare date means 00:00:01."""
         return self._messages(self._core.advance(parse_moment(to, START_OF_DAY)))
 
-    def act(self, act: str, /, by: str, **arguments: Any) -> ActResult:
+    def act(self, act: str, by: str, **arguments: Any) -> ActResult:
         """Does something off the bus. Raises `Refused` if the rules do not allow it."""
         step = self._core.apply(act_input(act, by, arguments))
         if step.reasons:
@@ -73,7 +73,7 @@ class Market:
 
     def consumer(self, account: str) -> Consumer:
         """As it stands now. Raises KeyError if there is none."""
-        consumer = self._core.consumer(self._core.definition.account_number(account))
+        consumer = self._core.consumer(self._core.definition.account_number(str(account)))
         if consumer is None:
             raise KeyError(f"there is no account {account}")
         return with_addresses(consumer)

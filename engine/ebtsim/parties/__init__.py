@@ -1,4 +1,4 @@
-"""Writes a participant's messages: for scenarios, forms and parties that answer by themselves."""
+"""Composes what a participant sends. Scenarios, the console's forms and unplayed parties all use it."""
 
 from ebtsim.parties.composing import answer, compose, fresh_id
 
