@@ -2,25 +2,14 @@ import json
 
 import pytest
 
-from ebtsim.cli import main
+from tests.support.command import ebtsim
 from tests.support.market import ALPHA, BETA, body
 from tests.support.parts import ROOT
 
 MESSAGES = ROOT / "fixtures" / "messages"
 
 
-@pytest.fixture
-def ebtsim(capsys):
-    def call(*arguments):
-        with pytest.raises(SystemExit) as ended:
-            main([str(argument) for argument in arguments])
-        captured = capsys.readouterr()
-        return ended.value.code, captured.out, captured.err
-
-    return call
-
-
-def test_rules_lists_every_table(ebtsim):
+def test_rules_lists_every_table():
     status, out, _ = ebtsim("rules")
     assert status == 0
     assert all(
@@ -28,7 +17,7 @@ def test_rules_lists_every_table(ebtsim):
     )
 
 
-def test_rules_searches_what_is_in_force(ebtsim):
+def test_rules_searches_what_is_in_force():
     _, out, _ = ebtsim("rules", "SRLP", "lead", "--reading", "srlp-lead=on-or-after", "--json", "-")
     found = json.loads(out)
     assert [row["id"] for row in found["validations"]] == ["transfer-lead-srlp", "non-market-lead-srlp"]
@@ -37,7 +26,7 @@ def test_rules_searches_what_is_in_force(ebtsim):
     assert ebtsim("rules", "zebra")[0] == 1
 
 
-def test_rules_dates_on_the_eve_of_good_friday(ebtsim):
+def test_rules_dates_on_the_eve_of_good_friday():
     """Thu 17 April 2025: B(1) is Mon 21, B(5) Fri 25, B(7) Tue 29, and B(12) Wed 7 May, after Labour Day."""
     _, out, _ = ebtsim("rules", "dates", "--on", "2025-04-17", "--json", "-")
     found = {
@@ -56,7 +45,7 @@ def test_rules_dates_on_the_eve_of_good_friday(ebtsim):
     assert "Holiday: Fri 2025-04-18 Good Friday" in ebtsim("rules", "dates", "--on", "17 Apr 2025")[1]
 
 
-def test_rules_prints_a_dtd(ebtsim):
+def test_rules_prints_a_dtd():
     assert ebtsim("rules", "dtd", "change", "complete")[1].startswith(
         "<!ELEMENT ChangeComplete (TransactionId)>"
     )
@@ -72,18 +61,18 @@ def test_rules_prints_a_dtd(ebtsim):
         (["check", MESSAGES / "transfer.xml", "--market", "standard"], "needs --from"),
     ],
 )
-def test_a_call_that_cannot_be_used(ebtsim, arguments, words):
+def test_a_call_that_cannot_be_used(arguments, words):
     status, _, err = ebtsim(*arguments)
     assert status == 2
     assert words in err
 
 
-def test_check_without_a_sender_looks_only_at_the_form(ebtsim):
+def test_check_without_a_sender_looks_only_at_the_form():
     status, out, _ = ebtsim("check", MESSAGES / "transfer-too-early.xml")
     assert (status, out.endswith("Consumer Transfer: no faults\n")) == (0, True)
 
 
-def test_check_with_a_sender_gives_the_answer(ebtsim):
+def test_check_with_a_sender_gives_the_answer():
     status, out, _ = ebtsim(
         "check", MESSAGES / "transfer-too-early.xml", "--market", "standard", "--from", "beta"
     )
@@ -93,7 +82,7 @@ def test_check_with_a_sender_gives_the_answer(ebtsim):
     assert "<ErrorCode>FAILED BUSINESS VALIDATION</ErrorCode>" in out
 
 
-def test_checked_messages_share_a_market(ebtsim):
+def test_checked_messages_share_a_market():
     _, out, _ = ebtsim(
         "check", MESSAGES / "transfer.xml", MESSAGES / "transfer.xml", "--from", BETA, "--json", "-"
     )
@@ -122,7 +111,7 @@ def test_checked_messages_share_a_market(ebtsim):
         ),
     ],
 )
-def test_check_names_the_line(ebtsim, tmp_path, name, text, line, words):
+def test_check_names_the_line(tmp_path, name, text, line, words):
     (tmp_path / name).write_text(text, encoding="utf-8")
     status, out, _ = ebtsim("check", tmp_path / name)
     assert status == 1
@@ -130,7 +119,21 @@ def test_check_names_the_line(ebtsim, tmp_path, name, text, line, words):
     assert words in out
 
 
-def test_check_passes_the_shipped_market(ebtsim):
+def test_check_passes_the_shipped_market():
     assert ebtsim("check", ROOT / "fixtures" / "markets" / "standard.yaml")[1].endswith(
         "market file: no faults\n"
     )
+
+
+@pytest.mark.parametrize("name", ["eiep8.csv", "eiep14a.csv", "eiep14a.json"])
+def test_check_gives_no_verdict_on_an_exchange_file(name):
+    status, out, errors = ebtsim("check", ROOT / "fixtures" / "eiep" / name)
+    assert (status, out) == (2, "")
+    assert "ebtsim eiep check" in errors
+
+
+def test_check_gives_no_verdict_on_a_table_of_consumers(tmp_path):
+    (tmp_path / "c.csv").write_text("Account;Name;Postal code;Supplier\n", encoding="utf-8")
+    status, _, errors = ebtsim("check", tmp_path / "c.csv")
+    assert status == 2
+    assert "the market file that names it" in errors

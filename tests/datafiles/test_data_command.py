@@ -5,18 +5,16 @@ from datetime import date, timedelta
 import pytest
 from lxml import html
 
-from ebtsim.cli import main
 from ebtsim.files import shipped
+from tests.support.command import ebtsim
 from tests.support.data_files import invoice_text, message, whole_day, zipped
 
 
 @pytest.fixture
-def data(tmp_path, capsys):
+def data(tmp_path):
     def run(content, *options):
         (tmp_path / "in.xml").write_text(content, encoding="utf-8")
-        with pytest.raises(SystemExit) as exited:
-            main(["data", str(tmp_path / "in.xml"), *map(str, options)])
-        return exited.value.code, *capsys.readouterr()
+        return ebtsim("data", tmp_path / "in.xml", *options)
 
     return run
 
@@ -24,8 +22,8 @@ def data(tmp_path, capsys):
 @pytest.fixture
 def page(data, tmp_path):
     def show(content):
-        assert data(content, "--html", tmp_path / "out.html")[:2] == (0, "")
-        root = html.fromstring((tmp_path / "out.html").read_text(encoding="utf-8"))
+        assert data(content, "--html", tmp_path / "new" / "out.html")[:2] == (0, "")
+        root = html.fromstring((tmp_path / "new" / "out.html").read_text(encoding="utf-8"))
         assert root.xpath("//script | //link | //img | //*[@src or @href]") == []
         return root
 

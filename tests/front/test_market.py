@@ -169,3 +169,31 @@ def test_unknown_names_raise():
     with pytest.raises(KeyError, match="no transaction 1"):
         market.transaction("1")
     assert not hasattr(ebtsim, "Core")
+
+
+def test_ids_may_be_numbers():
+    market = Market.load()
+    reply, _ = market.receive(int(BETA), "Consumer Transfer", body())
+    assert (reply.to, reply.reasons) == (BETA, [])
+    assert market.consumer(int(BAKERY)).account == BAKERY
+
+
+def test_the_mssl_and_ebs_are_named_by_their_types():
+    ebs = "9300000009"
+    consumer = {"account": BAKERY, "name": "Shop", "postcode": "238801", "supplier": "MSSL"}
+    market = Market.load(
+        {
+            "clock": "2025-03-03",
+            "participants": [{"id": MSSL, "type": "MSSL"}, {"id": ebs, "type": "EBS"}],
+            "consumers": [consumer],
+        }
+    )
+    assert market.consumer(BAKERY).supplier == MSSL
+    market.act(act="transfer", by="MSSL", account=BAKERY, to="EBS", date=date(2025, 3, 5))
+    market.advance(date(2025, 3, 5))
+    assert market.consumer(BAKERY).supplier == ebs
+
+
+def test_a_reading_of_yes_may_be_given_as_true():
+    market = Market.load(readings={"pending-after-new-date": True, "cancel-window": 2})
+    assert market._core.readings["pending-after-new-date"] == "yes"

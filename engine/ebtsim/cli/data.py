@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ebtsim.cli.options import option
+from ebtsim.cli.output import refuse_overwriting, warn, write_file
+
 if TYPE_CHECKING:
     from ebtsim.datafiles.contents import Contents
 
@@ -19,28 +22,29 @@ app = typer.Typer()
 @app.command("data")
 def data(
     file: Annotated[
-        Path, typer.Argument(help="A data message, a price file, or a table of half-hourly usage.")
+        Path,
+        typer.Argument(metavar="FILE", help="A data message, a price file, or a table of half-hourly usage."),
     ],
     html: Annotated[
-        Path | None, typer.Option(metavar="F", help="Write load curves or the invoice to this page instead.")
+        Path | None, option("FILE", "Write load curves or the invoice as a page instead.")
     ] = None,
 ) -> None:
-    """Unpack a data message or a price file to a tidy CSV on standard output."""
+    """Print a data message or a price file as a tidy CSV."""
     from ebtsim.datafiles.opening import open_file
     from ebtsim.rulebook import Rulebook
     from ebtsim.wire import Codec
 
+    refuse_overwriting("--html", html, [file])
     contents = open_file(file, Codec.of(Rulebook.load()))
     if html is None:
         _print_csv(contents)
-    elif html.exists() and html.samefile(file):
-        raise typer.BadParameter("the page would overwrite the file that it shows", param_hint="--html")
     else:
         from ebtsim.datafiles.view import page
 
-        html.write_text(page(contents), encoding="utf-8")
+        html.parent.mkdir(parents=True, exist_ok=True)
+        write_file(html, page(contents))
     for problem in (*contents.findings.faults, *contents.findings.warnings):
-        typer.echo(f"warning: {problem}", err=True)
+        warn(problem)
 
 
 def _print_csv(contents: "Contents") -> None:

@@ -15,7 +15,7 @@ from ebtsim.files.faults import explain
 from ebtsim.files.problems import quoted
 from ebtsim.files.tables import Row, read_table
 from ebtsim.front.market_file import AddressEntry, ConsumerEntry
-from ebtsim.market.records import Address, Consumer, Facility, Participant
+from ebtsim.market.records import Address, Consumer, Facility, Participant, by_name
 
 Locate = Callable[[str], Place]
 """Where a key of one entry was written."""
@@ -42,8 +42,7 @@ class Directory:
     """Finds participants by id or alias."""
 
     def __init__(self, participants: list[Participant]) -> None:
-        self._known = {found.id: found for found in participants}
-        self._known |= {found.alias.lower(): found for found in participants if found.alias}
+        self._known = {found.id: found for found in participants} | by_name(participants)
 
     def find(self, name: str, types: tuple[str, ...], place: Callable[[], Place]) -> Participant:
         found = self._known.get(name) or self._known.get(name.lower())
@@ -77,6 +76,15 @@ def build_consumers(
                 _, locate = next(islice(entries(), second, None))
                 raise InputError(Problem(f"two consumers have the {key} {quoted(value)}", locate(key)))
     return consumers
+
+
+def is_table(path: Path) -> bool:
+    """Whether a file has the columns of a table of consumers."""
+    try:
+        read_table(path, REQUIRED, (), OTHER_TITLES)
+    except InputError:
+        return False
+    return True
 
 
 def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:

@@ -17,10 +17,10 @@ from ebtsim.front.data_files import data_plan
 from ebtsim.front.market_file import CalendarEntry, ConsumerEntry, MarketFile, parse_start
 from ebtsim.market import Definition, Facility, Participant
 from ebtsim.market.population import Population, Supply
+from ebtsim.market.records import SOLE_TYPES
 from ebtsim.rulebook import Calendar, Rulebook
 
 Source = str | PathLike[str] | Mapping[str, Any]
-SOLE_TYPES = ("MSSL", "EBS", "EMC")
 
 
 def market_document(source: Source, folder: Path = Path()) -> tuple[Document, Path]:
@@ -58,7 +58,8 @@ def load_definition(
     except ValueError as error:
         raise InputError(Problem(f"the start: {error}")) from None
     clock = clock or datetime.now(SINGAPORE).replace(microsecond=0)
-    chosen = loader.readings(Rulebook.load(rules)) | dict(readings or {})
+    chosen = loader.readings(Rulebook.load(rules))
+    chosen |= {name: _reading_value(value) for name, value in (readings or {}).items()}
     participants = loader.participants()
     directory = Directory(participants)
     facilities = loader.facilities(directory)
@@ -76,6 +77,11 @@ def load_definition(
         return definition
     plan = data_plan(written.data, definition, lambda name, key: loader.path(name, "data", key))
     return replace(definition, data=plan)
+
+
+def _reading_value(text: str) -> str:
+    """A tool that loads the YAML before passing it on has made booleans of yes and no."""
+    return {"true": "yes", "false": "no"}.get(text.lower(), text)
 
 
 class _Loader:
@@ -99,8 +105,7 @@ class _Loader:
     def readings(self, rulebook: Rulebook) -> dict[str, str]:
         chosen = {}
         for name, value in (self.written.readings or {}).items():
-            # A tool that loads the YAML before passing it on has made booleans of yes and no.
-            chosen[name] = {"true": "yes", "false": "no"}.get(value.lower(), value)
+            chosen[name] = _reading_value(value)
             if fault := rulebook.reading_fault(name, chosen[name]):
                 raise self.error(fault, "readings", name)
         return chosen

@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from ebtsim.market.dispatch.records import DataPlan
 from ebtsim.market.population import EBS_PREFIX, Population
-from ebtsim.market.records import Consumer, Facility, Participant
+from ebtsim.market.records import Consumer, Facility, Participant, by_name
 from ebtsim.rulebook import Calendar, Rulebook, Tables
 
 _ebs_account = attrgetter("ebs_account")
@@ -49,8 +49,8 @@ class Definition:
         return made_up.account if made_up and made_up.account not in self.listed else None
 
     def participant_id(self, name: str) -> str:
-        """Resolves an alias. Anything else comes back as it is."""
-        return self._participant_ids.get(name, name)
+        """Resolves an alias, MSSL, EBS or EMC, in any letter case. Anything else comes back as it is."""
+        return self._participant_ids.get(name.lower(), name)
 
     def account_number(self, name: str) -> str:
         """Resolves an alias. Anything else comes back as it is."""
@@ -63,7 +63,7 @@ class Definition:
 
     @cached_property
     def _participant_ids(self) -> dict[str, str]:
-        return {found.alias: found.id for found in self.participants if found.alias}
+        return {name: found.id for name, found in by_name(self.participants).items()}
 
     @cached_property
     def _aliases(self) -> dict[str, str]:

@@ -1,11 +1,14 @@
 """What a market remembers. A record that is in a table is never changed, only replaced."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
 from ebtsim.rulebook.rows import Initiator, Outcome, ParticipantType, Side
 
+SOLE_TYPES = ("MSSL", "EBS", "EMC")
+"""A market has at most one participant of each, so the type can name it."""
 FACILITY_EVENTS = ("facility-transfer", "facility-closure", "dra-closure")
 """These concern a load facility or an aggregator, and so have no account."""
 
@@ -16,6 +19,12 @@ class Participant(NamedTuple):
     name: str
     alias: str | None = None
     status: str = "active"
+
+
+def by_name(participants: Sequence[Participant]) -> dict[str, Participant]:
+    """Each under its alias and, for the sole types, its type. The keys are in lower case."""
+    by_type = {found.type.lower(): found for found in participants if found.type in SOLE_TYPES}
+    return by_type | {found.alias.lower(): found for found in participants if found.alias}
 
 
 class Facility(NamedTuple):

@@ -10,6 +10,7 @@ from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.dates import show_day
 from ebtsim.files.problems import quoted
 from ebtsim.market import Core, Definition
+from ebtsim.market.records import by_name
 from ebtsim.parties.composing import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
 from ebtsim.rulebook.calendar import at
 from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when, show_moment
@@ -21,7 +22,6 @@ STARTS = ("now", "start", "next_holiday", "clear_monday")
 ID_ELEMENTS = ("TransactionId", "HeaderTransactionId")
 DAY_ELEMENTS = ("PeriodFrom", "PeriodTo")
 DATE_ELEMENTS = ("ActionDate", "NextInvoiceDate", "ReadingDate", *DAY_ELEMENTS)
-SOLE_TYPES = ("MSSL", "EBS", "EMC")
 
 _VALUE = re.compile(r"\$\{([^{}]*)\}")
 
@@ -55,12 +55,10 @@ class Names:
     def party(self, word: str) -> str:
         if word.isdigit() or not word:
             return self.stand_in(word)
-        parties = self.written_for.participants
-        known = {found.type.lower(): found.id for found in parties if found.type in SOLE_TYPES}
-        known |= {found.alias.lower(): found.id for found in parties if found.alias}
+        known = by_name(self.written_for.participants)
         if word.lower() not in known:
             raise Unresolved(f"the market has no participant {quoted(word)}.{nearest(word, known)}")
-        return self.stand_in(known[word.lower()])
+        return self.stand_in(known[word.lower()].id)
 
     def account(self, word: str) -> str:
         number = self.written_for.account_number(word)

@@ -6,9 +6,9 @@ from itertools import chain, count, islice
 
 from ebtsim.files import Problem
 from ebtsim.market import Consumer, Definition, Facility, Participant
+from ebtsim.market.records import SOLE_TYPES
 from ebtsim.scenario.certify.suite import Rehearsal
 from ebtsim.scenario.format import Act, Send
-from ebtsim.scenario.names import SOLE_TYPES
 from ebtsim.scenario.results import Failure
 
 MOST_ROUNDS = 999
