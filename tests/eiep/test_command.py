@@ -3,22 +3,16 @@ import re
 
 import pytest
 
-from ebtsim.cli import main
 from ebtsim.eiep.layouts import rules
+from tests.support.command import ebtsim
 from tests.support.eiep_files import EXAMPLES, edited, example, saved
 from tests.support.parts import ROOT
 
 GOOD = EXAMPLES / "eiep12.csv"
 
 
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        with pytest.raises(SystemExit) as ended:
-            main(["eiep", *map(str, arguments)])
-        return ended.value.code, *capsys.readouterr()
-
-    return call
+def run(*arguments):
+    return ebtsim("eiep", *arguments)
 
 
 @pytest.fixture
@@ -26,7 +20,7 @@ def bad(tmp_path):
     return saved(tmp_path, edited(example("eiep12.csv"), "31/03/2026", "31/04/2026", "11.0", "10"))
 
 
-def test_an_error_shows_its_line_field_and_clause(run, bad):
+def test_an_error_shows_its_line_field_and_clause(bad):
     status, out, err = run("check", GOOD, bad)
     assert status == 1
     assert out.splitlines() == [
@@ -40,12 +34,12 @@ def test_an_error_shows_its_line_field_and_clause(run, bad):
     assert f"{bad}:1: warning: Version" in err
 
 
-def test_warnings_alone_pass(run, tmp_path):
+def test_warnings_alone_pass(tmp_path):
     status, out, err = run("check", saved(tmp_path, example("eiep12.csv") + "\n\n"))
     assert (status, "passed" in out, "has 1 more like it" in err) == (0, True, True)
 
 
-def test_an_unusable_file_does_not_stop_the_others(run, bad, tmp_path):
+def test_an_unusable_file_does_not_stop_the_others(bad, tmp_path):
     status, out, err = run("check", tmp_path / "absent.csv", bad, GOOD, "--json", "-")
     result = json.loads(out)
     assert (status, "no such file" in err) == (2, True)
@@ -54,20 +48,20 @@ def test_an_unusable_file_does_not_stop_the_others(run, bad, tmp_path):
     assert [finding[key] for key in ("severity", "line", "field", "rule")] == ["error", 2, "EndDate", "date"]
 
 
-def test_a_report_goes_to_a_file_but_never_over_an_input(run, bad, tmp_path):
+def test_a_report_goes_to_a_file_but_never_over_an_input(bad, tmp_path):
     assert run("check", GOOD, "--json", tmp_path / "report.json")[0] == 0
     assert json.loads((tmp_path / "report.json").read_bytes())["files"][0]["protocol"] == "EIEP12"
     assert run("check", bad, "--json", bad)[0] == 2
     assert bad.read_bytes().startswith(b"HDR")
 
 
-def test_a_name_can_be_given(run):
+def test_a_name_can_be_given():
     assert run("check", GOOD, "--name", "KEAN_E_TUIE_PRICE_202604_20260127_1.TXT")[0] == 0
     assert run("check", GOOD, "--name", "prices.csv")[0] == 1
     assert run("check", GOOD, GOOD, "--name", "prices.csv")[0] == 2
 
 
-def test_convert_writes_only_the_file_to_standard_output(run, bad, tmp_path):
+def test_convert_writes_only_the_file_to_standard_output(bad, tmp_path):
     assert run("convert", GOOD, "--to", "CSV") == (0, example("eiep12.csv").replace("\n", "\r\n"), "")
     status, out, err = run("convert", bad, "--to", "json")
     assert (status, json.loads(out)["Details"][0]["EndDate"]) == (1, "31/04/2026")

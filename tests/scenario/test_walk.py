@@ -6,13 +6,12 @@ import sys
 
 import pytest
 from rich.console import Console
-from typer.testing import CliRunner
 
-from ebtsim.cli import application
 from ebtsim.files import InputError
 from ebtsim.scenario.walk.scenes import walk
 from ebtsim.scenario.walk.shelf import find_walkthrough, walkthroughs
 from ebtsim.scenario.walk.terminal import play
+from tests.support.command import ebtsim
 from tests.support.console import Visitor
 
 REQUEST = "send: Consumer Transfer, from: beta, with: {AccountNumber: clinic}"
@@ -31,10 +30,6 @@ def told(path):
         (scene.voice, scene.text, [entry.type for entry in walked.fresh(index)])
         for index, scene in enumerate(walked.scenes)
     ]
-
-
-def ebtsim_walk(*arguments):
-    return CliRunner().invoke(application(("walk",)), ["walk", *arguments], catch_exceptions=False)
 
 
 def test_a_reply_is_kept_back_until_the_question_is_answered(tmp_path):
@@ -96,22 +91,27 @@ def test_the_keys_go_forwards_and_back_and_quit():
 
 
 def test_a_pipe_gets_the_whole_story_with_no_escape_codes(tmp_path):
-    result = ebtsim_walk(
-        written(tmp_path, f'say: "[red]Go\\e[2J", {REQUEST}', f"ask: Well, answer: Yes, {PASSES}")
+    result = ebtsim(
+        "walk", written(tmp_path, f'say: "[red]Go\\e[2J", {REQUEST}', f"ask: Well, answer: Yes, {PASSES}")
     )
-    assert "[red]Go [2J" in result.output and "\x1b" not in result.output
-    assert "MSSL → Beta Energy  Validation Acknowledgement  pass" in result.output
+    assert "[red]Go [2J" in result.out and "\x1b" not in result.out
+    assert "MSSL → Beta Energy  Validation Acknowledgement  pass" in result.out
 
 
 def test_a_story_that_does_not_hold_is_not_played(tmp_path):
     page = tmp_path / "out.html"
-    result = ebtsim_walk(written(tmp_path, REQUEST, "expect: Change Pending"), "--html", str(page))
-    assert (result.exit_code, page.exists()) == (1, False)
-    assert "own story.yaml:3: expected Change Pending" in result.output
+    result = ebtsim("walk", written(tmp_path, REQUEST, "expect: Change Pending"), "--html", str(page))
+    assert (result.status, page.exists()) == (1, False)
+    assert "own story.yaml:3: expected Change Pending" in result.err
 
 
 def test_walkthroughs_are_listed_and_found_by_name_or_number():
-    assert " 6  cancelling " in ebtsim_walk().output
+    assert (
+        " 6  cancelling "
+        in ebtsim(
+            "walk",
+        ).out
+    )
     assert {find_walkthrough(name).id for name in ("6", "Cancelling", "06-cancelling")} == {
         "walkthroughs/06-cancelling"
     }

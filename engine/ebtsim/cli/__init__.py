@@ -15,7 +15,7 @@ COMMANDS = ("demo", "run", "serve", "certify", "walk", "check", "rules", "data",
 FAILED = 1
 """Something under test failed."""
 UNUSABLE = 2
-"""The call or an input file could not be used."""
+"""An option or an input file is at fault."""
 BROKEN = 3
 """The simulator or the broker failed."""
 
@@ -33,8 +33,8 @@ def _root(
 ) -> None:
     """Play the MSSL in Singapore's Electronic Business Transaction system, with a clock that jumps.
 
-    Exit status: 0 all held; 1 something under test failed; 2 the call or an input file could not be
-    used; 3 the simulator or the broker failed.
+    The exit status is 0 if all went well, 1 if something under test failed, 2 if an option or an input file
+    is at fault, and 3 if the simulator or the broker failed.
     """
 
 
@@ -57,13 +57,24 @@ def main(arguments: list[str] | None = None) -> None:
     called = tuple(name for name in COMMANDS if [name] == arguments[:1])
     try:
         application(called or COMMANDS)(arguments, prog_name="ebtsim")
-    except InputError as error:
-        typer.echo(str(error), err=True)
-        sys.exit(UNUSABLE)
-    except OSError as error:
-        typer.echo(f"{error.filename or 'ebtsim'}: {error.strerror or error}", err=True)
-        sys.exit(UNUSABLE if error.filename else BROKEN)
-    except Exception:
-        sys.excepthook(*sys.exc_info())
-        typer.echo("ebtsim itself failed. This is no verdict on what was under test.", err=True)
-        sys.exit(BROKEN)
+    except Exception as error:
+        sys.exit(_report(error))
+
+
+def _report(error: Exception) -> int:
+    """Says what stopped a command, and gives its exit status. A fault in a file starts with its place."""
+    from ebtsim.bus import BusError
+    from ebtsim.store import StoreError
+
+    if isinstance(error, InputError):
+        placed = any(problem.place for problem in error.problems)
+        status, text = UNUSABLE, str(error) if placed else f"Error: {error}"
+    elif isinstance(error, OSError) and error.filename:
+        status, text = UNUSABLE, f"{error.filename}: {error.strerror or error}"
+    elif isinstance(error, BusError | StoreError | OSError):
+        status, text = BROKEN, f"Error: {getattr(error, 'strerror', None) or error}"
+    else:
+        sys.excepthook(type(error), error, error.__traceback__)
+        status, text = BROKEN, "Error: ebtsim itself failed. This is no verdict on what was under test."
+    typer.echo(text, err=True)
+    return status

@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from ebtsim.cli import FAILED
-from ebtsim.cli.options import Json, Readings, Rules, Start, parse_readings, write_json
+from ebtsim.cli.options import Json, Readings, Rules, Start, option, parse_readings
+from ebtsim.cli.output import refuse_overwriting, warn, write_json
 from ebtsim.files import InputError, Problem
 from ebtsim.files.problems import counted
 
@@ -16,34 +17,34 @@ app = typer.Typer()
 @app.command("check")
 def check(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", exists=True, dir_okay=False, show_default=False)
+        list[Path],
+        typer.Argument(metavar="FILE", exists=True, dir_okay=False, help="Its content tells what each is."),
     ],
     market: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="The market that a message is sent to. [default: standard]"),
+        str | None, option("FILE", "The market that --from sends to. Default: standard.")
     ] = None,
     sender: Annotated[
-        str | None,
-        typer.Option("--from", metavar="ID", help="Show what the MSSL would answer this participant."),
+        str | None, option("ID", "Show what the MSSL would answer this participant.", "--from")
     ] = None,
     type: Annotated[
-        str | None,
-        typer.Option("--type", metavar="TYPE", help="A message's X-JMS-TYPE. [default: by its root element]"),
+        str | None, option("TYPE", "A message's X-JMS-TYPE. Default: by its root element.", "--type")
     ] = None,
     start: Start = None,
     reading: Readings = None,
     overlay: Rules = None,
     json_file: Json = None,
 ) -> None:
-    """Check messages, data files, market files and scenarios without running them.
+    """Check messages, data files, market files and scenarios.
 
-    With --from, the messages go to one market in the order given, so a later one can follow an earlier.
+    Nothing is run. With --from, the messages go to one market in the order given, so a later one can
+    follow an earlier.
     """
     from ebtsim.front import load_definition, market_document
     from ebtsim.inspection import Inspector
 
     if market and not sender:
-        raise InputError(Problem("--market needs --from ID: a message does not say who sent it"))
+        raise InputError(Problem("--market needs --from ID: a message does not say who sent it."))
+    refuse_overwriting("--json", json_file, files)
     readings = parse_readings(reading)
     definition = load_definition(
         *market_document(market or "standard"), start=start, readings=readings, rules=overlay
@@ -54,7 +55,7 @@ def check(
     for path in files:
         found = inspector.inspect(path)
         for warning in found.warnings:
-            typer.echo(f"warning: {warning}", err=True)
+            warn(warning)
         lines += [str(fault) for fault in found.faults]
         for reply in found.replies:
             lines += [f"\nThe MSSL would send {reply.type} to {reply.to}:", reply.body]
@@ -81,8 +82,8 @@ def check(
 def _as_data(problem: Problem) -> dict[str, Any]:
     place = problem.place
     return {
-        "line": place and place.line,
-        "column": place and place.column,
+        "line": place.line if place else None,
+        "column": place.column if place else None,
         "message": problem.message,
         "detail": problem.detail,
     }

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ebtsim.cli import FAILED, UNUSABLE
-from ebtsim.cli.options import Json, write_json
-from ebtsim.files import InputError
+from ebtsim.cli.options import Json, option
+from ebtsim.cli.output import STANDARD_OUTPUT, refuse_overwriting, write_json
+from ebtsim.files import InputError, Problem
 from ebtsim.files.problems import counted
 
 if TYPE_CHECKING:
@@ -29,20 +30,22 @@ class Target(StrEnum):
 
 @group.command("check")
 def check(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Exchange files, as CSV or JSON.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Exchange files, as CSV or JSON.")],
     name: Annotated[
-        str | None,
-        typer.Option("--name", metavar="NAME", help="Check the name that the file will be sent under."),
+        str | None, option("NAME", "Check the name that the file will be sent under.", "--name")
     ] = None,
-    json_to: Json = None,
+    json_file: Json = None,
 ) -> None:
-    """Report every fault, with its line, field and clause. The protocol is told from the content."""
+    """Report every fault, with its line, field and clause.
+
+    The protocol is told from the content.
+    """
     from ebtsim import eiep
 
     if name is not None and len(files) > 1:
-        raise typer.BadParameter("it names one file, but several were given", param_hint="--name")
-    if json_to and Path(json_to).resolve() in [file.resolve() for file in files]:
-        raise typer.BadParameter("the report would overwrite a file that is checked", param_hint="--json")
+        raise InputError(Problem("--name names one file, but several were given."))
+    refuse_overwriting("--json", json_file, files)
+    only_json = json_file == STANDARD_OUTPUT
     results: list[dict[str, Any]] = []
     for file in files:
         try:
@@ -52,21 +55,24 @@ def check(
             results.append({"path": str(file), "verdict": "unusable", "problem": str(error), "findings": []})
             continue
         for finding in report.findings:
-            typer.echo(str(finding), err=finding.severity == "warning" or json_to == "-")
-        typer.echo(_summary(report), err=json_to == "-")
+            typer.echo(str(finding), err=finding.severity == "warning" or only_json)
+        typer.echo(_summary(report), err=only_json)
         results.append(_result(report))
     verdicts = [result["verdict"] for result in results]
     summary = {verdict: verdicts.count(verdict) for verdict in ("passed", "failed", "unusable")}
-    write_json(json_to, {"summary": summary, "files": results})
+    write_json(json_file, {"summary": summary, "files": results})
     raise typer.Exit(UNUSABLE if "unusable" in verdicts else FAILED if "failed" in verdicts else 0)
 
 
 @group.command("convert")
 def convert(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An exchange file, as CSV or JSON.")],
-    to: Annotated[Target, typer.Option("--to", case_sensitive=False, help="The form to write.")],
+    to: Annotated[Target, option("csv|json", "The form to write.", case_sensitive=False)],
 ) -> None:
-    """Write a file as CSV or JSON on standard output, and any findings on standard error."""
+    """Print a file as CSV or JSON.
+
+    Any findings go to standard error.
+    """
     from ebtsim import eiep
 
     conversion = eiep.convert(file, "csv" if to is Target.CSV else "json")

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ebtsim.bus import Address, BusError, Naming
-from ebtsim.cli import BROKEN, FAILED, standing
-from ebtsim.cli.options import Json, Start, write_json
+from ebtsim.bus import Address, Naming
+from ebtsim.cli import FAILED, standing
+from ebtsim.cli.options import Json, Start, option, parse_seconds
+from ebtsim.cli.output import write_json
 from ebtsim.files import InputError, Problem
 
 if TYPE_CHECKING:
@@ -34,58 +35,43 @@ class Side(StrEnum):
 @app.command("load")
 def load(
     context: typer.Context,
-    count: Annotated[
-        int, typer.Option(min=1, max=MOST_REQUESTS, metavar="N", help="Requests, or consumers in an exit.")
-    ] = 5000,
-    rate: Annotated[
-        float, typer.Option(min=0, metavar="N", help="Requests a second. 0 is as fast as they are answered.")
-    ] = 500,
-    invalid: Annotated[
-        float, typer.Option(min=0, max=1, metavar="SHARE", help="The share of requests that must fail.")
-    ] = 0.2,
-    seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, metavar="N", help="Fixes the traffic.")] = 1,
+    count: Annotated[int, option("N", "Requests, or consumers in an exit.", min=1, max=MOST_REQUESTS)] = 5000,
+    rate: Annotated[float, option("N", "Requests a second. 0 is as fast as they are answered.", min=0)] = 500,
+    invalid: Annotated[float, option("SHARE", "The share of requests that must fail.", min=0, max=1)] = 0.2,
+    seed: Annotated[int, option("N", "The same seed gives the same traffic.", min=0, max=2**63 - 1)] = 1,
     serve: Annotated[
-        str | None, typer.Option(metavar="URL", help="Drive this running server, by its control API's URL.")
+        str | None, option("URL", "Drive this running server, by its control API's URL.")
     ] = None,
-    db: Annotated[str | None, typer.Option(metavar="URL", help="Commit to this database.")] = None,
+    db: Annotated[str | None, option("URL", "Commit to this database. Default: in memory.")] = None,
     broker: standing.Broker = "embedded",
     participant: Annotated[
-        str | None, typer.Option("--as", metavar="ID", help="Play a retailer's exit at this id's own system.")
+        str | None, option("ID", "Play a retailer's exit at this id's own system.", "--as")
     ] = None,
-    side: Annotated[Side, typer.Option(help="Whether it loses the consumers, or gains them.")] = Side.losing,
-    prepare: Annotated[
-        Path | None, typer.Option(metavar="F", help="Only write the exit's accounts, as CSV.")
-    ] = None,
+    side: Annotated[
+        Side, option("losing|gaining", "Whether it loses the consumers, or gains them.")
+    ] = Side.losing,
+    prepare: Annotated[Path | None, option("FILE", "Only write the exit's accounts, as CSV.")] = None,
     start: Start = None,
     stomp_port: standing.StompPort = 61613,
     in_queue: standing.InQueue = Naming.in_queue,
     out_queue: standing.OutQueue = Naming.out_queue,
     plain_headers: standing.PlainHeaders = False,
-    timeout: Annotated[
-        float,
-        typer.Option(
-            min=0.1, max=MOST_SECONDS, metavar="SECONDS", help="Stop after this long with no answer."
-        ),
-    ] = 60,
+    timeout: Annotated[str, option("TIME", "How long to wait for an answer: seconds, 10m or 26h.")] = "60",
     json: Json = None,
 ) -> None:
-    """Drive seeded traffic at a market, or a retailer's exit at a participant's system."""
-    from ebtsim.store import StoreError
+    """Drive seeded traffic at a market or a participant's system.
 
+    A market gets a mix of valid and invalid requests. With --as, a system gets a retailer's exit.
+    """
     _refuse_unused(context, participant, serve, db)
     if 0 < rate < count / MOST_SECONDS:
         raise InputError(Problem("A run may last a day at most. Raise --rate, or lower --count."))
-    try:
-        if participant is None:
-            tallies = [_mix(count, rate, invalid, seed, serve, db, broker, timeout)]
-        else:
-            naming = Naming(in_queue, out_queue, participant, plain_headers)
-            tallies = _exit(
-                participant, side, count, seed, start, prepare, broker, naming, stomp_port, timeout
-            )
-    except (BusError, StoreError) as error:
-        typer.echo(str(error), err=True)
-        raise typer.Exit(BROKEN) from None
+    seconds = parse_seconds("--timeout", timeout)
+    if participant is None:
+        tallies = [_mix(count, rate, invalid, seed, serve, db, broker, seconds)]
+    else:
+        naming = Naming(in_queue, out_queue, participant, plain_headers)
+        tallies = _exit(participant, side, count, seed, start, prepare, broker, naming, stomp_port, seconds)
     passed = all(tally.passed for tally in tallies)
     result = {"passed": passed, "seed": seed, "stages": [tally.as_json() for tally in tallies]}
     write_json(json, result, "\n".join(map(str, tallies)))

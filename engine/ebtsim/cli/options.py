@@ -1,6 +1,6 @@
 """The options that several commands share, so that they read and behave the same in each."""
 
-import json
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,23 +8,24 @@ import typer
 
 from ebtsim.files import InputError, Problem
 
-Start = Annotated[
-    str | None,
-    typer.Option("--start", metavar="DATE", help="Start the clock here, or `now`. A bare date means 10:00."),
-]
+UNIT_SECONDS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86_400}
+MOST_SECONDS = 20 * 86_400
+
+
+def option(metavar: str, help: str, *names: str, **settings: Any) -> Any:
+    """`names` is needed where the parameter has another, or where the metavar is its name in capitals."""
+    return typer.Option(*names, metavar=metavar, help=help, **settings)
+
+
+Start = Annotated[str | None, option("DATE", "Start the clock here, or `now`. A bare date means 10:00.")]
 Readings = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--reading", metavar="ID=VALUE", help="Set a switch of `ebtsim rules readings`. May be repeated."
-    ),
+    list[str] | None, option("ID=VALUE", "Set a switch of `ebtsim rules readings`. May be repeated.")
 ]
 Rules = Annotated[
-    Path | None,
-    typer.Option("--rules", metavar="DIR", help="Lay this folder's rows over the shipped rules, by id."),
+    Path | None, option("DIR", "Lay this folder's rows over the shipped rules, by id.", "--rules")
 ]
 Json = Annotated[
-    str | None,
-    typer.Option("--json", metavar="F", help="Write the result as JSON. With -, only that is printed."),
+    Path | None, option("FILE", "Write the result as JSON. With -, only that is printed.", "--json")
 ]
 
 
@@ -33,19 +34,16 @@ def parse_readings(given: list[str] | None) -> dict[str, str]:
     for pair in given or []:
         name, equals, value = pair.partition("=")
         if not equals:
-            raise InputError(
-                Problem(f'--reading takes ID=VALUE, such as srlp-lead=on-or-after, not "{pair}"')
-            )
+            message = f'--reading takes ID=VALUE, such as srlp-lead=on-or-after, and not "{pair}".'
+            raise InputError(Problem(message))
         readings[name.strip()] = value.strip()
     return readings
 
 
-def write_json(target: str | None, data: Any, text: str = "") -> None:
-    """Writes `data` where `--json` says, and prints `text` unless the JSON takes its place."""
-    if text and target != "-":
-        typer.echo(text)
-    if target == "-":
-        typer.echo(json.dumps(data, indent=2))
-    elif target:
-        Path(target).parent.mkdir(parents=True, exist_ok=True)
-        Path(target).write_text(json.dumps(data, indent=2) + "\n", encoding="utf-8")
+def parse_seconds(name: str, text: str) -> float:
+    found = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([smhd]?)", text.strip().lower())
+    seconds = float(found[1]) * UNIT_SECONDS[found[2]] if found else 0
+    if not 0 < seconds <= MOST_SECONDS:
+        message = f'{name} takes seconds, or a time such as 10m or 26h, up to 20d, and not "{text}".'
+        raise InputError(Problem(message))
+    return seconds

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ebtsim.cli import FAILED
-from ebtsim.cli.options import Json, Readings, Rules, parse_readings, write_json
+from ebtsim.cli.options import Json, Readings, Rules, option, parse_readings
+from ebtsim.cli.output import warn, write_json
 from ebtsim.files import InputError, Problem, nearest
 
 if TYPE_CHECKING:
@@ -20,11 +21,11 @@ app = typer.Typer()
 
 @app.command("rules")
 def rules(
-    words: Annotated[list[str] | None, typer.Argument(metavar="[WORD...]", show_default=False)] = None,
-    on: Annotated[str, typer.Option(metavar="DATE", help="The day of receipt, for `rules dates`.")] = "now",
-    market: Annotated[
-        str, typer.Option(metavar="FILE", help="Use this market's readings and calendar.")
-    ] = "standard",
+    words: Annotated[
+        list[str] | None, typer.Argument(metavar="WORD", help="What to look for. Default: everything.")
+    ] = None,
+    on: Annotated[str, option("DATE", "The day of receipt, for `rules dates`.")] = "now",
+    market: Annotated[str, option("FILE", "Use this market's readings and calendar.")] = "standard",
     reading: Readings = None,
     overlay: Rules = None,
     json_file: Json = None,
@@ -34,7 +35,7 @@ def rules(
     \b
     ebtsim rules srlp lead          the rows that hold every word
     ebtsim rules conflicts          one table
-    ebtsim rules dates [--on DATE]  each request's earliest and latest date, and the last day to cancel
+    ebtsim rules dates [--on DATE]  the dates that each request may have
     ebtsim rules dtd TYPE           a message's DTD
     """
     from ebtsim.front import load_definition, market_document
@@ -87,7 +88,7 @@ def _dates(definition: "Definition") -> tuple[Any, str]:
     holidays = {day: name for day, name in calendar.holidays.items() if today <= day <= last}
     for year in sorted({today.year, last.year}):
         if warning := calendar.warning(year):
-            typer.echo(f"warning: {warning}", err=True)
+            warn(warning)
 
     def line(request: str, *cells: date | str | None) -> str:
         shown = [show_day(cell) if isinstance(cell, date) else cell or "-" for cell in cells]
@@ -114,5 +115,5 @@ def _dtd(definition: "Definition", name: str) -> tuple[Any, str]:
     type = next((known for known in codec.layouts if known.lower() == name.lower()), None)
     if type is None:
         hint = nearest(name, codec.layouts) or " `ebtsim rules messages` lists them."
-        raise InputError(Problem(f'there is no message type "{name}".{hint}'))
+        raise InputError(Problem(f'There is no message type "{name}".{hint}'))
     return {"type": type, "dtd": codec.dtd(type)}, codec.dtd(type).rstrip()

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ebtsim.cli import FAILED
-from ebtsim.cli.options import Readings, Rules, Start, parse_readings
+from ebtsim.cli.options import Readings, Rules, Start, option, parse_readings
+from ebtsim.cli.output import refuse_overwriting, warn, write_file
+from ebtsim.files import InputError, Problem
 
 if TYPE_CHECKING:
     from ebtsim.scenario.walk.scenes import Walk
@@ -19,13 +21,14 @@ app = typer.Typer()
 @app.command("walk")
 def walk(
     scenario: Annotated[
-        str | None, typer.Argument(help="A scenario file, or a shipped walkthrough's name or number.")
+        str | None,
+        typer.Argument(
+            metavar="SCENARIO", help="A scenario file, or a shipped walkthrough's name or number."
+        ),
     ] = None,
     web: Annotated[bool, typer.Option("--web", help="Play it in a browser, until Ctrl-C.")] = False,
-    html: Annotated[Path | None, typer.Option(metavar="F", help="Write one file that plays offline.")] = None,
-    http_port: Annotated[
-        int, typer.Option(min=0, max=65535, metavar="N", help="The port for --web. Default: a free one.")
-    ] = 0,
+    html: Annotated[Path | None, option("FILE", "Write one page that plays offline.")] = None,
+    http_port: Annotated[int, option("N", "The port for --web. 0 takes a free one.", min=0, max=65535)] = 0,
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
@@ -36,24 +39,27 @@ def walk(
 
     if scenario is None:
         if html:
-            raise typer.BadParameter("--html needs a SCENARIO. `ebtsim walk` alone lists them.")
-        return _serve(None, http_port) if web else _list()
+            raise InputError(Problem("--html needs a SCENARIO. `ebtsim walk` alone lists them."))
+        if web:
+            _serve(None, http_port)
+        else:
+            _list()
+        return
     found = shelf.find_walkthrough(scenario)
+    refuse_overwriting("--html", html, [found.path])
     walked = scenes.walk(found, Options(start, parse_readings(reading), rules))
     if walked.result.failure:
         typer.echo(f"{walked.result.failure}\nThe story does not hold, so it is not played.", err=True)
         raise typer.Exit(FAILED)
     if start and found.file.start:
-        typer.echo("warning: this scenario fixes its own start, so --start is not used.", err=True)
+        warn("this scenario fixes its own start, so --start is not used.")
     if html:
-        html.parent.mkdir(parents=True, exist_ok=True)
-        html.write_text(page.page(walked), encoding="utf-8", newline="\n")
+        write_file(html, page.page(walked))
         typer.echo(f"Wrote {html}. Open it in any browser.")
     if web:
         _serve(walked, http_port)
     elif not html:
         _play(walked)
-    return None
 
 
 def _list() -> None:

@@ -13,7 +13,6 @@ import pytest
 
 from ebtsim.bus import Address
 from ebtsim.bus.client import Client
-from ebtsim.cli import main
 from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
 from ebtsim.host.access import Gate
@@ -23,17 +22,12 @@ from ebtsim.scenario.load import mix, targets
 from ebtsim.scenario.load.driving import Driver
 from ebtsim.scenario.load.tally import Tally
 from ebtsim.web.server import WebServer
+from tests.support.command import ebtsim
 from tests.support.market import ALPHA, body
 
 
-@pytest.fixture
-def load(capsys):
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stopped:
-            main(["load", *map(str, arguments)])
-        return stopped.value.code, *capsys.readouterr()
-
-    return run
+def load(*arguments):
+    return ebtsim("load", *arguments)
 
 
 def planned(count, seed=1, invalid=0.5):
@@ -52,14 +46,14 @@ def test_the_mix_is_fixed_by_its_seed_and_holds_every_type_and_fault():
 
 
 @pytest.mark.parametrize(("seed", "invalid"), [(1, 0), (2, 0.5), (3, 1)])
-def test_each_verdict_is_the_one_intended(load, seed, invalid):
+def test_each_verdict_is_the_one_intended(seed, invalid):
     status, out, _ = load("--count", 400, "--rate", 0, "--seed", seed, "--invalid", invalid, "--json", "-")
     (stage,) = json.loads(out)["stages"]
     assert (stage["examples"], stage["answered"], stage["wrong"], status) == ([], 400, 0, 0)
     assert list(stage["latency_ms"]) == ["p50", "p90", "p99", "max"]
 
 
-def test_the_rate_is_never_passed(load, tmp_path):
+def test_the_rate_is_never_passed(tmp_path):
     status, out, _ = load(
         "--count", 21, "--rate", 100, "--db", tmp_path / "m.db", "--json", tmp_path / "r.json"
     )
@@ -88,7 +82,7 @@ def test_a_silent_market_ends_the_run():
 
 
 @pytest.mark.parametrize("token", [None, "a-token-for-this-test"])
-def test_a_running_server_is_driven_and_left_as_it_was(load, monkeypatch, token):
+def test_a_running_server_is_driven_and_left_as_it_was(monkeypatch, token):
     with Markets.start(gate=token and Gate(token)) as markets, WebServer(markets) as web:
         if token:
             status, _, err = load("--serve", web.url)
@@ -99,7 +93,7 @@ def test_a_running_server_is_driven_and_left_as_it_was(load, monkeypatch, token)
         assert markets.names() == []
 
 
-def test_a_server_that_is_not_listening_is_named(load):
+def test_a_server_that_is_not_listening_is_named():
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{held.getsockname()[1]}"
@@ -119,7 +113,7 @@ def test_a_server_that_is_not_listening_is_named(load):
         ("--serve nowhere", "the URL of the control API"),
     ],
 )
-def test_a_call_that_cannot_be_used_says_why(load, arguments, words):
+def test_a_call_that_cannot_be_used_says_why(arguments, words):
     status, _, err = load(*arguments.split())
     assert (status, words in err) == (2, True), err
 
@@ -181,12 +175,12 @@ def test_a_refused_acknowledgement_does_not_count():
     assert "sending-party-type" in stage["examples"][0]
 
 
-def test_an_exit_that_no_one_attends_fails(load):
+def test_an_exit_that_no_one_attends_fails():
     status, _, err = load("--as", ALPHA, "--stomp-port", 0, "--timeout", 0.1)
     assert (status, f"Nothing subscribed to /queue/ebt.main.out.{ALPHA}" in err) == (1, True)
 
 
-def test_the_prepared_accounts_load_as_a_market_files_consumers(load, tmp_path):
+def test_the_prepared_accounts_load_as_a_market_files_consumers(tmp_path):
     path = tmp_path / "accounts.csv"
     assert load("--as", ALPHA, "--count", 5, "--prepare", path)[0] == 0
     rows = list(csv.DictReader(path.read_text("utf-8").splitlines()))
@@ -197,6 +191,6 @@ def test_the_prepared_accounts_load_as_a_market_files_consumers(load, tmp_path):
 
 @pytest.mark.prove
 @pytest.mark.parametrize("broker", ["activemq", "rabbitmq"])
-def test_the_mix_gets_the_same_verdicts_through_a_broker(load, request, broker):
+def test_the_mix_gets_the_same_verdicts_through_a_broker(request, broker):
     status, out, _ = load("--broker", request.getfixturevalue(broker).url, "--count", 500, "--rate", 0)
     assert (status, out.splitlines()[0]) == (0, "500 requests: 500 answered, 0 wrong")

@@ -6,11 +6,10 @@ import pytest
 import yaml
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
-from typer.testing import CliRunner
 
-from ebtsim.cli import application
 from ebtsim.market import Act, Receive
 from ebtsim.scenario.certify.progress import CaseProgress, Progress
+from tests.support.command import ebtsim
 from tests.support.console import (
     HOSTILE,
     MAIN,
@@ -50,10 +49,6 @@ def page(browser, web):
         )
         yield page
     assert faults == []
-
-
-def ebtsim(*arguments):
-    return CliRunner().invoke(application((arguments[0],)), [*map(str, arguments)], catch_exceptions=False)
 
 
 def click(page, name, role="button"):
@@ -96,11 +91,11 @@ def test_a_whole_transfer_by_clicking_is_saved_as_a_scenario_that_passes(page, m
         click(page, "Save as a scenario", "link")
     saved = tmp_path / download.value.suggested_filename
     download.value.save_as(saved)
-    assert ebtsim("run", saved).exit_code == 0
+    assert ebtsim("run", saved).status == 0
     saved.write_text(
         saved.read_text(encoding="utf-8").replace("supplier: beta", "supplier: alpha"), encoding="utf-8"
     )
-    assert ebtsim("run", saved).exit_code == 1
+    assert ebtsim("run", saved).status == 1
 
 
 def test_a_rejection_is_explained_then_rewound_and_tried_with_another_date(page, markets):
