@@ -122,6 +122,8 @@ TRANSFERS = [
         .ask(BETA, NON_MARKET, "florist", ActionDate=APRIL),
         "EBSAccountNumber", "8901000015", "disconnected involuntarily"),
     row("new-supplier-known", asked(BETA, NewSupplierId=FLEX), "NewSupplierId", FLEX, "Name a retailer"),
+    row("new-supplier-known", acted("transfer", account="bakery", to="flex", date="2025-04-01"), "NewSupplierId", FLEX,
+        "is no supplier"),
     row("new-supplier-active", asked(DORMANT), "NewSupplierId", DORMANT, "only an active participant"),
     row("new-supplier-is-sender", asked(BETA, NewSupplierId=GAMMA), "NewSupplierId", GAMMA, f"the sender ({BETA})"),
     row("current-supplier-returns", asked(BETA, NewSupplierId=EBS), "NewSupplierId", EBS, f"current supplier, {ALPHA}"),

@@ -26,6 +26,7 @@ FAULTS = [
     (BETA, "Consumer transfer", body(), (UNRECOGNISED, "X-JMS-TYPE", "Consumer transfer"), "4",
      'Did you mean "Consumer Transfer"?'),
     (BETA, "x" * 201, body(), (UNRECOGNISED, "X-JMS-TYPE", "x" * 200), "4", f'"{"x" * 64}" is not a type'),
+    (BETA, TRANSFER, body()[:-1], (ILL_FORMED, "", ""), "4.2", "not well-formed XML"),
     (BETA, TRANSFER, body(UserId=None), (ILL_FORMED, "UserId", ""), "4.3.1", "UserId is missing"),
     (BETA, TRANSFER, body(UserId="", BillingOption="?"), (MANDATORY, "UserId", ""), "4.3.1", "must hold a value"),
     (BETA, TERMINATION, body(TERMINATION, SendingPartyType="se"), (UNRECOGNISED, "SendingPartyType", "se"), "4.4.8",

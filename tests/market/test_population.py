@@ -38,6 +38,7 @@ def test_postcodes_have_singapores_sectors_and_read_days_fall_in_every_month():
     consumers = list(POPULATION)
     assert all(re.fullmatch("[0-9]{6}", found.postcode) for found in consumers)
     assert {int(found.postcode[:2]) for found in consumers} == set(range(1, 83))
+    assert len({found.postcode for found in consumers}) > 3900
     assert {found.read_day for found in consumers if found.meter == "SRLP"} == set(range(1, 29))
     assert {found.read_day for found in consumers if found.meter == "AMI"} == {None}
 
@@ -75,6 +76,7 @@ def test_made_up_addresses_fill_only_what_is_missing():
     addressed = [with_addresses(found) for found in replace(POPULATION, size=500)]
     assert all(found.premises == found.correspondence for found in addressed)
     assert all(re.fullmatch(r"#\d\d-\d\d [1-9]\d* \w+ Road", " ".join(found.premises)) for found in addressed)
+    assert len({found.premises for found in addressed}) > 490
     home, office = Address("", "1", "Home Street"), Address("", "2", "Office Street")
     assert with_addresses(addressed[0]._replace(premises=home, correspondence=None)).correspondence == home
     assert with_addresses(addressed[0]._replace(premises=None, correspondence=office))[-2:] == (

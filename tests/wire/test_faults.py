@@ -1,13 +1,16 @@
 """What a fault says, where it points, and the edges of the limits."""
 
 import codecs
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
+from ebtsim import InputError
 from ebtsim.rulebook import Rulebook
 from ebtsim.wire import Codec, as_text, read_time, write_time
 from tests.support.market import BETA, batch, body
-from tests.support.steps import HISTORY, MASS, TRANSFER, assert_says, moment
+from tests.support.steps import HISTORY, MASS, PRICES, TRANSFER, assert_says, moment
 
 RULEBOOK = Rulebook.load()
 MEGABYTE = 1024 * 1024
@@ -139,3 +142,52 @@ def test_each_element_of_a_dtd_has_its_own_line(codec):
     assert codec.dtd("Change Complete") == (
         "<!ELEMENT ChangeComplete (TransactionId)>\n<!ELEMENT TransactionId (#PCDATA)>\n"
     )
+
+
+def test_a_price_document_may_have_half_a_million_tags(codec):
+    def with_tags(count):
+        return body(PRICES).replace("not prices", f"<![CDATA[{'<' * (count - 15)}]]>")
+
+    assert codec.parse(PRICES, with_tags(500_000)).fault is None
+    fault = codec.parse(PRICES, with_tags(500_001)).fault
+    assert fault[:3] == ("message-size", "", "")
+    assert_says(fault.text, "500,000 tags")
+
+
+def test_only_xmls_own_white_space_is_dropped(codec):
+    assert codec.parse(TRANSFER, body(UserId="\t \u3000jo\n")).fields["UserId"] == "\u3000jo"
+    assert (
+        codec.parse(TRANSFER, body().replace("<UserId>", "\u3000<UserId>")).fault.rule == "message-elements"
+    )
+
+
+def test_inline_data_keeps_its_text_and_every_element(codec):
+    sent = body(PRICES).replace("not prices", "a<b/>c<d/>")
+    assert codec.parse(PRICES, sent).fields["Data"] == "a<b/>c<d/>"
+
+
+def test_text_between_the_items_of_a_batch_is_a_fault_of_their_parent(codec):
+    assert codec.parse(MASS, batch("1", [body(), "stray"])).fault.element == "Data"
+
+
+def test_another_thread_reads_by_the_same_rules(codec, tmp_path):
+    (tmp_path / "broken.dtd").write_text("<!this would not parse", encoding="utf-8")
+    outside = f'<!DOCTYPE ConsumerTransfer SYSTEM "{(tmp_path / "broken.dtd").as_uri()}">'
+    bodies = [
+        '<?xml version="1.0" encoding="ISO-8859-1"?>' + body(UserId="zoë"),
+        outside + body().replace("tester", "z<!-- a -->o<?b c?>ë"),
+        '<!DOCTYPE ConsumerTransfer [<!ENTITY e "zoë">]>' + body().replace("tester", "&e;"),
+        body().replace("tester", "<a>" * 300 + "</a>" * 300),
+    ]
+    with ThreadPoolExecutor(1) as thread:
+        found = list(thread.map(partial(codec.parse, TRANSFER), bodies))
+    assert [parsed.fault.rule if parsed.fault else parsed.fields["UserId"] for parsed in found] == [
+        *("zoë", "zoë", "well-formed", "well-formed")
+    ]
+
+
+def test_rules_in_which_an_element_holds_itself_are_refused(tmp_path):
+    row = "- {id: Change Complete, elements: [Inner], fields: {Inner: {elements: [Inner]}}}"
+    (tmp_path / "messages.yaml").write_text(row, encoding="utf-8")
+    with pytest.raises(InputError, match="the element Inner of Change Complete holds itself"):
+        Codec.of(Rulebook.load(tmp_path))
