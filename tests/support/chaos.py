@@ -74,9 +74,7 @@ class Traffic:
         def all_handled():
             page = {"next": len(journal)}
             while page.get("next") is not None:
-                _, page = serve.api(
-                    "GET", f"{self.market}/messages?limit=1000&bodies=true&after={len(journal)}"
-                )
+                _, page = serve.api("GET", f"{self.market}/messages?limit=1000&after={len(journal)}")
                 journal.extend(page.get("messages", ()))
             return self.accepted <= {entry["transaction_id"] for entry in journal}
 

@@ -109,17 +109,17 @@ def test_an_act_is_done_refused_or_not_understood(api):
     assert api("POST", "/acts", closure | {"date": ["2025-04-01"]})[0] == 422
 
 
-def test_the_journal_is_paged_and_filtered_and_leaves_bodies_out(api):
+def test_the_journal_is_paged_and_filtered_and_can_leave_bodies_out(api):
     api("POST", "/messages", SENT)
 
-    first, last = api("GET", "/messages?limit=3")[1], api("GET", "/messages?limit=3&after=3")[1]
+    first, last = api("GET", "/messages?limit=3")[1], api("GET", "/messages?limit=3&after=3&bodies=false")[1]
 
     assert ([entry["number"] for entry in first["messages"]], first["next"]) == ([1, 2, 3], 3)
     assert ([(entry["number"], entry["body"]) for entry in last["messages"]], last["next"]) == (
         [(4, "")],
         None,
     )
-    [found] = api("GET", "/messages?kind=in&party=beta&account=bakery&bodies=true")[1]["messages"]
+    [found] = api("GET", "/messages?kind=in&party=beta&account=bakery")[1]["messages"]
     assert found == api("GET", "/messages/2")[1]
     assert found["body"] == SENT["body"]
 

@@ -56,7 +56,7 @@ def read_journal(
     type: str | None = None,
     transaction_id: str | None = None,
     account: str | None = None,
-    bodies: bool = False,
+    bodies: bool = True,
 ) -> Json:
     """The journal, oldest first: messages in and out, acts, moves of the clock, and notes."""
     definition = host.definition

@@ -9,10 +9,8 @@ from ebtsim.host import Markets
 from ebtsim.web import api, console, markets_api
 from ebtsim.web.express import Express
 from ebtsim.web.guard import Guard
-from ebtsim.web.refusals import REFUSALS, STATUSES, refusal
+from ebtsim.web.refusals import REFUSALS, refusal
 from ebtsim.web.shapes import Refusal
-
-__all__ = ["STATUSES", "application"]
 
 API_VERSION = "1"
 
