@@ -44,6 +44,7 @@ SAME_MESSAGE = {
     "self-closing": PLAIN.replace("<SelfReadOption></SelfReadOption>", "<SelfReadOption />"),
     "blank": body(ConsumerName=NAME, SelfReadOption=" "),
     "DOCTYPE": f"<!DOCTYPE ConsumerTransfer [{CODEC.dtd(TYPE)}]>{PLAIN}",
+    "declared twice": f"<!DOCTYPE ConsumerTransfer [{CODEC.dtd(TYPE)}<!ELEMENT UserId (#PCDATA)>]>{PLAIN}",
     "outside DTD": f'<!DOCTYPE ConsumerTransfer SYSTEM "absent.dtd">{PLAIN}',
     "comments": "<!-- a -->"
     + PLAIN.replace("238801", "238<!-- b -->801").replace("<UserId>", "<?c d?><UserId>"),
@@ -216,3 +217,9 @@ def test_any_body_can_be_shown():
         "a\\ud842",
         "a",
     ]
+
+
+@pytest.mark.parametrize("declarations", [2, 200])
+def test_a_repeated_declaration_hides_no_fault(declarations):
+    doctype = f"<!DOCTYPE ConsumerTransfer [{'<!ELEMENT UserId (#PCDATA)>' * declarations}]>"
+    assert CODEC.parse(TYPE, doctype + PLAIN.replace("tester", "A&A")).fault.rule == "well-formed"

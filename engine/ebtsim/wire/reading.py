@@ -11,6 +11,7 @@ from ebtsim.wire.text import as_text, decode
 
 MEGABYTE = 1024 * 1024
 LIBXML_TEXT_LIMIT = 9 * MEGABYTE
+LIBXML_ERRORS_KEPT = 100
 SPACE = " \t\r\n"
 _FIRST_ID = re.compile(r"<(?:Header)?TransactionId>\s*+(?:<!\[CDATA\[)?\s*+([^<>\]\s&]{1,64})")
 _SEARCHED_FOR_ID = 8192
@@ -39,8 +40,8 @@ class _Parsers(threading.local):
     """
 
     def __init__(self) -> None:
-        self.plain, self.huge = (
-            etree.XMLParser(
+        self.by_traits = {
+            (huge, recover): etree.XMLParser(
                 encoding="utf-8",
                 resolve_entities=False,
                 load_dtd=False,
@@ -48,9 +49,11 @@ class _Parsers(threading.local):
                 remove_comments=True,
                 remove_pis=True,
                 huge_tree=huge,
+                recover=recover,
             )
             for huge in (False, True)
-        )
+            for recover in (False, True)
+        }
 
 
 _parsers = _Parsers()
@@ -87,13 +90,25 @@ def _tree(body: str | bytes, limit_megabytes: int, limit_tags: int | None) -> et
         raise _IllFormed("well-formed", "", str(error)) from None
     if limit_tags and utf8.count(b"<") > limit_tags:  # a tree of empty elements is 30 times their size
         raise _IllFormed("message-size", "", f"The body is over the limit of {limit_tags:,} tags.")
+    return _parsed(utf8)
+
+
+def _parsed(utf8: bytes) -> etree._Element:
+    """libxml2 also stops at a DTD that declares an element twice, as some of the manual's do. That is no fault."""
+    huge = len(utf8) > LIBXML_TEXT_LIMIT
+    strict = _parsers.by_traits[huge, False]
     try:
-        return etree.fromstring(utf8, _parsers.huge if len(utf8) > LIBXML_TEXT_LIMIT else _parsers.plain)
-    except etree.XMLSyntaxError as error:
-        cause = " ".join(str(error.msg).split())
-        advice = " Write & as &amp; and < as &lt;." if re.search("EntityRef|StartTag", cause) else ""
-        text = f"The body is not well-formed XML: {cause}.{advice}"
-        raise _IllFormed("well-formed", "", text, *error.position) from None
+        return etree.fromstring(utf8, strict)
+    except etree.XMLSyntaxError:
+        errors = list(strict.error_log.filter_from_errors() or strict.error_log)
+    faults = [error for error in errors if error.domain != etree.ErrorDomains.VALID]
+    if not faults and 0 < len(errors) < LIBXML_ERRORS_KEPT:
+        return etree.fromstring(utf8, _parsers.by_traits[huge, True])
+    first = (faults or errors)[0]
+    cause = f"{' '.join(first.message.split())}, line {first.line}, column {first.column}"
+    advice = " Write & as &amp; and < as &lt;." if re.search("EntityRef|StartTag", cause) else ""
+    text = f"The body is not well-formed XML: {cause}.{advice}"
+    raise _IllFormed("well-formed", "", text, first.line, first.column)
 
 
 def _children(node: etree._Element, element: Element) -> Fields:
