@@ -95,13 +95,14 @@ def certify(
         name=name,
     )
     definition, party = market_and_party(choices)
+    outputs = Outputs(json, junit, html)
     if prepare:
         from ebtsim.scenario.certify import preparing
 
         plan = planned(choices, definition, party, None)
         book = preparing.prepare(plan, prepare)
-        typer.echo(f"Wrote the accounts of {plan.size} to {prepare}, and the test book to {book}.")
-        typer.echo(
+        outputs.say(f"Wrote the accounts of {plan.size} to {prepare}, and the test book to {book}.")
+        outputs.say(
             f"Load the accounts into the system, then run this again with --round {plan.round} and no --prepare."
         )
         return
@@ -110,7 +111,7 @@ def certify(
     targets = {"--trigger": trigger, "--inspect": inspect, "--after-move": after_move}
     ask, look, batch = (hook(option, target, seconds) for option, target in targets.items())
     system = System(party, seconds, _seconds("--quiet", quiet), ask, look, batch, faketime, clock == "real")
-    outputs, naming = Outputs(json, junit, html), Naming(in_queue, out_queue, party.id, plain_headers)
+    naming = Naming(in_queue, out_queue, party.id, plain_headers)
     try:
         with ExitStack() as running:
             usual = signal.signal(

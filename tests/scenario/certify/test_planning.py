@@ -117,3 +117,17 @@ def test_a_scenario_that_could_misjudge_is_no_case(tmp_path, capsys, text, words
     write(tmp_path, text)
     assert certify(files=["case.yaml"]) == (2, None)
     assert words in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("party", "supplier"), [(ALPHA, ALPHA), ("gamma", "9300000003"), ("beta", ALPHA)])
+def test_a_scenario_without_roles_is_played_by_a_party_like_one_of_its_senders(tmp_path, party, supplier):
+    """Alpha, an MPR like Gamma, loses the consumer to Beta."""
+    write(tmp_path, LOSS.removeprefix("roles: [alpha]\n"))
+    (row,) = prepared(files=["case.yaml"], party=party)
+    assert (row["case"], row["supplier"]) == ("case", supplier)
+
+
+def test_preparing_keeps_standard_output_for_json(capsys):
+    prepared("--case", LOSE, "--json", "-")
+    out, errors = capsys.readouterr()
+    assert (out, errors[:5]) == ("", "Wrote")

@@ -12,9 +12,17 @@ from ebtsim.market import Definition, Participant
 from ebtsim.rulebook.rows import ParticipantType
 from ebtsim.scenario.certify.casting import MOST_ROUNDS, Cast, cast
 from ebtsim.scenario.certify.records import EarlierRun
-from ebtsim.scenario.certify.suite import ROLES, Rehearsal, out_of_scope, picked, suite_for
-from ebtsim.scenario.loading import find, tagged
+from ebtsim.scenario.certify.suite import (
+    ROLES,
+    Rehearsal,
+    out_of_scope,
+    picked,
+    suite_for,
+    with_senders_as_roles,
+)
+from ebtsim.scenario.loading import Scenario, find, tagged
 from ebtsim.scenario.markets import Options
+from ebtsim.scenario.running import prepare
 
 ID_DIGITS = 10
 SUITES = "certification"
@@ -89,7 +97,7 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
     if not 1 <= round <= MOST_ROUNDS:
         raise InputError(Problem(f"a round is from 1 to {MOST_ROUNDS}. Give one with --round"))
     options = Options(market.start.isoformat(), market.readings, choices.options.rules)
-    scenarios = [found for found in find(choices.paths or [shipped("scenarios") / SUITES]) if found.roles]
+    scenarios = _playable(find(choices.paths or [shipped("scenarios") / SUITES]), party, options)
     suite = suite_for(party.type, scenarios, options)
     left_out = out_of_scope(suite, choices.without)
     wanted = picked(suite, choices.cases) - {found.id for found in left_out}
@@ -102,6 +110,14 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
     definition, casts = cast(suite, market, party, round, choices.may_make_up)
     chosen = [found for found in casts if found.rehearsal.id in wanted]
     return Plan(party, round, definition, chosen, suite, left_out, choices)
+
+
+def _playable(scenarios: list[Scenario], party: Participant, options: Options) -> list[Scenario]:
+    """Those with `roles`. If none has any, each is played as far as it has a sender like the party."""
+    if with_roles := [found for found in scenarios if found.roles]:
+        return with_roles
+    prepare(scenarios, options)
+    return [with_senders_as_roles(found, party, options) for found in scenarios]
 
 
 def _rivals(other: Participant, party: Participant) -> bool:

@@ -3,13 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host import Host
-from ebtsim.market import Consumer, Core, Definition
+from ebtsim.market import Consumer, Core, Definition, Participant
 from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.case import Case
 from ebtsim.scenario.format import Send
@@ -71,7 +71,7 @@ def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> lis
     for scenario in playable:
         for key in ("start", "readings"):
             if getattr(scenario.file, key):
-                message = f"a scenario with roles shares its market with others, so it cannot fix its {key}"
+                message = f"a case shares its market with others, so it cannot fix its {key}"
                 raise scenario.document.error((key,), message, key=True)
     prepare(playable, options)
     suite = [found for scenario in playable for found in _rehearsals(type, scenario, options)]
@@ -80,6 +80,18 @@ def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> lis
             Problem(f"none of these scenarios has a role that a system of the type {type} can play")
         )
     return sorted(suite, key=lambda found: found.spends_role)
+
+
+def with_senders_as_roles(scenario: Scenario, party: Participant, options: Options) -> Scenario:
+    """The party plays itself if it is a sender there, and otherwise each sender of its type."""
+    definition = definition_of(scenario, options)
+    names = Names(definition, definition.start)
+    senders = {names.party(step.sender): step.sender for step in scenario.steps if isinstance(step, Send)}
+    alike = [
+        found.id for found in definition.participants if found.type == party.type and found.id in senders
+    ]
+    roles = [senders[id] for id in ([party.id] if party.id in alike else alike)]
+    return replace(scenario, file=scenario.file.model_copy(update={"roles": roles}))
 
 
 def matches(pattern: str, case_id: str) -> bool:
