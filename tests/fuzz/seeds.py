@@ -11,15 +11,62 @@ from ebtsim.files import shipped
 from tests.fuzz.targets import NEXT_MESSAGE, SHEET
 from tests.support import data_markets
 from tests.support.data_files import invoice_text, unpacked
-from tests.support.market import ALPHA, BETA, EMC, LAYOUTS, MILL, PEAK, batch, body
+from tests.support.market import ALPHA, BETA, EMC, FLAT, LAYOUTS, MILL, MSSL, PEAK, batch, body
 
 FIXTURES = shipped("fixtures")
+TRANSFER = "send: Consumer Transfer, from: beta, as: it, with: {AccountNumber: bakery, ActionDate: +10bd}"
+STEPS = [
+    [
+        TRANSFER + ", require: {ActionDate: {before: +30d}}",
+        "expect: Validation Acknowledgement, to: beta, about: it, with: {Result: pass}, contains: pass",
+        "expect: Change Pending, next: true, with: {ActionDate: it.action_date}",
+        "repeat: Change Pending, to: alpha",
+        "send: Transaction Acknowledgement, from: alpha, about: it",
+        "check: {transaction: it, action_date: +10bd, awaited: [alpha], missed: 0, notes: []}",
+    ],
+    [
+        TRANSFER,
+        "advance: it.received+1bd 09:00",
+        "say: 'On ${ it.action_date }, ${ bakery.name } and ${ beta.id } at ${ now }'",
+        "act: terminate, by: MSSL, transaction: it",
+        "check: {consumer: bakery, supplier: beta, read_day: 3, residential: false}",
+    ],
+    [
+        "send: Mass Consumer Transfer, from: beta, with: {RecordCount: 1}, items: [{with: {AccountNumber: gym}}]",
+        "send: Consumer History, from: alpha, with: {AccountNumber: gym, PeriodFrom: -1d, PeriodTo: -1d}",
+        "send: Account Closure, from: alpha, with: {AccountNumber: cafe, ActionDate: latest, UserId: {raw: x}}",
+        "expect: Validation Acknowledgement, error: [], rule: mandatory",
+    ],
+    [
+        "act: transfer, account: bakery, to: beta, date: clear_monday",
+        "act: close-account, account: gym, date: 2025-03-20 09:00, as: it",
+        "act: move-closure, transaction: it, date: next_holiday+fri",
+        "act: disconnect, account: cafe, date: +5bd",
+        "act: disconnect-involuntary, account: condo, date: +2h",
+    ],
+    [
+        "act: create-dra, dra: 9300000011, name: New",
+        "act: create-facility, facility: NEW-1, dra: flex",
+        "act: transfer-facility, facility: FLEX-1, to: peak, date: +5bd",
+        "act: close-dra, dra: flex, date: +9bd",
+        "act: deregister, account: coldstore, date: +5bd",
+        "check: {facility: FLEX-1, dra: flex, open: true}",
+    ],
+    [
+        "act: fail-read, account: terrace, reason: Locked",
+        "act: send-srlp-usage, to: beta, day: -2d, until: -1d, compressed: false",
+        "act: correct-usage, account: laundry, factor: 1.5, day: -1d, period: 3",
+        "act: request-history, account: mill, day: -1d, until: -1d",
+        "act: send-invoice, to: beta",
+    ],
+]
 
 
 def furnish(folder):
     """The files that a market file or a scenario may name, and a workbook to put a sheet in."""
-    for path in (*(FIXTURES / "data").glob("*.csv"), *shipped("scenarios").rglob("_*.yaml")):
+    for path in (FIXTURES / "data").glob("*.csv"):
         shutil.copy(path, folder)
+    (folder / "_part.yaml").write_bytes(b"steps: [{advance: $until}]")
     (folder / "blank.xlsx").write_bytes(_workbook().getvalue())
 
 
@@ -34,9 +81,12 @@ def messages():
     transfer, other = _part(BETA, "Consumer Transfer"), {"TransactionId": f"{ALPHA}:000002"}
     mill = {"TransactionId": f"{PEAK}:000001", "AccountNumber": MILL, "Postcode": "637551"}
     prices = {"TransactionId": "EMC000001", "Data": data_markets.price_document(date(2025, 3, 1), 90)}
+    flat = other | {"AccountNumber": FLAT, "Postcode": "018956", "NewSupplierId": MSSL, "BillingOption": "SB"}
+    cottage = {"TransactionId": f"{BETA}:000002", "Postcode": "798795", "MeterOption": "SRLP"}
     sent = {
-        "Non Market to Market Consumer Transfer": (BETA, {"Postcode": "798795"}),
-        "Billing Option Change": (ALPHA, other | {"BillingOption": "SB"}),
+        **dict.fromkeys(("Special Read", "Meter Option Change", "Billing Option Change"), (ALPHA, flat)),
+        "Non Market to Market Consumer Transfer": (BETA, cottage),
+        "Account Closure": (ALPHA, other | {"ActionDate": "20250314090000"}),
         "Demand Response Registration Transfer": (PEAK, mill),
         "Demand Response De-Registration": (PEAK, mill),
         "Raw Price Document": (EMC, prices),
@@ -93,10 +143,27 @@ data: {compressed: false, seed: 2, schedules: {emc-usage: day, invoices: {every:
 
 
 def scenarios():
-    """The two shortest of each folder."""
+    """Short ones that use every kind of step and act, and then the shortest of each shipped folder."""
+    for steps in STEPS:
+        yield "steps:\n" + "".join(
+            f"- {{{step}}}\n" for step in (*steps, "check: {consumer: flat, meter: SRLP}")
+        )
+    yield """\
+title: $name
+market: {base: standard, consumers: [{alias: kiosk, read_day: 15}], data: {seed: 2}}
+start: 2025-03-03
+readings: {srlp-lead: on-or-after}
+ignore: [Change Pending]
+roles: {beta: [MPR]}
+examples: [{name: one, days: 9, who: beta, go: yes}]
+steps:
+- {include: _part.yaml, with: {until: +1d}}
+- {send: Consumer Transfer, from: $who, with: {AccountNumber: kiosk, ActionDate: +$days bd}, if: $go}
+- {expect: Validation Acknowledgement, with: {Result: pass}}
+"""
     for folder in sorted(path for path in shipped("scenarios").iterdir() if path.is_dir()):
         files = [path.read_bytes() for path in sorted(folder.glob("[!_]*.yaml"))]
-        yield from sorted(files, key=len)[:2]
+        yield from sorted((file for file in files if b"include" not in file), key=len)[:1]
 
 
 def data_files():

@@ -174,7 +174,7 @@ def exchange_files(data, folder):
         if converted := _unless_refused(lambda to=form: eiep.convert(path, to)):
             again = _saved(folder / "again", converted.text.encode())
             if form == "json":
-                json.loads(converted.text)
+                json.loads(converted.text, parse_int=str)
             if converted.report.passed and report.passed:
                 assert eiep.check(again).errors == []
                 assert eiep.convert(again, form).text == converted.text

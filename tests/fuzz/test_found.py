@@ -88,6 +88,15 @@ def test_sound_quotes_are_not_blamed_for_a_missing_header(tmp_path, separator):
     assert refusal(read_table, path, ["date"])[0].message == "found no header row. Expected the columns date."
 
 
+def test_a_cell_that_is_kept_as_text_is_trimmed_too(tmp_path):
+    (row,) = read_table(write(tmp_path, 'postcode\n=" 018956 "\n', "table.csv"), ["postcode"])
+    assert row.cells == {"postcode": "018956"}
+
+
+def test_a_name_that_is_too_long_for_a_file_is_no_market():
+    assert "there is no file or shipped market" in refusal(Market.load, "x" * 300)[0].message
+
+
 def test_long_runs_in_a_cell_are_read_in_one_pass(tmp_path):
     assert as_text(f"-{'1' * 10**6}x").startswith("'-1")
     cell = f"1:00{' ' * 130_000}x"

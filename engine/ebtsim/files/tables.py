@@ -160,7 +160,7 @@ def _tidied(cell: str) -> str:
     """Undoes what pasting adds unseen, and the ="018956" with which exports protect a leading zero."""
     cell = unicodedata.normalize("NFC", cell.translate(_PASTED_SPACES)).strip()
     protected = _KEPT_AS_TEXT.fullmatch(cell)
-    return protected[1] if protected else cell
+    return protected[1].strip() if protected else cell
 
 
 def _folded(title: str) -> str:

@@ -55,6 +55,11 @@ def read_bytes(path: StrPath, limit_bytes: int) -> BinaryIO:
     raise too_large(str(path), limit_bytes)
 
 
+def is_file(path: Path) -> bool:
+    """`Path.is_file` raises on a name that is too long."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
 def too_large(name: str, limit_bytes: int) -> InputError:
     return InputError(Problem(f"the file is larger than the limit of {limit_bytes:,} bytes", Place(name)))
 

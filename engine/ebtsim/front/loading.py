@@ -11,6 +11,7 @@ from typing import Any
 from ebtsim.files import SINGAPORE, InputError, Place, Problem, nearest, shipped
 from ebtsim.files.documents import Document, Where
 from ebtsim.files.problems import quoted
+from ebtsim.files.text import is_file
 from ebtsim.front import consumers
 from ebtsim.front.consumers import Directory, Locate
 from ebtsim.front.data_files import data_plan
@@ -28,7 +29,7 @@ def market_document(source: Source, folder: Path = Path()) -> tuple[Document, Pa
     if isinstance(source, Mapping):
         return Document.of(dict(source), "the market"), folder
     path = folder / source
-    if isinstance(source, str) and not path.is_file() and not path.suffix and path.name == source:
+    if isinstance(source, str) and not is_file(path) and not path.suffix and path.name == source:
         markets = {found.stem: found for found in (shipped("fixtures") / "markets").glob("*.yaml")}
         if source not in markets:
             raise InputError(
