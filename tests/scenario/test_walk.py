@@ -136,3 +136,9 @@ def test_web_serves_a_file_of_ones_own(tmp_path):
                 assert "Waiting on the clock" in visitor.post(url, entry=3).text
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize("name", ["walkthroughs/06-cancelling", "scenarios/walkthroughs/06-cancelling.yaml"])
+def test_a_shipped_walkthrough_is_found_by_its_path_from_any_folder(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    assert find_walkthrough(name).id == "walkthroughs/06-cancelling"

@@ -57,7 +57,7 @@ def find(paths: Iterable[Path] = ()) -> list[Scenario]:
     found: list[Scenario] = []
     faults: list[Problem] = []
     for path in list(paths) or [shipped("scenarios")]:
-        path = _located(path)  # noqa: PLW2901
+        path = located(path)  # noqa: PLW2901
         if not path.is_dir():
             found += _load_noting(path, path.parent, faults)
             continue
@@ -98,7 +98,7 @@ def problems(path: Path) -> list[Problem]:
     return []
 
 
-def _located(path: Path) -> Path:
+def located(path: Path) -> Path:
     """A shipped scenario may be named from anywhere, with or without its folder and suffix."""
     inside = shipped("scenarios").joinpath(*path.parts[path.parts[:1] == ("scenarios",) :])
     return next((found for found in (path, inside, Path(f"{inside}.yaml")) if found.exists()), path)

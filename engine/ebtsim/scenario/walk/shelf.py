@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ebtsim.files import InputError, Problem, nearest, shipped
 from ebtsim.files.problems import quoted
-from ebtsim.scenario.loading import Scenario, load
+from ebtsim.scenario.loading import Scenario, load, located
 
 
 @cache
@@ -25,7 +25,7 @@ def find_walkthrough(name: str) -> Scenario:
     """By a scenario file's path, or a shipped walkthrough's name or number. Of `examples`, the first row."""
     path = Path(name)
     if path.is_file() or path.suffix or path.name != name:
-        return load(path)[0]
+        return load(located(path))[0]
     for number, (known, scenario) in enumerate(walkthroughs().items(), 1):
         if name.lower() in (known, str(number), f"{number:02}", f"{number:02}-{known}"):
             return scenario
