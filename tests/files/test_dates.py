@@ -78,3 +78,14 @@ def test_a_column_that_cannot_be_settled_is_refused():
 
 def test_a_day_is_shown_with_its_weekday():
     assert show_day(date(2025, 3, 11)) == "Tue 2025-03-11"
+
+
+@pytest.mark.parametrize("column", [("8/11/23", "13/11/23"), ("11/8/23", "11/13/23", "1/1/24")])
+def test_a_column_shows_that_two_digits_are_the_year(column):
+    assert parse_dates(column)(column[0]) == date(2023, 11, 8)
+
+
+@pytest.mark.parametrize("column", [("13/11/23",), ("23/11/08", "23/11/09"), ("23/11/30", "23/12/01")])
+def test_a_column_that_may_start_with_its_year_is_refused(column):
+    with pytest.raises(ValueError, match="only two digits"):
+        parse_dates(column)(column[0])

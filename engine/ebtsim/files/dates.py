@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta, timezone
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Literal
 
 from ebtsim.files.problems import quoted
@@ -29,7 +29,7 @@ _TIME = re.compile(
 )
 _DIGITS_ONLY = re.compile(r"(\d{8})T?(\d\d)(\d\d)(\d\d)(Z|[+-][\d:]+)?", _FLAGS)
 _EITHER_ORDER = re.compile(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4})", _FLAGS)
-_SHORT_YEAR = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d", _FLAGS)
+_SHORT_YEAR = re.compile(r"(\d\d?[-/.]\d\d?[-/.])(\d\d)\b", _FLAGS)
 _SPELLINGS = tuple(
     re.compile(pattern, _FLAGS)
     for pattern in (
@@ -53,9 +53,11 @@ def parse_date(text: str) -> date:
 
 def parse_dates(texts: Iterable[str]) -> Callable[[str], date]:
     """A reader for one column, in which any date such as 13/03/2025 settles the order for all."""
+    distinct = list(dict.fromkeys(texts))
+    in_full = _with_century if _ends_with_the_year(distinct) else str
     evidence: dict[_Order, str] = {}
     doubtful = None
-    for text in dict.fromkeys(texts):
+    for text in map(in_full, distinct):
         if numbers := _EITHER_ORDER.fullmatch(_split(text)[1]):
             first, second = int(numbers[1]), int(numbers[2])
             if (first > 12) != (second > 12):
@@ -69,7 +71,8 @@ def parse_dates(texts: Iterable[str]) -> Callable[[str], date]:
         )
     if doubtful and not evidence:
         parse_date(doubtful)  # raises, with both readings
-    return lru_cache(maxsize=4096)(partial(_date_alone, order=next(iter(evidence), None)))
+    order = next(iter(evidence), None)
+    return lru_cache(maxsize=4096)(lambda text: _date_alone(in_full(text), order))
 
 
 def parse_moment(value: str | date | datetime, bare: time) -> datetime:
@@ -89,6 +92,18 @@ def parse_moment(value: str | date | datetime, bare: time) -> datetime:
         return moment.astimezone(SINGAPORE).replace(microsecond=0)
     except OverflowError:
         raise ValueError(f"{quoted(str(value))} is outside the years 1 to 9999.") from None
+
+
+def _ends_with_the_year(texts: list[str]) -> bool:
+    """In a column of dates such as 13/11/23, a last number that stays while the days go by is the year."""
+    days = {found.groups() for text in texts if (found := _SHORT_YEAR.match(text))}
+    years = {int(year) for _, year in days}
+    return len(years) < len(days) and max(years) - min(years) <= 1
+
+
+def _with_century(text: str) -> str:
+    found = _SHORT_YEAR.match(text)
+    return f"{found[1]}20{text[found.start(2) :]}" if found else text
 
 
 def _date_alone(text: str, order: _Order | None) -> date:
