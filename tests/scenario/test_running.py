@@ -84,12 +84,6 @@ def ebtsim(capsys, *arguments):
         (["check: {transaction: switch, action_date: +10bd 00:00}"], "00:00:00, got Mon 2025-03-17 00:00:01"),
         (["advance: +2d", "check: {transaction: switch, missed: []}"], "missed none, got alpha"),
         (["{repeat: Change Complete}"], "no step has expected such a Change Complete"),
-        (
-            [
-                "{send: Account Closure, from: plant, with: {ActionDate: +9bd}, require: {ActionDate: earliest}}"
-            ],
-            "which is Thu 2025-03-13, and is Fri 2025-03-14",
-        ),
     ],
 )
 def test_a_step_fails_on_its_own_line(tmp_path, steps, message):
@@ -115,6 +109,18 @@ def test_a_scripted_party_meets_its_own_requirement(tmp_path):
         tmp_path, after_opening(request, "{expect: Validation Acknowledgement, with: {Result: pass}}")
     )
     assert "<ActionDate>20250318000000<" in result.steps[3].matched.body
+
+
+def test_require_binds_only_a_live_system_and_warns_of_a_script_that_breaks_it(tmp_path):
+    request = "{send: Account Closure, from: alpha, with: {AccountNumber: gym, ActionDate: +9bd}, require: "
+    steps = (
+        request + "{ActionDate: earliest}}",
+        "{expect: Validation Acknowledgement, with: {Result: pass}}",
+    )
+    result = play(tmp_path, after_opening(*steps))
+    (warning,) = result.warnings
+    assert (result.verdict, warning.place.line) == ("passed", 5)
+    assert "which is Thu 2025-03-13, and is Fri 2025-03-14" in warning.message
 
 
 def test_the_simulators_own_fault_is_no_verdict(tmp_path, monkeypatch, capsys):

@@ -32,6 +32,10 @@ def file_of(scenario: Scenario) -> str:
 
 
 def assert_all_passed(found: Iterable[Result]) -> None:
-    """Shows each failure as `ebtsim run` does, with its line and caret."""
-    if failures := [f"{result.id}\n{result.failure.problem}" for result in found if result.failure]:
+    """Shows each failure as `ebtsim run` does, with its line and caret. A shipped file has no warning either."""
+    failures = []
+    for result in found:
+        problems = [result.failure.problem] if result.failure else result.warnings
+        failures += [f"{result.id}\n{problem}" for problem in problems]
+    if failures:
         pytest.fail("\n\n".join(failures), pytrace=False)

@@ -56,12 +56,13 @@ def run(
     except BusError as error:
         typer.echo(str(error), err=True)
         raise typer.Exit(BROKEN) from None
-    warnings = (
+    warnings = [
         entry.body
         for result in results
         for entry in result.entries
         if entry.type == "warning" and not entry.transaction_id
-    )
+    ]
+    warnings += [str(problem) for result in results for problem in result.warnings]
     for warning in dict.fromkeys(warnings):
         typer.echo(f"warning: {warning}", err=True)
     report = Report("Scenario run", results, rulebook, {"Start": start} if start else {})

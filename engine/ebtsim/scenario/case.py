@@ -127,7 +127,9 @@ class Case:
         for part in parts:
             days = lambda part=part: sending.allowed_days(core, sender, part.type, part.fields)  # noqa: E731
             if broken := part.required.broken_by(part.fields, days):
-                return self.fail(step, broken[1], "require", broken[0])
+                element, text = broken
+                text = f"a live system could not send what the script does: {text}"
+                self.result.warnings.append(Problem(text, step.place("require", element)))
         return Submit(Receive(sender, step.send, core.codec.write(step.send, fields)))
 
     def expect(self, core: Core, step: Expect) -> Need | Entry | None:

@@ -55,6 +55,8 @@ class Result:
     accounts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What is reported and not judged."""
+    warnings: list[Problem] = field(default_factory=list)
+    """About the scenario's own file."""
 
     @property
     def verdict(self) -> Verdict:
