@@ -56,6 +56,18 @@ def test_a_move_journals_what_fell_due_at_its_own_time(host):
     assert host.now == at("2025-03-06 12:00")
 
 
+@pytest.mark.parametrize(("largest", "kept"), [(None, True), (10_000, True), (1, False), (0, False)])
+def test_a_move_gives_back_only_the_bodies_that_are_small_enough(host, largest, kept):
+    host.submit(TRANSFER)
+    host.submit(acknowledgement())
+
+    made = host.advance(lambda _: at("2025-03-22 12:00"), largest).result()
+
+    (complete,) = [entry for entry in made if entry.type == "Change Complete"]
+    assert bool(complete.body) == kept
+    assert TRANSFER_ID in host.entry(complete.number).body
+
+
 def test_the_clock_never_goes_back(host):
     with pytest.raises(Refused, match="never goes back"):
         host.submit(Advance(datetime(2025, 3, 1, tzinfo=SINGAPORE))).result()

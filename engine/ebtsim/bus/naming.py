@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ebtsim.files import InputError, Problem, nearest
+from ebtsim.files.problems import quoted
 
 PLACEHOLDERS = ("{market}", "{participant}")
 
@@ -68,10 +69,7 @@ class Naming:
 
     def check_market(self, market: str, attached: Mapping[str, object]) -> None:
         """Refuses a market whose queues could not be told from another's."""
-        if not re.fullmatch(PART, market):
-            raise InputError(
-                Problem(f'"{market}" cannot name a market: use up to 64 letters, digits, "-" and "_".')
-            )
+        check_market_name(market)
         if market in attached:
             raise InputError(Problem(f'The market "{market}" is already on the bus.'))
         if attached and not ("{market}" in self.in_queue and "{market}" in self.out_queue):
@@ -81,6 +79,12 @@ class Naming:
                     "Put {market} in both --in-queue and --out-queue."
                 )
             )
+
+
+def check_market_name(name: str) -> None:
+    if not re.fullmatch(PART, name):
+        message = f'{quoted(name)} cannot name a market: use up to 64 letters, digits, "-" and "_".'
+        raise InputError(Problem(message))
 
 
 def _as_part(participant: str) -> str:

@@ -38,7 +38,7 @@ def answer_for(recorder: Recorder, conduct: Conduct, ids: Iterable[str]) -> None
         except Exception as error:
             recorder.fault(error, None)
             continue
-        step = input and recorder.apply(input, automatic=True)
+        step = recorder.apply(input, automatic=True) if input else None
         if step:  # An answer that is refused changes nothing, so it is not tried again.
             waiting.extend(_touched(step))
 

@@ -9,6 +9,11 @@ from ebtsim.host.conduct import Conduct
 from ebtsim.store import Entry
 
 
+def outgoing(entry: Entry) -> Outgoing:
+    explanation = " ".join(map(str, entry.reasons))
+    return Outgoing(entry.message_id, entry.party, entry.type, entry.body, entry.at, explanation)
+
+
 class Dispatch:
     """What it holds back is still in the outbox, so a stop loses none of it."""
 
@@ -21,8 +26,7 @@ class Dispatch:
         """Takes new messages, and sends all whose time has come. None overtakes another."""
         now = time.monotonic()
         for entry in entries:
-            explanation = " ".join(map(str, entry.reasons))
-            message = Outgoing(entry.message_id, entry.party, entry.type, entry.body, entry.at, explanation)
+            message = outgoing(entry)
             self._held.append((now, message))
             self._held_for[message.to] += 1
         ready = []

@@ -65,7 +65,7 @@ class Host:
         self._retry_seconds = FIRST_RETRY_SECONDS
         writer = self._take(start)
         self.definition = writer.core.definition
-        conduct = conduct and conduct.with_ids(writer.core)
+        conduct = conduct.with_ids(writer.core) if conduct else None
         for key, text in (settings or {}).items():
             writer.remember(key, text)
         self.difference = None if history is None else writer.replay(history)

@@ -1,7 +1,6 @@
 """The markets that one process runs, and the bus and the database that they share."""
 
 import logging
-import re
 import secrets
 import threading
 from collections.abc import Iterable
@@ -9,7 +8,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
 from ebtsim.bus import Address, Bus, Naming
-from ebtsim.bus.naming import PART
+from ebtsim.bus.naming import check_market_name
 from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host.access import KEY, Gate
@@ -187,7 +186,8 @@ class Markets:
             if saved:
                 host = Host(saved, name, self.bus, store)
             elif definition:
-                is_new, key = True, parent.settings[KEY] if parent else secrets.token_hex(8)
+                is_new = True
+                key = parent.settings[KEY] if parent else secrets.token_hex(8)
                 host = Host(
                     definition, name, self.bus, store, conduct=conduct, settings={KEY: key}, history=history
                 )
@@ -202,10 +202,7 @@ class Markets:
         return host
 
     def _check_room(self, name: str) -> None:
-        if not re.fullmatch(PART, name):
-            raise InputError(
-                Problem(f'{quoted(name)} cannot name a market: use up to 64 letters, digits, "-" and "_".')
-            )
+        check_market_name(name)
         if name in self.running:
             raise MarketExists(_exists(name))
         if len(self.running) >= self.most:

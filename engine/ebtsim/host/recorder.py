@@ -50,7 +50,7 @@ class Recorder:
         return entry
 
     def apply(self, input: Input, automatic: bool = False) -> Step | None:
-        """An input that raises is journalled as the simulator's fault, and changes nothing."""
+        """If the core raises, nothing changes, and the journal gets a fault."""
         if isinstance(input, Receive) and len(input.sender) > LONGEST_NAME:
             input = Receive(input.sender[:LONGEST_NAME], input.type, input.body)
         entry = self._entry_of(input)

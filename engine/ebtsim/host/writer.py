@@ -93,10 +93,9 @@ class Writer:
         self.commit()
         made = []
         for batch in self._run_to(to, stopping, journalled=True):
-            made += [
-                entry if len(entry.body) <= (largest_body or len(entry.body)) else replace(entry, body="")
-                for entry in batch.entries
-            ]
+            for entry in batch.entries:
+                too_large = largest_body is not None and len(entry.body) > largest_body
+                made.append(replace(entry, body="") if too_large else entry)
         self._published = to
         if self.dispatch:
             self.dispatch.link.publish_clock(to)

@@ -49,6 +49,11 @@ class Entry:
     raw: bytes | None = None
     """An incoming body's bytes, where they are not simply `body` in UTF-8."""
 
+    @property
+    def rules(self) -> list[str]:
+        """The ids in its reasons, each once."""
+        return list(dict.fromkeys(reason.rule for reason in self.reasons))
+
 
 MESSAGE_KINDS = ("in", "out")
 

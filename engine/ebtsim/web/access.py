@@ -2,13 +2,34 @@
 
 from typing import Annotated
 
-from fastapi import Depends, HTTPException, Request
+from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 
 from ebtsim.host import Host, Markets, NoSuchMarket
 from ebtsim.host.access import Caller
 
-NOT_YOURS = "This token does not reach that market."
+
+class NotYours(Exception):
+    """The caller may not do this."""
+
+
+def reach(markets: Markets, caller: Caller, name: str) -> Host:
+    """It may block, to resume a stored market. A market's token is not told whether another exists."""
+    try:
+        host = markets.get(name)
+    except NoSuchMarket:
+        if caller.key is None:
+            raise
+    else:
+        if caller.reaches(host):
+            return host
+    raise NotYours("This token does not reach that market.")
+
+
+def reachable(markets: Markets, caller: Caller) -> list[str]:
+    if caller.key is None:
+        return markets.names()
+    return sorted(name for name, host in markets.running.items() if caller.reaches(host))
 
 
 async def _markets(request: Request) -> Markets:
@@ -24,21 +45,14 @@ async def _caller(request: Request) -> Caller:
 async def _host(market: str, request: Request) -> Host:
     markets, caller = await _markets(request), await _caller(request)
     host = markets.running.get(market)
-    if host is None or host.closed:
-        try:
-            host = await run_in_threadpool(markets.get, market)
-        except NoSuchMarket:
-            if caller.key is None:
-                raise
-            raise HTTPException(403, NOT_YOURS) from None
-    if not caller.reaches(host):
-        raise HTTPException(403, NOT_YOURS)
-    return host
+    if host and not host.closed and caller.reaches(host):
+        return host
+    return await run_in_threadpool(reach, markets, caller, market)
 
 
 async def operator_only(request: Request) -> None:
     if (await _caller(request)).key is not None:
-        raise HTTPException(403, "This needs the operator's token, not a market's.")
+        raise NotYours("This needs the operator's token, not a market's.")
 
 
 AllMarkets = Annotated[Markets, Depends(_markets)]

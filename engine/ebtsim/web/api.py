@@ -60,10 +60,8 @@ def read_journal(
 ) -> Json:
     """The journal, oldest first: messages in and out, acts, moves of the clock, and notes."""
     definition = host.definition
-    party, account = (
-        party and definition.participant_id(party),
-        account and definition.account_number(account),
-    )
+    party = definition.participant_id(party) if party else party
+    account = definition.account_number(account) if account else account
     query = Query(after, None, limit + 1, False, kind, party, type, transaction_id, account, bodies)
     page: list[Entry] = []
     characters, following = 0, None
@@ -166,11 +164,15 @@ def _target(move: shapes.Move) -> Callable[[Core], datetime]:
             to = _offset(core, move.by) if move.by is not None else parse_moment(move.to or "", START_OF_DAY)
         except (ValueError, OverflowError) as error:
             raise InputError(Problem(str(error))) from None
-        if to - core.now > LONGEST_MOVE:
-            raise InputError(Problem(f"One move may cover {LONGEST_MOVE.days:,} days at most. Make several."))
-        return to
+        return within_reach(core, to)
 
     return target
+
+
+def within_reach(core: Core, to: datetime) -> datetime:
+    if to - core.now > LONGEST_MOVE:
+        raise InputError(Problem(f"One move may cover {LONGEST_MOVE.days:,} days at most. Make several."))
+    return to
 
 
 def _offset(core: Core, text: str) -> datetime:

@@ -1,9 +1,8 @@
 """The FastAPI application: its routes, behind its guard."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
-from fastapi import APIRouter, FastAPI
+from fastapi import FastAPI
 
 from ebtsim.host import Markets
 from ebtsim.web import api, console, markets_api
@@ -15,7 +14,7 @@ from ebtsim.web.shapes import Refusal
 API_VERSION = "1"
 
 
-def application(markets: Markets, rules: Path | None = None, routers: Sequence[APIRouter] = ()) -> FastAPI:
+def application(markets: Markets, rules: Path | None = None) -> FastAPI:
     """`rules` is laid over the shipped rules in each market that is made through the API."""
     app = FastAPI(
         title="ebtsim", summary="The control API", version=API_VERSION, docs_url=None, redoc_url=None
@@ -23,8 +22,7 @@ def application(markets: Markets, rules: Path | None = None, routers: Sequence[A
     app.state.markets, app.state.rules = markets, rules
     for router in (api.router, markets_api.router):
         app.include_router(router, responses={"4XX": {"model": Refusal}})
-    for router in (console.router, *routers):
-        app.include_router(router)
+    app.include_router(console.router)
     for kind in REFUSALS:
         app.add_exception_handler(kind, refusal)
     app.add_middleware(Express, markets=markets)

@@ -15,7 +15,7 @@ from ebtsim.front import load_definition, market_document
 from ebtsim.host import Host, Markets
 from ebtsim.market import Definition
 from ebtsim.web import shapes
-from ebtsim.web.access import AllMarkets, Calling, MarketHost, operator_only
+from ebtsim.web.access import AllMarkets, Calling, MarketHost, operator_only, reachable
 from ebtsim.web.shapes import Json
 
 router = APIRouter()
@@ -48,9 +48,7 @@ async def health(markets: AllMarkets) -> Json:
 
 @router.get("/api/markets", response_model=shapes.Names)
 def list_markets(markets: AllMarkets, caller: Calling) -> Json:
-    if caller.key is None:
-        return Json({"markets": markets.names()})
-    return Json({"markets": sorted(name for name, host in markets.running.items() if caller.reaches(host))})
+    return Json({"markets": reachable(markets, caller)})
 
 
 @router.put(

@@ -9,9 +9,11 @@ from ebtsim.files import InputError
 from ebtsim.host import MarketExists, NoSuchMarket, TooManyMarkets
 from ebtsim.market import Refused
 from ebtsim.store import Owned, StoreError
+from ebtsim.web.access import NotYours
 from ebtsim.web.shapes import Json
 
 STATUSES: dict[type[Exception], int] = {
+    NotYours: 403,
     NoSuchMarket: 404,
     MarketExists: 409,
     Owned: 409,

@@ -4,12 +4,10 @@ import os
 import socket
 import ssl
 import threading
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
 import uvicorn
-from fastapi import APIRouter
 
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Markets
@@ -41,14 +39,13 @@ class WebServer:
         address: str = "127.0.0.1",
         tls: ssl.SSLContext | None = None,
         rules: Path | None = None,
-        routers: Sequence[APIRouter] = (),
     ) -> None:
         host = f"[{address}]" if ":" in address else address
         if markets.gate is None and not is_loopback(host):
             raise InputError(
                 Problem(f"Listening on {address}, which is not a loopback address, needs a token.")
             )
-        self.app = application(markets, rules, routers)
+        self.app = application(markets, rules)
         config = uvicorn.Config(
             self.app,
             ws="none",

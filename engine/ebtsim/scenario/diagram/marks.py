@@ -80,7 +80,7 @@ def _reply(entry: Entry, definition: Definition) -> tuple[str, str]:
 
 
 def _rules(entry: Entry) -> str:
-    rules = [*dict.fromkeys(reason.rule for reason in entry.reasons)]
+    rules = entry.rules
     more = len(rules) - RULES_NAMED
     return ", ".join(rules[:RULES_NAMED]) + (f" and {more} more" if more > 0 else "")
 

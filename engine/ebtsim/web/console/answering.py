@@ -7,9 +7,8 @@ from starlette.datastructures import QueryParams
 from starlette.requests import Request
 from starlette.responses import Response
 
-from ebtsim.host import Host, Markets, NoSuchMarket
 from ebtsim.market import Refused
-from ebtsim.web.access import NOT_YOURS
+from ebtsim.web.access import NotYours, reach
 from ebtsim.web.console.visit import NotFound, Visit, address
 from ebtsim.web.refusals import STATUSES
 
@@ -26,15 +25,11 @@ HEADERS = {
 TITLES = {403: "Not allowed", 404: "Not found", 503: "The market is out of reach"}
 
 
-class NotYours(Exception):
-    pass
-
-
 class TooLarge(Exception):
     pass
 
 
-REFUSALS: dict[type[Exception], int] = {NotYours: 403, NotFound: 404, TooLarge: 413, **STATUSES}
+REFUSALS: dict[type[Exception], int] = {NotFound: 404, TooLarge: 413, **STATUSES}
 
 
 def answer(page: str, request: Request, form: bytes) -> Response:
@@ -42,7 +37,8 @@ def answer(page: str, request: Request, form: bytes) -> Response:
     show: Callable[[Visit], Response] = getattr(import_module(f"{__package__}.{module}"), function)
     markets, host = request.app.state.markets, None
     try:
-        host = _market(request, markets)
+        if name := request.path_params.get("market"):
+            host = reach(markets, request.scope["caller"], name)
         if len(form) > LARGEST_FORM_BYTES:
             raise TooLarge(f"A form may hold {LARGEST_FORM_BYTES:,} bytes at most.")
         posted = request.method == "POST"
@@ -70,19 +66,3 @@ def answer(page: str, request: Request, form: bytes) -> Response:
     for name, value in HEADERS.items():
         response.headers.setdefault(name, value)
     return response
-
-
-def _market(request: Request, markets: Markets) -> Host | None:
-    """A market's token is not told whether some other market exists."""
-    name, caller = request.path_params.get("market"), request.scope["caller"]
-    if name is None:
-        return None
-    try:
-        host = markets.get(name)
-    except NoSuchMarket:
-        if caller.key is None:
-            raise
-        raise NotYours(NOT_YOURS) from None
-    if not caller.reaches(host):
-        raise NotYours(NOT_YOURS)
-    return host

@@ -16,7 +16,7 @@ from ebtsim.rulebook.calendar import DAY, START_OF_DAY
 from ebtsim.scenario.diagram.marks import arguments_of, label_of
 from ebtsim.scenario.diagram.pages import moment
 from ebtsim.scenario.recording import record
-from ebtsim.web.api import LONGEST_MOVE
+from ebtsim.web.api import within_reach
 from ebtsim.web.console.views import entry_of
 from ebtsim.web.console.visit import FORK, ORIGIN, Visit, address, see
 from ebtsim.wire import Codec
@@ -40,9 +40,7 @@ def move_clock(visit: Visit) -> Response:
         to = parse_moment(visit.text("to"), START_OF_DAY)
     except ValueError as error:
         raise InputError(Problem(f"The clock was not moved: {error}")) from None
-    if to - visit.host.now > LONGEST_MOVE:
-        raise InputError(Problem(f"One move may cover {LONGEST_MOVE.days:,} days at most. Make several."))
-    visit.host.advance(lambda _: to, largest_body=0).result()
+    visit.host.advance(lambda core: within_reach(core, to), largest_body=0).result()
     return visit.go_back()
 
 

@@ -12,6 +12,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from ebtsim.host import Host, Markets
 from ebtsim.market import Participant
 from ebtsim.scenario.diagram.pages import templates
+from ebtsim.web.access import reachable
 
 LARGEST_NUMBER_DIGITS = 15
 FORK = "-fork-"
@@ -55,10 +56,7 @@ class Visit:
 
     def reachable(self) -> list[str]:
         """The names of the markets that the visitor may see."""
-        caller = self.request.scope["caller"]
-        if caller.key is None:
-            return self.markets.names()
-        return sorted(name for name, host in self.markets.running.items() if caller.reaches(host))
+        return reachable(self.markets, self.request.scope["caller"])
 
     @property
     def certification(self) -> Any:
