@@ -114,9 +114,7 @@ def certify(
     naming = Naming(in_queue, out_queue, party.id, plain_headers)
     try:
         with ExitStack() as running:
-            usual = signal.signal(
-                signal.SIGTERM, signal.default_int_handler
-            )  # so that a report is still written
+            usual = signal.signal(signal.SIGTERM, _stop)
             running.callback(signal.signal, signal.SIGTERM, usual)
             markets = running.enter_context(Markets.start(broker, naming, stomp_port, db, listen=False))
             certification = Certification(
@@ -138,6 +136,12 @@ def certify(
         raise typer.Exit(BROKEN) from None
     outputs.say(report.text())
     outputs.finish(report)
+
+
+def _stop(number: int, _: object) -> None:
+    """As Ctrl-C does, so that the report is written. `timeout` sends the signal twice."""
+    signal.signal(number, signal.SIG_IGN)
+    raise KeyboardInterrupt
 
 
 def _refuse_contradictions(clock: str, lacks_previous: bool, lacks_market: bool, batches: bool) -> None:

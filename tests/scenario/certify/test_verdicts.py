@@ -13,7 +13,7 @@ import pytest
 from ebtsim.scenario.certify.hooks import HookError, hook, says_yes
 from tests.support.certifying import ALPHA, GAIN, LOSE, attached, certify, free_port, verdicts
 from tests.support.participants import START, bus, example
-from tests.support.scenario_files import write
+from tests.support.scenario_files import after_opening, write
 
 BOTH = ["--case", GAIN, "--case", LOSE]
 
@@ -253,14 +253,17 @@ def test_a_stopped_run_still_reports():
     assert (process.returncode, verdicts(report)) == (1, {GAIN: "not-run", "usage[AMI plain]": "passed"})
 
 
-def test_on_a_real_clock_nothing_jumps():
+def test_on_a_real_clock_nothing_jumps(tmp_path):
+    """The case is its own, since a shipped one may wait for weeks."""
+    acknowledge = "{send: Transaction Acknowledgement, from: alpha}"
+    write(tmp_path, "roles: [alpha]\n" + after_opening("advance: +1s", acknowledge))
     before = datetime.now(example.SINGAPORE).replace(microsecond=0)
     with attached() as system:
-        status, report = certify(*system, "--clock", "real", "--start", "now", files=["history", "rejection"])
+        status, report = certify(*system, "--clock", "real", "--start", "now", files=["case.yaml"])
     times = [
         datetime.fromisoformat(found["at"]) for case in report["scenarios"] for found in case["messages"]
     ]
-    assert (status, report["summary"]["passed"]) == (0, 3)
+    assert (status, report["summary"]["passed"]) == (0, 1)
     assert before <= min(times) <= max(times) <= datetime.now(example.SINGAPORE)
 
 

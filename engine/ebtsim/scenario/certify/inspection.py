@@ -72,10 +72,11 @@ def _clause_and_remedy(case: LiveCase, consumer: Consumer, core: Core) -> tuple[
     requests = [
         found for found in case.transactions(core) if found.account == consumer.account and found.action_date
     ]
+    requests = [found for found in requests if case.party in (found.sender, found.current, found.new)]
     if not requests:
         return (
             case.scenario.file.section or "3.1",
-            "No request for this account was accepted. Leave its record alone.",
+            "No request of the system's for this account was accepted. Leave its record alone.",
         )
     last = requests[-1]
     if last.outcome == "terminated":
