@@ -194,6 +194,11 @@ def test_the_days_that_a_request_may_ask_for(sender, type, fields, first, last):
     assert (allowed[: len(first)], allowed[-1]) == (first, last)
 
 
+def test_a_self_read_lets_a_transfer_to_the_regulated_tariff_fall_on_a_sunday():
+    fields = {"NewSupplierId": EBS, "ActionDate": "20250316000000", "SelfReadOption": "X"}
+    assert Story().ask(ALPHA, about="flat", **fields).step.reasons == []
+
+
 def test_an_earlier_date_for_an_ami_meter_ends_at_the_one_first_asked_for():
     story = Story().ask(BETA, NON_MARKET, "florist", ActionDate="20250410000000").advance("04-04")
     assert story.core.allowed_days(BETA, NEW_DATE, {"TransactionId": story.last_id}) == days(4, 8, 9, 10)

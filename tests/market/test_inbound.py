@@ -4,7 +4,7 @@ import pytest
 from lxml import etree
 
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, batch, body
-from tests.support.steps import MASS, PRICES, TERMINATION, TRANSFER, Story, assert_says
+from tests.support.steps import MASS, PRICES, TERMINATION, TRANSFER, Story, assert_says, standard
 
 ILL_FORMED, MANDATORY, UNRECOGNISED = (
     "ILL-FORMED MESSAGE",
@@ -46,6 +46,18 @@ def test_only_the_first_stage_that_fails_is_reported(sender, type, sent, error, 
     assert (reply.to, reply.transaction_id, errors(reply)) == (sender, FIRST, [error])
     assert reply.reasons[0].clause == clause
     assert_says(reply.reasons[0].text, words)
+
+
+@pytest.mark.parametrize(("type", "sent"), [(TRANSFER, body(UserId="")), (MASS, batch(FIRST, [body()], " "))])
+def test_a_missing_sender_is_reported_beside_an_empty_element(type, sent):
+    [reply] = Story().send("", type, sent).messages
+    assert [code for code, _, _ in errors(reply)] == [MANDATORY, MANDATORY]
+
+
+@pytest.mark.parametrize(("reading", "rules"), [("used", ["transaction-id-unique"]), ("free", [])])
+def test_the_id_of_a_rejected_request_is_used_up_or_free(reading, rules):
+    story = Story(standard({"rejected-id": reading})).ask(BETA, Postcode="0").ask(BETA, TransactionId=FIRST)
+    assert [reason.rule for reason in story.step.reasons] == rules
 
 
 def test_an_id_that_is_too_long_is_one_fault_and_is_echoed_in_part():

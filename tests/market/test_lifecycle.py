@@ -145,3 +145,27 @@ def test_a_facility_belongs_to_whoever_has_it_last_before_the_action_date():
     story = Story().act("transfer-facility", "EMC", facility="FLEX-2", to="peak", date="2025-03-20")
     story.act("transfer-facility", "EMC", facility="FLEX-2", to="emc", date="2025-03-10")
     assert story.ask(PEAK, DR, "mill", LoadFacility="FLEX-2").step.reasons == []
+
+
+def test_a_consumer_may_join_an_aggregator_until_the_day_before_it_closes():
+    story = Story().act("close-dra", "EMC", dra="peak", date="2025-03-22")
+    assert story.ask(PEAK, DR, "mill").step.reasons == []
+
+
+def test_a_new_date_settles_what_was_owed():
+    story = Story().ask(BETA, ActionDate="20250304000000").advance("03-04 09:00").answer(ALPHA).answer(BETA)
+    assert (story.answer(BETA, NEW_DATE).transaction.state, owed(story)) == ("scheduled", [])
+    assert story.advance("03-20").notes == []
+
+
+def test_an_objector_terminates_as_such():
+    story = Story().ask(PEAK, DR, "mill").answer(FLEX).answer(FLEX, OBJECTION)
+    assert story.answer(FLEX, TERMINATION, AccountNumber=MILL).transaction.termination[:2] == (
+        "objector",
+        FLEX,
+    )
+
+
+def test_in_demand_response_the_emc_stands_for_a_direct_aggregator():
+    transfer = Story().ask(EMC, DR, "mill", LoadFacility="DIRECT-1").transaction
+    assert (transfer.current_side, transfer.new_side) == ("DRA", "DDRA")

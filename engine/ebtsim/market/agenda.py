@@ -43,10 +43,7 @@ class Agenda:
     def first(self) -> Due | None:
         while self._heap:
             due = self._heap[0]
-            if due.rank in (TIMER, REMINDER):
-                if due.key in self._timers:
-                    return due
-            elif _next_of(self._transactions[due.key]) == due:
+            if due.rank in (TIMER, REMINDER) or _next_of(self._transactions[due.key]) == due:
                 return due
             heapq.heappop(self._heap)
         return None

@@ -230,6 +230,14 @@ def test_a_closure_ends_the_days_usage_and_a_standing_disconnection_has_none():
     assert dead_half_hours(with_only("seasonal"), "03-02") == list(range(1, 49))
 
 
+def test_an_account_has_no_days_after_it_has_closed():
+    story = (
+        with_only("bakery").act("close-account", account="bakery", date="2025-03-04 12:00").advance("03-07")
+    )
+    [sent] = story.act("send-usage", to="alpha", day="2025-03-03", until="2025-03-06").messages
+    assert days_of(rows(sent.body)) == ["2025-03-03", "2025-03-04"]
+
+
 def test_usage_goes_by_each_days_meter_option_and_supplier():
     story = with_only("condo").ask(ALPHA, "Meter Option Change", "condo", MeterOption="SRLP").advance("03-04")
     story.act("transfer", account="condo", to="beta", date="2025-03-05").advance("03-06")
