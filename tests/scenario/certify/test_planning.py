@@ -131,3 +131,25 @@ def test_preparing_keeps_standard_output_for_json(capsys):
     prepared("--case", LOSE, "--json", "-")
     out, errors = capsys.readouterr()
     assert (out, errors[:5]) == ("", "Wrote")
+
+
+OWN_CASE = """\
+market: market.yaml
+steps:
+  - {send: Account Closure, from: us, with: {AccountNumber: "9370000003"}}
+  - {expect: Validation Acknowledgement, with: {Result: pass}}
+"""
+
+
+def test_a_case_that_is_written_for_the_users_market_keeps_its_account(tmp_path):
+    write(tmp_path, MARKET, "market.yaml")
+    write(tmp_path, OWN_CASE)
+    (row,) = prepared("--market", "market.yaml", "--round", "1", files=["case.yaml"], party=OWN)
+    assert row["account"] == "9370000003"
+
+
+def test_a_cases_own_market_says_what_the_party_is(tmp_path):
+    write(tmp_path, MARKET, "market.yaml")
+    write(tmp_path, OWN_CASE)
+    (row,) = prepared(files=["case.yaml"], party=OWN)
+    assert row["supplier"] == OWN

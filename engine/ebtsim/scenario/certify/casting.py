@@ -158,7 +158,8 @@ class _Director:
         is_mass = any(isinstance(step, Send) and step.items for step in scenario.steps)
         special = {letter for letter in wanted.name if letter in "&<>" or not letter.isascii()}
         pool = self.unused.get(traits(wanted), [])
-        for index, found in enumerate(pool):
+        itself = self.market.consumer(wanted.account)  # the case may be written for this very market
+        for found in chain([itself] if itself and itself in pool else [], pool):
             if (
                 found.account != self.live.id
                 and (found.account in self.participants or not is_dmp)
@@ -166,7 +167,8 @@ class _Director:
                 and (not is_mass or partner in (None, found.business_partner))
                 and (EXACT_NAME not in scenario.tags or special <= set(found.name))
             ):
-                return pool.pop(index)
+                pool.remove(found)
+                return found
         return None
 
     def _accounts(self) -> Iterator[str]:

@@ -21,7 +21,7 @@ from ebtsim.scenario.certify.suite import (
     with_senders_as_roles,
 )
 from ebtsim.scenario.loading import Scenario, find, tagged
-from ebtsim.scenario.markets import Options
+from ebtsim.scenario.markets import Options, definition_of
 from ebtsim.scenario.running import prepare
 
 ID_DIGITS = 10
@@ -135,6 +135,8 @@ def _party(market: Definition, choices: Choices) -> Participant:
             Problem(f"--as takes ten digits or an alias, and not {quoted(id)}.{nearest(id, aliases)}")
         )
     found = next((found for found in market.participants if found.id == id), None)
+    if found is None and not role and choices.market is None:
+        found = _in_own_scenarios(id, choices)
     if found is None and not role:
         raise InputError(Problem(f"the market has no participant {id}. Say what it is with --role: {roles}"))
     if found is None:
@@ -145,3 +147,9 @@ def _party(market: Definition, choices: Choices) -> Participant:
         )
         raise InputError(Problem(message))
     return found
+
+
+def _in_own_scenarios(id: str, choices: Choices) -> Participant | None:
+    scenarios = find(choices.paths) if choices.paths else []
+    parties = (party for each in scenarios for party in definition_of(each, choices.options).participants)
+    return next((party._replace(alias=None) for party in parties if party.id == id), None)
