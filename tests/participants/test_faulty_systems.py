@@ -61,8 +61,17 @@ FAULTS = {
             "3.1",
         ),
     ),
-    variants.AcknowledgesADayLate: ("MPR", ["lose", "closure"], owed("acknowledge")),
-    variants.IgnoresRejections: ("DRA", ["rejection"], each(["rejection[and leave it]"], "inspect", "9.3.1")),
+    variants.AcknowledgesADayLate: (
+        "MPR",
+        ["lose", "closure"],
+        # The last Change Complete of the run is still unread after its deadline.
+        owed("acknowledge") | each(["holiday"], "inspect", "3.1"),
+    ),
+    variants.IgnoresRejections: (
+        "DRA",
+        ["rejection"],
+        each(["rejection[and leave it]"], "inspect", "9.3.1, 4.1"),
+    ),
     variants.AddsADayToBeSafe: ("MPR", ["closure", "cancel"], each(["closure"], "require", "3.2")),
     variants.IgnoresNewDateRequired: ("MPR", ["new-date", "gain"], each(["new-date"], "acknowledge", "3.1")),
     variants.GivesNoNewDate: ("MPR", ["new-date", "gain"], each(["new-date"], "give-new-date", "3.1")),
@@ -74,7 +83,7 @@ FAULTS = {
             "gain-lead-time[earliest AMI]": ("transfer-lead-ami", "3.1"),
             "return[to the regulated tariff]": ("transfer-lead-srlp", "3.1"),
             "holiday": ("transfer-lead-ami", "3.1"),
-            **each(["closure", "closure-moved"], "closure-lead", "3.2"),
+            "closure": ("closure-lead", "3.2"),
             "disconnection": ("disconnection-lead", "3.3"),
         },
     ),
