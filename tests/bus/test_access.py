@@ -10,7 +10,8 @@ from ebtsim.bus import BusError, Naming
 from ebtsim.bus.client import Client
 from ebtsim.bus.endpoint import Endpoint, Limits, Login
 from ebtsim.files import InputError
-from tests.support.bus import ALPHA, BETA, NOW, PATIENCE_SECONDS, STRANGER, StandIn, outgoing, until
+from tests.support.bus import ALPHA, BETA, NOW, STRANGER, StandIn, outgoing
+from tests.support.waiting import PATIENCE_SECONDS, until
 
 PASSCODE = " open:sesame\\n陈"
 DIGEST = hashlib.sha256(PASSCODE.encode()).hexdigest()

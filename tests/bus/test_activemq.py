@@ -9,19 +9,10 @@ import pytest
 from ebtsim.bus import Address, BusError
 from ebtsim.bus.broker import Broker
 from ebtsim.bus.client import Client
-from tests.support.bus import (
-    ALPHA,
-    BETA,
-    NOW,
-    PATIENCE_SECONDS,
-    STORE_PASSWORD,
-    STRANGER,
-    StandIn,
-    outgoing,
-    until,
-)
-from tests.support.parts import ROOT, need
+from tests.support.bus import ALPHA, BETA, NOW, STORE_PASSWORD, STRANGER, StandIn, outgoing
+from tests.support.parts import ROOT, need, need_java
 from tests.support.servers import JMS_CLASSPATH, QUICK_JAVA, ActiveMQ
+from tests.support.waiting import PATIENCE_SECONDS, until
 
 
 class Guarded(ActiveMQ):
@@ -120,7 +111,7 @@ def test_no_certificate_or_an_unlisted_one_does_not_get_in(guarded, name, why):
 
 
 def test_a_jms_client_gets_text_messages_and_sends_text_or_bytes(guarded, market):
-    need(shutil.which("javac"), "this test needs a Java compiler")
+    need_java()
     stores = {"keyStore": f"{ALPHA}.p12", "trustStore": "trust.p12"}
     options = [f"-Djavax.net.ssl.{store}={guarded.folder / file}" for store, file in stores.items()]
     options += [f"-Djavax.net.ssl.{store}Password={STORE_PASSWORD}" for store in stores]

@@ -11,9 +11,10 @@ import pytest
 from ebtsim.bus import Address, BusError, broker, connection, redelivery
 from ebtsim.bus.broker import Broker
 from ebtsim.bus.client import Client
-from tests.support.bus import ALPHA, PATIENCE_SECONDS, StandIn, outgoing, until
+from tests.support.bus import ALPHA, StandIn, outgoing
 from tests.support.parts import need
 from tests.support.servers import RabbitMQ, free_port
+from tests.support.waiting import PATIENCE_SECONDS, until
 
 
 class Relay:

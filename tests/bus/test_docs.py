@@ -2,9 +2,10 @@ import re
 import subprocess
 import sys
 
-from tests.support.bus import BETA, PATIENCE_SECONDS
+from tests.support.bus import BETA
 from tests.support.parts import ROOT
 from tests.support.serving import Serve
+from tests.support.waiting import PATIENCE_SECONDS
 
 
 def test_the_pages_plain_client_completes_a_transfer_and_prints_what_the_page_shows():

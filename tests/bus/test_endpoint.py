@@ -12,7 +12,8 @@ import stomp
 from ebtsim.bus import BusError
 from ebtsim.bus.endpoint import Endpoint
 from ebtsim.files import InputError
-from tests.support.bus import ALPHA, BETA, PATIENCE_SECONDS, STRANGER, StandIn, outgoing, until
+from tests.support.bus import ALPHA, BETA, STRANGER, StandIn, outgoing
+from tests.support.waiting import PATIENCE_SECONDS, until
 
 
 @pytest.fixture(params=["uvloop", "asyncio"])

@@ -8,7 +8,8 @@ import pytest
 from ebtsim.bus import Naming
 from ebtsim.bus.client import Client
 from ebtsim.files import InputError
-from tests.support.bus import ALPHA, BETA, PATIENCE_SECONDS, STRANGER, StandIn, outgoing, until
+from tests.support.bus import ALPHA, BETA, STRANGER, StandIn, outgoing
+from tests.support.waiting import PATIENCE_SECONDS, until
 
 
 @pytest.fixture

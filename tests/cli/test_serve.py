@@ -13,11 +13,11 @@ import pytest
 import stomp
 
 from ebtsim.bus.client import Client
-from tests.support.chaos import eventually
 from tests.support.market import ALPHA, BETA, body
-from tests.support.parts import ROOT, need
+from tests.support.parts import ROOT, need, need_java
 from tests.support.servers import free_port
 from tests.support.serving import TRANSFER, TRANSFER_ID, Serve, call
+from tests.support.waiting import until
 
 SENT = {"sender": BETA, "type": TRANSFER.type, "body": TRANSFER.body}
 
@@ -63,7 +63,7 @@ def test_a_client_that_acknowledges_every_message_comes_to_rest(serve):
 
 
 def test_the_docs_java_test_gets_a_market_of_its_own(serve, tmp_path):
-    need(shutil.which("javac"), "this test needs a JDK")
+    need_java()
     page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     (tmp_path / "OwnMarket.java").write_text(
         re.search("```java(.*?)```", page, re.DOTALL)[1], encoding="utf-8"
@@ -113,7 +113,7 @@ def test_a_second_process_is_told_the_owner_and_takes_over_when_it_dies(database
 
         first.kill()
 
-        eventually(lambda: call(f"{second.url}/health")[1]["markets"] == 1, "it takes over unasked")
+        until(lambda: call(f"{second.url}/health")[1]["markets"] == 1, "it takes over unasked")
         assert second.api("GET", f"main/transactions/{TRANSFER_ID}")[0] == 200
 
 

@@ -1,7 +1,6 @@
 import base64
 import gzip
 import io
-import shutil
 import struct
 import subprocess
 import zipfile
@@ -15,7 +14,7 @@ from lxml import etree
 from ebtsim.datafiles.packing import Packer, decode_base64, unzip
 from ebtsim.files import InputError, Place
 from tests.support.data_files import zipped
-from tests.support.parts import need, sample
+from tests.support.parts import need_java, sample
 
 AT = datetime(2025, 3, 4, 6, 0, 10)
 PLACE = Place("usage.xml", 6)
@@ -50,7 +49,7 @@ def test_plain_data_is_the_file_itself():
 
 
 def test_java_opens_it(tmp_path):
-    need(shutil.which("java") and shutil.which("javac"), "a JDK is not installed")
+    need_java()
     (tmp_path / "Unzip.java").write_text(
         """
         public class Unzip {

@@ -9,9 +9,10 @@ import pytest
 
 from ebtsim.bus import Address
 from tests.support import chaos
-from tests.support.chaos import Traffic, eventually
+from tests.support.chaos import Traffic
 from tests.support.servers import free_port
 from tests.support.serving import Serve
+from tests.support.waiting import until
 
 resource = pytest.importorskip("resource")
 
@@ -55,11 +56,11 @@ def test_every_request_is_handled_once_and_every_reply_arrives(bus, database, ki
                 postgres.restart()
             else:
                 fill_the_disk_for_a_while(serve)
-            eventually(lambda: "is running again" in serve.log, "the market is reloaded")
+            until(lambda: "is running again" in serve.log, "the market is reloaded")
             traffic.flows()
             if broker:
                 broker.restart()
-                eventually(lambda: "is back on" in serve.log, "the market is back on the bus")
+                until(lambda: "is back on" in serve.log, "the market is back on the bus")
                 traffic.flows()
             print(f"{bus}, {database}, {kills} kills: {traffic.audit(serve)}")
             assert serve.stop() == 0
@@ -70,6 +71,6 @@ def fill_the_disk_for_a_while(serve):
         pytest.skip("limiting another process's file size needs Linux")
     before = resource.prlimit(serve.process.pid, resource.RLIMIT_FSIZE)
     resource.prlimit(serve.process.pid, resource.RLIMIT_FSIZE, (FULL_DISK_BYTES, before[1]))
-    eventually(lambda: "is stopped until it can be stored" in serve.log, "a commit fails")
+    until(lambda: "is stopped until it can be stored" in serve.log, "a commit fails")
     time.sleep(0.5)
     resource.prlimit(serve.process.pid, resource.RLIMIT_FSIZE, before)

@@ -10,10 +10,10 @@ from ebtsim.front import load_definition, market_document
 from ebtsim.host import Conduct, Host, Markets, Query, dispatch, writer
 from ebtsim.host.conduct import from_options
 from ebtsim.market import Act, Advance, Receive
-from tests.support.bus import until
 from tests.support.hosting import RecordingBus, at, outline
 from tests.support.market import ALPHA, BAKERY, BETA, FLEX, MILL, PEAK, body
 from tests.support.serving import TRANSFER, TRANSFER_ID, standard
+from tests.support.waiting import until
 
 
 @pytest.fixture

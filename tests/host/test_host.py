@@ -11,10 +11,10 @@ from ebtsim.host import Host, Query, Unavailable, writer
 from ebtsim.host.host import SMALL_BODY
 from ebtsim.market import Act, Advance, Receive, Refused, inbound, lifecycle
 from ebtsim.store import MemoryStore
-from tests.support.bus import until
 from tests.support.hosting import RecordingBus, at, close_account, outline
 from tests.support.market import ALPHA, BAKERY, BETA, FLAT
 from tests.support.serving import TRANSFER, TRANSFER_ID, acknowledgement, standard
+from tests.support.waiting import until
 
 
 @pytest.fixture

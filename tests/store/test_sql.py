@@ -17,10 +17,10 @@ from ebtsim.store import Owned, StoreError, tables
 from ebtsim.store.dialects import dialect_of
 from ebtsim.store.sql import SqlDatabase
 from ebtsim.store.sql_store import SqlStore
-from tests.support.bus import until
 from tests.support.hosting import RecordingBus, at, close_account
 from tests.support.market import ALPHA, BAKERY, BETA, FLAT
 from tests.support.serving import TRANSFER, TRANSFER_ID, acknowledgement, standard
+from tests.support.waiting import until
 
 INPUTS = [
     TRANSFER,

@@ -4,27 +4,18 @@ import itertools
 import os
 import queue
 import socket
-import time
 from concurrent.futures import Future
 from datetime import datetime
 
 from ebtsim.bus import Outgoing
 from ebtsim.files import SINGAPORE
+from tests.support.waiting import PATIENCE_SECONDS
 
-PATIENCE_SECONDS = 60
 ALPHA, BETA, STRANGER = "9300000001", "9300000002", "9399999999"
 STORE_PASSWORD = "for-tests"
 NOW = datetime(2025, 3, 3, 10, tzinfo=SINGAPORE)
 
 _numbers = itertools.count(1)
-
-
-def until(condition):
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.005)
-    return result
 
 
 def outgoing(body, to=ALPHA, id=None, explanation=""):

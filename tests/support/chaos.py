@@ -10,6 +10,7 @@ from ebtsim.bus import BusError, Naming
 from ebtsim.bus.client import Client
 from ebtsim.front import load_definition, market_document
 from tests.support.market import ALPHA, BETA, EBS, MSSL, body
+from tests.support.waiting import until
 
 MARKET = {
     "clock": "2025-03-03 10:00",
@@ -22,15 +23,6 @@ MARKET = {
     "population": {"size": 200_000, "suppliers": {ALPHA: 1}, "ami_homes": 1},
 }
 PAUSE_SECONDS = 0.004
-PATIENCE_SECONDS = 120
-
-
-def eventually(condition, what):
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"never came true: {what}"
-        time.sleep(0.02)
-    return result
 
 
 class Traffic:
@@ -63,7 +55,7 @@ class Traffic:
     def flows(self):
         """Returns once some more replies have come."""
         enough = len(self.arrived) + 20
-        eventually(lambda: len(self.arrived) >= enough, "replies flow")
+        until(lambda: len(self.arrived) >= enough, "replies flow")
 
     def audit(self, serve):
         """Stops sending, waits for the market to come to rest, and gives the figures."""
@@ -78,14 +70,12 @@ class Traffic:
                 journal.extend(page.get("messages", ()))
             return self.accepted <= {entry["transaction_id"] for entry in journal}
 
-        eventually(all_handled, "every accepted request is handled")
+        until(all_handled, "every accepted request is handled")
         # A move waits for whatever the broker still holds, such as an input that comes again.
-        eventually(
-            lambda: serve.api("POST", f"{self.market}/clock", {"by": "1s"})[0] == 200, "the bus settles"
-        )
+        until(lambda: serve.api("POST", f"{self.market}/clock", {"by": "1s"})[0] == 200, "the bus settles")
         all_handled()
         sent = {entry["message_id"]: entry["body"] for entry in journal if entry["kind"] == "out"}
-        eventually(lambda: sent.keys() <= self.arrived.keys(), "every reply arrives")
+        until(lambda: sent.keys() <= self.arrived.keys(), "every reply arrives")
 
         handled = Counter(entry["transaction_id"] for entry in journal if entry["kind"] == "in")
         assert [id for id, times in handled.items() if times > 1] == []

@@ -11,9 +11,9 @@ from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
 from ebtsim.web.server import WebServer
 from tests.support.parts import need
+from tests.support.waiting import PATIENCE_SECONDS
 
 MAIN = "/markets/main"
-PATIENCE_SECONDS = 60
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET_FLAGS = [
     "--disable-gpu",

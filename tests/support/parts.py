@@ -1,6 +1,7 @@
 """What some tests need from outside the checkout: real servers and programs, and published samples."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,12 @@ def need(present, why):
     """Skips on a machine that lacks a real part. CI installs them all, so there it fails."""
     if not present:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(why)
+
+
+def need_java():
+    need(
+        shutil.which("java") and shutil.which("javac"), "this test needs a JDK, such as default-jdk-headless"
+    )
 
 
 def sample(name):

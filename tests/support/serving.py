@@ -13,8 +13,8 @@ from ebtsim.bus import Address
 from ebtsim.front import load_definition, market_document
 from ebtsim.market import Receive
 from tests.support.market import ALPHA, BETA, body
+from tests.support.waiting import PATIENCE_SECONDS
 
-PATIENCE_SECONDS = 60
 TRANSFER_ID = f"{BETA}:000001"
 TRANSFER = Receive(BETA, "Consumer Transfer", body())
 """Beta asks for Alpha's bakery on Fri 21 March 2025."""

@@ -15,12 +15,11 @@ from ebtsim.files.faults import explain
 from ebtsim.files.problems import quoted
 from ebtsim.files.tables import Row, read_table
 from ebtsim.front.market_file import AddressEntry, ConsumerEntry
-from ebtsim.market.records import Address, Consumer, Facility, Participant, by_name
+from ebtsim.market.records import SUPPLIER_TYPES, Address, Consumer, Facility, Participant, by_name
 
 Locate = Callable[[str], Place]
 """Where a key of one entry was written."""
 
-SUPPLIERS = ("MSSL", "EBS", "EMC", "MPR", "NMPR")
 AGGREGATORS = ("DRA", "EMC")
 MOST_PROBLEMS = 20
 REQUIRED = ("account", "name", "postcode", "supplier")
@@ -137,7 +136,7 @@ def _consumer(
     shared: Callable[[str], str],
 ) -> Consumer:
     """`shared` gives one copy of a text that many consumers have."""
-    supplier = directory.find(entry.supplier, SUPPLIERS, lambda: locate("supplier"))
+    supplier = directory.find(entry.supplier, SUPPLIER_TYPES, lambda: locate("supplier"))
     dra = directory.find(entry.dra, AGGREGATORS, lambda: locate("dra")).id if entry.dra else None
     if name := entry.load_facility:
         if name not in facilities:

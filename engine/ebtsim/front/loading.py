@@ -18,7 +18,7 @@ from ebtsim.front.data_files import data_plan
 from ebtsim.front.market_file import CalendarEntry, ConsumerEntry, MarketFile, parse_start
 from ebtsim.market import Definition, Facility, Participant
 from ebtsim.market.population import Population, Supply
-from ebtsim.market.records import SOLE_TYPES
+from ebtsim.market.records import SOLE_TYPES, SUPPLIER_TYPES
 from ebtsim.rulebook import Calendar, Rulebook
 
 Source = str | PathLike[str] | Mapping[str, Any]
@@ -162,7 +162,7 @@ class _Loader:
         supplies, taken = [], 0.0
         for name, share in (entry.suppliers or {}).items():
             supplier = directory.find(
-                name, consumers.SUPPLIERS, partial(self.place, "population", "suppliers", name)
+                name, SUPPLIER_TYPES, partial(self.place, "population", "suppliers", name)
             )
             taken = round(taken + share, 9)
             supplies.append(Supply(supplier.id, consumers.default_billing(supplier), taken))

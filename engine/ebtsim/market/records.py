@@ -9,6 +9,7 @@ from ebtsim.rulebook.rows import Initiator, Outcome, ParticipantType, Side
 
 SOLE_TYPES = ("MSSL", "EBS", "EMC")
 """A market has at most one participant of each, so the type can name it."""
+SUPPLIER_TYPES = ("MPR", "NMPR", "MSSL", "EBS", "EMC")
 FACILITY_EVENTS = ("facility-transfer", "facility-closure", "dra-closure")
 """These concern a load facility or an aggregator, and so have no account."""
 

@@ -10,16 +10,9 @@ from playwright.sync_api import expect
 from ebtsim.market import Act, Receive
 from ebtsim.scenario.certify.progress import CaseProgress, Progress
 from tests.support.command import ebtsim
-from tests.support.console import (
-    HOSTILE,
-    MAIN,
-    PATIENCE_SECONDS,
-    chromium,
-    definition_of,
-    hostile_market,
-    standard,
-)
+from tests.support.console import HOSTILE, MAIN, chromium, definition_of, hostile_market, standard
 from tests.support.market import BAKERY, BETA, FLAT, body
+from tests.support.waiting import PATIENCE_SECONDS
 
 WIDE, NARROW = {"width": 1440, "height": 860}, {"width": 390, "height": 800}
 FIRST = f"{BETA}:000001"

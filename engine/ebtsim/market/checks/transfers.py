@@ -2,13 +2,12 @@
 
 from ebtsim.market.checks.accounts import account_field, unmet
 from ebtsim.market.checks.registry import Failure, check
-from ebtsim.market.records import Consumer
+from ebtsim.market.records import SUPPLIER_TYPES, Consumer
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.rulebook.rows import Rule
 
 DEFAULT_SUPPLY = ("MSSL", "EBS")
-SUPPLIER_TYPES = ("MPR", "NMPR", "EMC", *DEFAULT_SUPPLY)
 
 
 @check("consumer")

@@ -5,6 +5,7 @@ from itertools import count, islice, takewhile
 from typing import NamedTuple
 
 from ebtsim.market import Core
+from ebtsim.market.records import SUPPLIER_TYPES
 from ebtsim.parties.composing import PARTY_ELEMENTS
 from ebtsim.rulebook.rows import ActRow
 from ebtsim.scenario.diagram.pages import words
@@ -12,7 +13,7 @@ from ebtsim.wire import Element, Fields, read_day, read_time
 
 CHOICES_OFFERED = 200
 USUAL_LEAD_BUSINESS_DAYS = 10
-SUPPLIERS = ("MPR", "NMPR", "MSSL", "EBS", "EMC")
+
 Choices = dict[str, str]
 """The words for each value."""
 VALUE_WORDS = {
@@ -154,10 +155,9 @@ def _argument(core: Core, act: ActRow, name: str) -> Control:
             kind="select", choices={"": "as the market has it", "true": "yes", "false": "no"}
         )
     if name in ("to", "dra") and act.id != "create-dra":
-        aggregator = name == "dra" or (act.kind and core.rulebook.kinds[act.kind].demand_response)
-        types = (
-            ("DRA", "EMC") if aggregator else SUPPLIERS if act.kind else ("MPR", "NMPR", "DMP", "DRA", "EMC")
-        )
+        if name == "dra" or (act.kind and core.rulebook.kinds[act.kind].demand_response):
+            return control._replace(kind="select", choices=_parties(core, "DRA", "EMC"))
+        types = SUPPLIER_TYPES if act.kind else ("MPR", "NMPR", "DMP", "DRA", "EMC")
         return control._replace(kind="select", choices=_parties(core, *types))
     if name == "facility" and act.id != "create-facility":
         return control._replace(kind="select", choices=_facilities(core))
