@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import datetime
+from functools import lru_cache
 
 from ebtsim.bus.link import Outgoing
 from ebtsim.files import SINGAPORE
@@ -28,6 +29,7 @@ def outgoing_headers(message: Outgoing, plain: bool) -> dict[str, str]:
     return headers
 
 
+@lru_cache(maxsize=16)
 def show_time(moment: datetime) -> str:
     return moment.astimezone(SINGAPORE).isoformat(timespec="seconds")
 

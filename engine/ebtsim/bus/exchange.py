@@ -47,11 +47,12 @@ class Exchange:
         self.last_number = 0
         self.lock = threading.Lock()
         self.loop: asyncio.AbstractEventLoop | None = None
+        self._loop_thread = 0
         self._before_start: list[Callable[[], object]] = []
 
     def start(self) -> None:
         with self.lock:
-            self.loop = asyncio.get_running_loop()
+            self.loop, self._loop_thread = asyncio.get_running_loop(), threading.get_ident()
             while self._before_start:
                 self.loop.call_soon(self._before_start.pop(0))
 
@@ -60,6 +61,8 @@ class Exchange:
         with self.lock, contextlib.suppress(RuntimeError):
             if self.loop is None:
                 self._before_start.append(work)
+            elif threading.get_ident() == self._loop_thread:  # saves the system call that wakes the loop
+                self.loop.call_soon(work)
             else:
                 self.loop.call_soon_threadsafe(work)
 
