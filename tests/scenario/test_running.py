@@ -10,23 +10,17 @@ import pytest
 from lxml import etree
 
 from ebtsim.bus.client import Client
-from ebtsim.cli import main
 from ebtsim.front import load_definition, market_document
 from ebtsim.host import Host
 from ebtsim.market import Core
 from ebtsim.scenario.loading import find, load
 from ebtsim.scenario.running import Options, run_all, run_in
+from tests.support.command import ebtsim
 from tests.support.parts import ROOT
 from tests.support.scenario_files import OPENING, after_opening, play, write
 
 ACKNOWLEDGE = "{send: Transaction Acknowledgement, from: alpha}"
 CLOSE = "{send: Account Closure, from: alpha, with: {AccountNumber: gym, Postcode: '1', ActionDate: +1d}}"
-
-
-def ebtsim(capsys, *arguments):
-    with pytest.raises(SystemExit) as ended:
-        main([str(word) for word in arguments])
-    return ended.value.code, *capsys.readouterr()
 
 
 @pytest.mark.parametrize(
@@ -123,9 +117,9 @@ def test_require_binds_only_a_live_system_and_warns_of_a_script_that_breaks_it(t
     assert "which is Thu 2025-03-13, and is Fri 2025-03-14" in warning.message
 
 
-def test_the_simulators_own_fault_is_no_verdict(tmp_path, monkeypatch, capsys):
+def test_the_simulators_own_fault_is_no_verdict(tmp_path, monkeypatch):
     monkeypatch.setattr(Core, "apply", lambda *_: 1 / 0)
-    status, out, _ = ebtsim(capsys, "run", write(tmp_path, OPENING), "--json", "-")
+    status, out, _ = ebtsim("run", write(tmp_path, OPENING), "--json", "-")
     assert (status, json.loads(out)["summary"]["broken"], json.loads(out)["summary"]["failed"]) == (3, 1, 0)
 
 
@@ -177,7 +171,7 @@ def test_another_lead_time_makes_the_boundary_scenarios_fail(tmp_path, days):
     }
 
 
-def test_the_reports_agree_and_keep_a_users_text_as_text(tmp_path, capsys):
+def test_the_reports_agree_and_keep_a_users_text_as_text(tmp_path):
     write(
         tmp_path,
         "title: <script>alert(1)</script>\ntags: mine\n"
@@ -188,7 +182,7 @@ def test_the_reports_agree_and_keep_a_users_text_as_text(tmp_path, capsys):
     write(tmp_path, OPENING, "a/other.yaml")
     files = {form: tmp_path / "out" / f"report.{form}" for form in ("json", "junit", "html")}
     options = [word for form, path in files.items() for word in (f"--{form}", path)]
-    status, out, _ = ebtsim(capsys, "run", tmp_path / "a", "--tag", "mine", "--coverage", *options)
+    status, out, _ = ebtsim("run", tmp_path / "a", "--tag", "mine", "--coverage", *options)
     data, page = json.loads(files["json"].read_bytes()), files["html"].read_text(encoding="utf-8")
     assert (status, out.splitlines()[-1]) == (1, "1 passed, 1 failed")
     assert [(found["id"], found["verdict"]) for found in data["scenarios"]] == [
@@ -212,13 +206,13 @@ def test_the_reports_agree_and_keep_a_users_text_as_text(tmp_path, capsys):
         (["missing.yaml"], "missing.yaml"),
     ],
 )
-def test_a_bad_call_is_refused(capsys, options, words):
-    status, out, errors = ebtsim(capsys, "run", "demo", *options)
+def test_a_bad_call_is_refused(options, words):
+    status, out, errors = ebtsim("run", "demo", *options)
     assert (status, out) == (2, "")
     assert words in errors
 
 
-def test_the_demo_completes_a_transfer_over_a_socket(capsys):
-    status, out, _ = ebtsim(capsys, "demo")
+def test_the_demo_completes_a_transfer_over_a_socket():
+    status, out, _ = ebtsim("demo")
     assert status == 0
     assert "stomp://127.0.0.1:" in out and "Tue 11 Mar 00:00:01  MSSL -> Beta Energy  Change Complete" in out

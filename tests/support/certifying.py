@@ -1,7 +1,6 @@
 """`ebtsim certify` in this process, with the example participant on threads beside it."""
 
 import json
-import socket
 import threading
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,14 +9,10 @@ import pytest
 
 from ebtsim.cli import main
 from tests.support.participants import START, bus, example
+from tests.support.servers import free_port
 
 ALPHA = "9300000001"
 GAIN, LOSE = "gain[from a retailer]", "lose[to a retailer]"
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def certify(*options, files=("gain", "lose"), party=ALPHA):

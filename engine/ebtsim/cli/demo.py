@@ -1,10 +1,9 @@
-"""`ebtsim demo`: one transfer over a real socket, shown as it happens."""
+"""`ebtsim demo`: a first look, which plays one transfer and prints each message."""
 
 from typing import TYPE_CHECKING
 
 import typer
 
-from ebtsim.bus import BusError
 from ebtsim.cli import BROKEN
 from ebtsim.files import shipped
 
@@ -17,10 +16,10 @@ app = typer.Typer()
 SCENARIO = "demo.yaml"
 NEXT_STEPS = """\
 Next:
-  ebtsim walk walkthroughs/01-first-transfer   a transfer explained, a step at a time
-  ebtsim run                                   every shipped scenario
-  ebtsim serve                                 a standing MSSL for your own client, with a console
-  ebtsim certify --as 9300000001               test your own system as a retailer"""
+  ebtsim walk first-transfer       a transfer explained, a step at a time
+  ebtsim run                       every shipped scenario
+  ebtsim serve                     a standing MSSL for your own client, with a console
+  ebtsim certify --as 9300000001   test your own system as a retailer"""
 
 
 @app.command("demo")
@@ -30,11 +29,7 @@ def demo() -> None:
     from ebtsim.scenario.running import Options, run_all
 
     scenarios = load(shipped("scenarios") / SCENARIO)
-    try:
-        (result,) = run_all(scenarios, Options(), "embedded", _show)
-    except BusError as error:
-        typer.echo(str(error), err=True)
-        raise typer.Exit(BROKEN) from None
+    (result,) = run_all(scenarios, Options(), "embedded", _show)
     if result.failure:
         typer.echo(str(result.failure), err=True)
         raise typer.Exit(BROKEN)
@@ -55,9 +50,9 @@ def _show(played: "Played", host: "Host") -> None:
         if entry.kind not in ("in", "out"):
             continue
         way = f"{names[entry.party]} -> MSSL" if entry.kind == "in" else f"MSSL -> {names[entry.party]}"
-        verdict = (
-            "" if entry.type != "Validation Acknowledgement" else ": fail" if entry.reasons else ": pass"
-        )
+        verdict = ""
+        if entry.type == "Validation Acknowledgement":
+            verdict = ": fail" if entry.reasons else ": pass"
         colour = typer.colors.RED if entry.reasons else typer.colors.CYAN
         typer.echo(
             f"  {entry.at:%a %d %b %H:%M:%S}  {way:<20} " + typer.style(entry.type + verdict, fg=colour)

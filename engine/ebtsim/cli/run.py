@@ -5,33 +5,31 @@ from typing import Annotated
 
 import typer
 
-from ebtsim.cli import BROKEN
-from ebtsim.cli.options import Readings, Rules, Start, parse_readings
-from ebtsim.cli.reporting import HtmlOption, JsonOption, JunitOption, Outputs, PathsArgument, TagOption
+from ebtsim.cli.options import Json, Readings, Rules, Start, option, parse_readings
+from ebtsim.cli.output import warn
+from ebtsim.cli.reporting import Html, Junit, Outputs, Paths, Tags
 
 app = typer.Typer()
 
 
 @app.command("run")
 def run(
-    paths: PathsArgument = None,
+    paths: Paths = None,
     broker: Annotated[
-        str | None,
-        typer.Option(metavar="URL|embedded", help="Send every message through a socket. Default: in memory."),
+        str | None, option("URL|embedded", "Send every message through a socket. Default: in memory.")
     ] = None,
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
-    tag: TagOption = None,
+    tag: Tags = None,
     coverage: Annotated[
         bool, typer.Option("--coverage", help="List the rules that were not reached.")
     ] = False,
-    junit: JunitOption = None,
-    json: JsonOption = None,
-    html: HtmlOption = None,
+    junit: Junit = None,
+    json: Json = None,
+    html: Html = None,
 ) -> None:
     """Run scenarios, each in a fresh market."""
-    from ebtsim.bus import BusError
     from ebtsim.rulebook import Rulebook
     from ebtsim.scenario.coverage import Coverage
     from ebtsim.scenario.loading import find, tagged
@@ -42,20 +40,14 @@ def run(
     rulebook = Rulebook.load(rules, options.readings)
     scenarios = tagged(find(paths or ()), tag or ())
     prepare(scenarios, options)
-    outputs = Outputs(json, junit, html)
+    outputs = Outputs(json, junit, html, [scenario.path for scenario in scenarios])
     results = []
-    try:
-        for name, group in groupby(
-            run_all(scenarios, options, broker), lambda found: found.id.partition("[")[0]
-        ):
-            runs = list(group)
-            results += runs
-            passed = sum(result.failure is None for result in runs)
-            count = f" ({passed} of {len(runs)})" if len(runs) > 1 else ""
-            outputs.say(f"{'ok' if passed == len(runs) else 'FAILED':<7}{name}{count}")
-    except BusError as error:
-        typer.echo(str(error), err=True)
-        raise typer.Exit(BROKEN) from None
+    for name, group in groupby(run_all(scenarios, options, broker), lambda found: found.id.partition("[")[0]):
+        runs = list(group)
+        results += runs
+        passed = sum(result.failure is None for result in runs)
+        count = f" ({passed} of {len(runs)})" if len(runs) > 1 else ""
+        outputs.say(f"{'ok' if passed == len(runs) else 'FAILED':<7}{name}{count}")
     warnings = [
         entry.body
         for result in results
@@ -64,7 +56,7 @@ def run(
     ]
     warnings += [str(problem) for result in results for problem in result.warnings]
     for warning in dict.fromkeys(warnings):
-        typer.echo(f"warning: {warning}", err=True)
+        warn(warning)
     report = Report("Scenario run", results, rulebook, {"Start": start} if start else {})
     if coverage:
         covered = Coverage.of(results)

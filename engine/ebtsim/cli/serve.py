@@ -7,13 +7,14 @@ import signal
 import threading
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ebtsim.bus import BusError, Naming
-from ebtsim.cli import BROKEN, standing
-from ebtsim.cli.options import Readings, Rules, Start, parse_readings
+from ebtsim.bus import Naming
+from ebtsim.cli import standing
+from ebtsim.cli.logs import log_to_standard_error
+from ebtsim.cli.options import Readings, Rules, Start, option, parse_readings
 from ebtsim.files import InputError, Problem, read_text
 
 if TYPE_CHECKING:
@@ -28,101 +29,96 @@ WATCH_SECONDS = 1
 TOKEN_VARIABLE = "EBTSIM_TOKEN"
 
 
-def _option(metavar: str, help: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=help)
-
-
 @app.command("serve")
 def serve(
-    market: standing.MarketFile = "standard",
-    name: Annotated[str, _option("NAME", "The market's name in queues and routes.", "--name")] = "main",
+    market: Annotated[str, option("FILE", "A market file, or a shipped market's name.")] = "standard",
+    name: standing.Name = "main",
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
     stomp_port: standing.StompPort = 61613,
-    http_port: standing.HttpPort = 8613,
+    http_port: Annotated[
+        int, option("N", "The port of the API and console. 0 takes a free one.", min=0, max=65535)
+    ] = 8613,
     broker: standing.Broker = "embedded",
     db: standing.Db = None,
     in_queue: standing.InQueue = Naming.in_queue,
     out_queue: standing.OutQueue = Naming.out_queue,
-    sender: Annotated[str | None, _option("ID", "The sender, if --in-queue names none.", "--as")] = None,
+    sender: Annotated[str | None, option("ID", "The sender, if --in-queue names none.", "--as")] = None,
     plain_headers: standing.PlainHeaders = False,
     clock: Annotated[
-        str | None, _option("PACE", "manual (the default), real, or a factor such as 60x.")
+        str | None, option("PACE", "manual (the default), real, or a factor such as 60x.")
     ] = None,
     answer: Annotated[
         list[str] | None,
-        _option("PARTY=HOW", "A party, or `all`, answers by itself: prompt, late, never, object or live."),
+        option("PARTY=HOW", "A party, or `all`, answers by itself: prompt, late, never, object or live."),
     ] = None,
     backlog_limit: Annotated[
-        int | None, _option("N", "Skip a party's periodic files while it has N unread messages.")
+        int | None, option("N", "Skip a party's periodic files while it has N unread messages.")
     ] = None,
     misbehave: Annotated[
-        list[str] | None, _option("HOW", "twice, delay=SECONDS or silent=SECONDS. May be repeated.")
+        list[str] | None, option("HOW", "twice, delay=SECONDS or silent=SECONDS. May be repeated.")
     ] = None,
-    listen: Annotated[str, _option("ADDRESS", "Any but a loopback address needs a token.")] = "127.0.0.1",
+    listen: Annotated[str, option("ADDRESS", "Any but a loopback address needs a token.")] = "127.0.0.1",
     token_file: Annotated[
-        Path | None, _option("F", f"The operator's token. Or set {TOKEN_VARIABLE}.")
+        Path | None, option("FILE", f"The operator's token. Or set {TOKEN_VARIABLE}.")
     ] = None,
     tls: Annotated[
-        Path | None, _option("PEM", "A certificate and its key, for HTTP and the endpoint.")
+        Path | None, option("PEM", "A certificate and its key, for HTTP and the endpoint.")
     ] = None,
-    max_markets: Annotated[int, typer.Option(min=1, metavar="N", help="How many this process may run.")] = 80,
+    max_markets: Annotated[int, option("N", "How many this process may run.", min=1)] = 80,
     seats: Annotated[
-        int,
-        typer.Option(min=0, metavar="N", help="Make a market for each of N trainees, and print its link."),
+        int, option("N", "Make a market for each of N trainees, and print its link.", min=0)
     ] = 0,
     log_json: Annotated[bool, typer.Option("--log-json", help="Log one JSON object a line.")] = False,
 ) -> None:
-    """Stand a market on the bus, with the control API, until Ctrl-C or SIGTERM."""
+    """Stand a market on the bus, with a control API and a console.
+
+    It runs until Ctrl-C or SIGTERM.
+    """
     gc.disable()  # Starting makes many objects and little garbage.
     from ebtsim.front import load_definition, market_document
     from ebtsim.host import Markets
     from ebtsim.host.conduct import Conduct, from_options
     from ebtsim.host.keeper import Keeper
-    from ebtsim.store import StoreError
     from ebtsim.web.console.seats import open_seats
     from ebtsim.web.server import WebServer
 
     if seats >= max_markets:
         raise InputError(Problem(f"--seats {seats} needs --max-markets above {seats}, with room for forks."))
-    standing.log_to_standard_error(log_json)
+    log_to_standard_error(log_json)
     gate, context = _gate(token_file, listen), _tls(tls)
     document, folder = market_document(market)
     definition = load_definition(document, folder, start=start, readings=parse_readings(reading), rules=rules)
-    naming = Naming(in_queue, out_queue, sender and definition.participant_id(sender), plain_headers)
+    naming = Naming(in_queue, out_queue, definition.participant_id(sender) if sender else None, plain_headers)
     changes = from_options(clock, answer or [], backlog_limit, misbehave or [])
     starts_now = (start or document.data.get("clock") or "now").strip().lower() == "now"
-    try:
-        with ExitStack() as running:
-            markets = Markets.start(
-                broker,
-                naming,
-                stomp_port,
-                db,
-                address=listen,
-                gate=gate,
-                tls=context,
-                most=max_markets,
-                listen=False,
-            )
-            running.callback(markets.close)
-            keeper = Keeper(markets, name, definition, changes, starts_now)
-            markets.listen()
-            web = WebServer(markets, http_port, address=listen, tls=context, rules=rules)
-            running.callback(web.close)
-            links = open_seats(markets, definition, Conduct(**changes), seats, web.url)
-            gc.freeze()
-            gc.enable()
-            stopping = _stop_signal()
-            assert markets.bus
-            typer.echo("\n".join([f"ready {markets.bus.address} {web.url} market {name}", *links]))
-            while not stopping.wait(WATCH_SECONDS):
-                keeper.watch()
-            log.info("Stopping.")
-    except (BusError, StoreError) as error:
-        typer.echo(str(error), err=True)
-        raise typer.Exit(BROKEN) from None
+    with ExitStack() as running:
+        markets = Markets.start(
+            broker,
+            naming,
+            stomp_port,
+            db,
+            address=listen,
+            gate=gate,
+            tls=context,
+            most=max_markets,
+            listen=False,
+        )
+        running.callback(markets.close)
+        keeper = Keeper(markets, name, definition, changes, starts_now)
+        markets.listen()
+        web = WebServer(markets, http_port, address=listen, tls=context, rules=rules)
+        running.callback(web.close)
+        links = open_seats(markets, definition, Conduct(**changes), seats, web.url)
+        gc.freeze()
+        gc.enable()
+        stopping = _stop_signal()
+        assert markets.bus
+        typer.echo("\n".join([f"ready {markets.bus.address} {web.url} market {name}", *links]))
+        while not stopping.wait(WATCH_SECONDS):
+            keeper.watch()
+        log.info("Stopping.")
 
 
 def _stop_signal() -> threading.Event:

@@ -1,0 +1,47 @@
+"""What all the commands have in common."""
+
+import re
+
+import pytest
+
+from ebtsim.cli import COMMANDS
+from ebtsim.cli.demo import NEXT_STEPS
+from tests.support.command import ebtsim
+from tests.support.scenario_files import OPENING, write
+from tests.support.servers import free_port
+
+
+def test_the_help_lists_every_command_with_a_whole_sentence():
+    listed = ebtsim("--help").out.partition("Commands:")[2]
+    assert re.findall(r"^  (\w+) ", listed, re.MULTILINE) == list(COMMANDS)
+    assert "..." not in listed
+
+
+@pytest.mark.parametrize("command", [*COMMANDS[:-1], "eiep check", "eiep convert"])
+def test_each_option_names_what_it_takes(command):
+    status, out, _ = ebtsim(*command.split(), "--help")
+    assert status == 0
+    assert re.findall(r"^  --[\w-]+ (<|F\b)", out, re.MULTILINE) == []
+
+
+@pytest.mark.parametrize("call", ["check --json", "run --junit", "run --json", "walk --html"])
+def test_an_output_never_replaces_an_input(tmp_path, call):
+    command, option = call.split()
+    path = write(tmp_path, OPENING)
+    status, out, err = ebtsim(command, path, option, tmp_path / "." / path.name)
+    assert (status, out) == (2, "")
+    assert err.startswith(f"Error: {option} would overwrite ")
+    assert path.read_text(encoding="utf-8") == OPENING
+
+
+@pytest.mark.parametrize("command", ["run demo", "load --count 1"])
+def test_a_broker_that_is_not_there_is_no_verdict(command):
+    status, _, err = ebtsim(*command.split(), "--broker", f"stomp://127.0.0.1:{free_port()}")
+    assert status == 3
+    assert err.startswith("Error: Cannot connect to stomp://127.0.0.1:")
+
+
+def test_the_walkthrough_that_the_demo_suggests_plays():
+    status, out, _ = ebtsim("walk", re.search(r"ebtsim walk (\S+)", NEXT_STEPS)[1])
+    assert status == 0
+    assert "Change Complete" in out
