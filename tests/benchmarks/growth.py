@@ -205,24 +205,24 @@ CASES = {
     misspelt_names: 1_000,
     spaces_in_a_date: 1_000_000,
     spaces_in_cells: 100_000,
-    digits_in_a_cell: 1_000_000,
+    digits_in_a_cell: 10_000_000,
     padded_rows: 10_000,
 }
 
 
 def cost(case, size):
-    """In microseconds for each unit of the size. Short work is repeated, since the clock may be coarse."""
+    """In milliseconds. Short work is repeated, since the clock may be coarse."""
     seconds = []
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         while sum(seconds) < LEAST_SECONDS:
             work = case(size, Path(folder))
             seconds.append(processor_seconds(work))
-    return fmean(seconds) / size * 1e6
+    return fmean(seconds) * 1000
 
 
 def growth():
-    """The cost of one unit of an input, against that in an input a tenth as large."""
+    """Each input against one a tenth as large. Linear growth gives a ratio of 10, and quadratic 100."""
     for case, size in CASES.items():
         cost(case, size // 10)  # loads the tables, whose fixed cost would flatter the growth
         title = f"{size:,}: {case.__name__.replace('_', ' ')}"
-        yield Figure(title, cost(case, size), cost(case, size // 10), "µs", 2)
+        yield Figure(title, cost(case, size), cost(case, size // 10), "ms", 20)

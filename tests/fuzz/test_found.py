@@ -9,9 +9,13 @@ import pytest
 from ebtsim import InputError, Market
 from ebtsim.datafiles import opening
 from ebtsim.datafiles.charges import Rate
+from ebtsim.files import Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.files.tables import as_text, read_table
 from ebtsim.rulebook import Rulebook
+from ebtsim.scenario import loading
+from ebtsim.scenario.certify.records import read_waivers, waive
+from ebtsim.scenario.results import Failure, Result
 from tests.fuzz.seeds import furnish
 from tests.fuzz.targets import SHEET
 from tests.support.data_files import codec
@@ -140,3 +144,32 @@ def test_an_element_cannot_hold_itself(tmp_path):
 def test_no_more_than_a_hundred_faults_are_worded(tmp_path):
     path = write(tmp_path, "participants: []\n" + "".join(f"key{n}: 1\n" for n in range(500)))
     assert [problem.place.line for problem in refusal(Market.load, path)] == list(range(2, 102))
+
+
+def test_no_more_than_a_hundred_of_a_scenarios_steps_are_faulted(tmp_path):
+    path = write(tmp_path, "steps:\n" + "- {expect: Change Pending, about: nothing}\n" * 500)
+    assert [problem.place.line for problem in loading.problems(path)] == list(range(2, 102))
+
+
+def test_a_name_that_is_too_long_for_a_file_is_no_include(tmp_path):
+    (problem,) = loading.problems(write(tmp_path, f"include: {'x' * 300}\nsteps: []"))
+    assert problem.message.startswith("there is no file")
+
+
+def test_a_condition_on_a_list_of_included_lists_does_not_write_it_out(tmp_path):
+    for depth in range(9):
+        write(
+            tmp_path,
+            f"steps: [{{include: {depth + 1}.yaml, with: {{x: [{'$x, ' * 99}1]}}}}]",
+            f"{depth}.yaml",
+        )
+    write(tmp_path, "steps: [{expect: nothing, if: $x}]", "9.yaml")
+    (scenario,) = loading.load(write(tmp_path, "steps: [{include: 0.yaml, with: {x: 1}}]"))
+    assert [step.expect for step in scenario.steps] == ["nothing"]
+
+
+def test_a_waiver_for_a_misspelt_rule_waives_nothing_and_says_why(tmp_path):
+    waivers = read_waivers(write(tmp_path, "- {case: gain, reason: Later., rule: Acknowledge}"))
+    result = Result(None, None, "gain", Failure(Problem("late"), "acknowledge"))
+    said = 'gain: it fails acknowledge, and the waiver is for "Acknowledge".'
+    assert (waive([result], waivers, ["gain"]), result.verdict) == (([], [said]), "failed")

@@ -220,6 +220,21 @@ def scenario_steps(folder):
     loading.load(folder / "_0.yaml")
 
 
+@refused_with("1,000 rows")
+def examples_rows(folder):
+    loading.load(saved(folder, f"steps: [{CHECK}]\nexamples:\n" + "- {a: 1}\n" * 100_000))
+
+
+@refused_with("100,000 steps in all")
+def steps_in_all_rows(folder):
+    loading.load(saved(folder, f"steps: [{f'{CHECK},' * 5000}]\nexamples:\n" + "- {a: 1}\n" * 1000))
+
+
+@refused_with("100,000 characters")
+def spliced_cells(folder):
+    loading.load(saved(folder, f"steps: [{{say: {'$x' * 100_000}}}]\nexamples: [{{x: {'y' * 100_000}}}]"))
+
+
 @refused_with("10 deep")
 def include_depth(folder):
     for depth in range(20):

@@ -8,7 +8,7 @@ import pytest
 from tests.limits.excesses import EXCESSES
 from tests.support.parts import ROOT
 
-SAMPLE = ("price_document_tags", "workbook_cells", "data_file_size")
+SAMPLE = ("price_document_tags", "workbook_cells", "data_file_size", "spliced_cells")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on the address space")

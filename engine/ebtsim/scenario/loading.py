@@ -11,6 +11,7 @@ from typing import Any
 from ebtsim.files import InputError, Place, Problem, nearest, shipped
 from ebtsim.files.documents import Document, Where
 from ebtsim.files.problems import quoted
+from ebtsim.files.text import is_file
 from ebtsim.scenario.format import STEPS, Act, Check, Expect, Include, ScenarioFile, Step
 
 SUFFIXES = (".yaml", ".yml")
@@ -19,6 +20,9 @@ VERBS = (*STEPS, "include")
 NARRATION = ("say", "ask", "answer")
 MOST_STEPS = 10_000
 MOST_INCLUDES_DEEP = 10
+MOST_ROWS = 1_000
+MOST_STEPS_IN_ALL_ROWS = 100_000
+MOST_SPLICED = 100_000
 LONGEST_LABEL = 60
 
 Cells = Mapping[str, Any]
@@ -82,7 +86,8 @@ def load(path: Path, root: Path | None = None) -> list[Scenario]:
 def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:
     """Those with any of the tags. With no tags, all."""
     wanted, known = set(tags), {tag for scenario in scenarios for tag in scenario.tags}
-    for tag in sorted(wanted - known):
+    if unknown := wanted - known:
+        tag = min(unknown)
         raise InputError(Problem(f"no scenario has the tag {quoted(tag)}.{nearest(tag, known)}"))
     return [scenario for scenario in scenarios if not wanted or wanted.intersection(scenario.tags)]
 
@@ -100,7 +105,8 @@ def problems(path: Path) -> list[Problem]:
 
 def located(path: Path) -> Path:
     """A shipped scenario may be named from anywhere, with or without its folder and suffix."""
-    inside = shipped("scenarios").joinpath(*path.parts[path.parts[:1] == ("scenarios",) :])
+    parts = path.parts[1:] if path.parts[:1] == ("scenarios",) else path.parts
+    inside = shipped("scenarios").joinpath(*parts)
     return next((found for found in (path, inside, Path(f"{inside}.yaml")) if found.exists()), path)
 
 
@@ -132,14 +138,21 @@ def _runs(document: Document, path: Path, root: Path) -> list[Scenario]:
     rows = document.validate(list[dict[str, Any]] | None, ("examples",))
     if rows == []:
         raise document.error(("examples",), "examples needs at least one row")
+    if rows and len(rows) > MOST_ROWS:
+        raise document.error(("examples",), f"examples may have {MOST_ROWS:,} rows. Split the file")
     columns = dict.fromkeys(name for row in rows or () for name in row)
     if path.resolve().is_relative_to(shipped("scenarios").resolve()):
         root = shipped("scenarios")
     name = path.resolve().relative_to(root.resolve()).with_suffix("").as_posix()
     runs: list[Scenario] = []
+    written = 0
     for row, label in zip(rows or [{}], _labels(rows) if rows else [""], strict=True):
         reader = _Reader()
         filled, file = reader.read(document, path, columns | row, ())
+        written += reader.written
+        if written > MOST_STEPS_IN_ALL_ROWS:
+            message = f"a file's runs may have {MOST_STEPS_IN_ALL_ROWS:,} steps in all. Split the file"
+            raise document.error(("examples",), message)
         if not any(isinstance(step, Expect | Check) or _expects_refusal(step) for step in reader.steps):
             raise document.error(("steps",), "a scenario with no expect or check can never fail", key=True)
         title = file.title or path.stem
@@ -178,7 +191,7 @@ class _Reader:
         self.steps: list[Step] = []
         self.ignore: set[str] = set()
         self.included: set[Path] = set()
-        self._written = 0
+        self.written = 0
 
     def read(
         self, written: Document, path: Path, cells: Cells, above: tuple[Path, ...]
@@ -189,8 +202,8 @@ class _Reader:
         unfilled = {key: value for key, value in written.data.items() if key != "examples"}
         document.data = _Filler(written, cells, lenient=bool(above)).fill(unfilled, ())
         file = document.validate(ScenarioFile)
-        self._written += 1 + len(file.steps)
-        if self._written > MOST_STEPS:
+        self.written += 1 + len(file.steps)
+        if self.written > MOST_STEPS:
             raise document.error(
                 ("steps",), f"a scenario may have {MOST_STEPS:,} steps, with its includes", key=True
             )
@@ -218,7 +231,7 @@ class _Reader:
     def _include(
         self, document: Document, where: Where, path: Path, cells: Cells, above: tuple[Path, ...]
     ) -> None:
-        if not path.is_file():
+        if not is_file(path):
             others = [found.name for found in path.parent.glob("*.y*ml")]
             raise document.error(where, f"there is no file {path}.{nearest(path.name, others)}")
         if path.resolve() in above:
@@ -284,7 +297,9 @@ class _Filler:
         ):
             return _LEFT_OUT
         if is_step and "if" in filled:
-            filled["if"] = "false" if str(filled["if"]).lower() in ("false", "no", "none") else "true"
+            cell = filled["if"]  # never written out: lists of included lists can be vast
+            is_false = cell is None or (isinstance(cell, str) and cell.lower() in ("false", "no", "none"))
+            filled["if"] = "false" if is_false else "true"
         return filled
 
     def _text(self, text: str, where: Where) -> Any:
@@ -297,10 +312,16 @@ class _Filler:
                 return _LEFT_OUT
             raise self.document.error(where, f"no row of examples has {text}.{nearest(whole[1], self.cells)}")
 
+        added = 0
+
         def spliced(found: re.Match[str]) -> str:
+            nonlocal added
             cell = self.cells.get(found[1] or found[2], found[0])
             if not isinstance(cell, str | None):
                 raise self.document.error(where, f"{found[0]} is inside a text, so its cell must be a text")
+            added += len(cell or "") - len(found[0])
+            if added > MOST_SPLICED:
+                raise self.document.error(where, f"cells may add {MOST_SPLICED:,} characters to a text")
             return cell or ""
 
         return _CELL.sub(spliced, text)

@@ -37,10 +37,14 @@ def waive(
     used, needless = [], []
     for waiver in waivers:
         covered = [result for result in results if matches(waiver.case, result.id)]
+        failed = {result.failure.rule for result in covered if result.failure and result.verdict == "failed"}
         if not any(matches(waiver.case, id) for id in suite):
             needless.append(f"{waiver.case}: there is no such case.")
         elif covered and all(result.verdict == "passed" for result in covered):
             needless.append(f"{waiver.case}: it passes now. The reason was: {waiver.reason}")
+        elif waiver.rule and failed and waiver.rule not in failed:
+            rules = ", ".join(sorted(failed))
+            needless.append(f'{waiver.case}: it fails {rules}, and the waiver is for "{waiver.rule}".')
         for result in covered:
             if result.failure and result.verdict == "failed" and waiver.rule in (None, result.failure.rule):
                 result.failure = replace(result.failure, verdict="waived")
