@@ -6,6 +6,7 @@ import typer
 
 from ebtsim.cli import BROKEN
 from ebtsim.files import shipped
+from ebtsim.rulebook.message_types import TRANSFER, VERDICT
 
 if TYPE_CHECKING:
     from ebtsim.host import Host
@@ -51,13 +52,13 @@ def _show(played: "Played", host: "Host") -> None:
             continue
         way = f"{names[entry.party]} -> MSSL" if entry.kind == "in" else f"MSSL -> {names[entry.party]}"
         verdict = ""
-        if entry.type == "Validation Acknowledgement":
+        if entry.type == VERDICT:
             verdict = ": fail" if entry.reasons else ": pass"
         colour = typer.colors.RED if entry.reasons else typer.colors.CYAN
         typer.echo(
             f"  {entry.at:%a %d %b %H:%M:%S}  {way:<20} " + typer.style(entry.type + verdict, fg=colour)
         )
-        if entry.kind == "in" and entry.type == "Consumer Transfer" and entry.reasons:
+        if entry.kind == "in" and entry.type == TRANSFER and entry.reasons:
             typer.secho(indent(entry.body.rstrip(), " " * 6), dim=True)
         for reason in entry.reasons if entry.kind == "out" else ():
             typer.secho(indent(fill(str(reason), 94), " " * 6), fg=colour)

@@ -1,9 +1,11 @@
 """A table with named columns, from CSV or XLSX as people save them."""
 
+import csv
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
+from pathlib import Path
 from types import MappingProxyType
 
 from ebtsim.files.problems import InputError, Place, Problem, counted, nearest, quoted
@@ -165,6 +167,21 @@ def _tidied(cell: str) -> str:
 
 def _folded(title: str) -> str:
     return re.sub(r"[\W_]+", "", title).casefold()
+
+
+def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """A CSV file that `read_table` reads back, and that is safe to open in a spreadsheet."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(columns)
+        writer.writerows(map(_written, row) for row in rows)
+
+
+def _written(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return "" if value is None else as_text(str(value))
 
 
 def as_text(cell: str) -> str:

@@ -25,6 +25,19 @@ def act_input(name: str, by: str, arguments: Mapping[str, Any]) -> Act:
     return Act(name, by, {key: str(value) for key, value in texts.items() if value is not None})
 
 
+def find_consumer(core: Core, account: str) -> Consumer:
+    consumer = core.consumer(core.definition.account_number(str(account)))
+    if consumer is None:
+        raise KeyError(f"there is no account {account}")
+    return with_addresses(consumer)
+
+
+def find_transaction(core: Core, transaction_id: str) -> Transaction:
+    if transaction_id not in core.transactions:
+        raise KeyError(f"there is no transaction {transaction_id}")
+    return core.transactions[transaction_id]
+
+
 class Market:
     """The MSSL, with a clock that moves only when told. Each call returns the messages that it sends.
 
@@ -73,16 +86,11 @@ class Market:
 
     def consumer(self, account: str) -> Consumer:
         """As it stands now. Raises KeyError if there is none."""
-        consumer = self._core.consumer(self._core.definition.account_number(str(account)))
-        if consumer is None:
-            raise KeyError(f"there is no account {account}")
-        return with_addresses(consumer)
+        return find_consumer(self._core, account)
 
     def transaction(self, transaction_id: str) -> Transaction:
         """As it stands now. Raises KeyError if there is none."""
-        if transaction_id not in self._core.transactions:
-            raise KeyError(f"there is no transaction {transaction_id}")
-        return self._core.transactions[transaction_id]
+        return find_transaction(self._core, transaction_id)
 
     @staticmethod
     def _messages(steps: Iterable[Step]) -> list[Message]:

@@ -5,11 +5,11 @@ from typing import TypeVar
 
 from ebtsim.files.dates import show_day
 from ebtsim.market import effects
-from ebtsim.market.checks.followups import NEW_DATE
 from ebtsim.market.notices import due_notices, recipients, termination_recipients
 from ebtsim.market.records import Awaited, Termination, Transaction
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason
+from ebtsim.rulebook.message_types import NEW_DATE
 from ebtsim.wire import Fields, write_time
 
 Callback = Callable[[State, Transaction], bool | None]

@@ -1,10 +1,11 @@
 """What a valid message about an accepted request does to it."""
 
 from ebtsim.market import lifecycle
-from ebtsim.market.checks.followups import NEW_DATE, acknowledged
+from ebtsim.market.checks.followups import acknowledged
 from ebtsim.market.records import Termination, Transaction
 from ebtsim.market.request import Request, accepted
 from ebtsim.market.state import State
+from ebtsim.rulebook.message_types import NEW_DATE
 from ebtsim.rulebook.rows import Kind
 from ebtsim.wire import Fields
 

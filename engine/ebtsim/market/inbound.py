@@ -32,6 +32,11 @@ def kinds_by_message(rulebook: Rulebook) -> dict[str, list[Kind]]:
     return found
 
 
+def is_follow_up(rulebook: Rulebook, type: str) -> bool:
+    """Whether a message is about an earlier request, and carries that one's id."""
+    return any(kind.follows for kind in kinds_by_message(rulebook).get(type, ()))
+
+
 def kind_of(market: State, sender: str, type: str, fields: Fields) -> Kind:
     kinds = kinds_by_message(market.rulebook)[type]
     if kinds[0].follows:

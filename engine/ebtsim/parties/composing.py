@@ -1,18 +1,19 @@
 """A message from a few of its fields. The rest come from the market, and are valid if they can be."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
+from itertools import count
 from typing import Any
 
 from ebtsim.datafiles import prices
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.datafiles.packing import Packer
 from ebtsim.market import Awaited, Consumer, Core, Receive, Transaction
+from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.wire import Fields, write_time
 
-MASS_TRANSFER, TRANSFER = "Mass Consumer Transfer", "Consumer Transfer"
 ACCOUNT_ELEMENTS = ("AccountNumber", "EBSAccountNumber")
 PARTY_ELEMENTS = ("NewSupplierId", "NewDRAId", "IntendedRecipient")
 HEADER_ELEMENTS = ("HeaderTransactionId", "RecordCount")
@@ -24,11 +25,20 @@ Given = Mapping[str, Any]
 """Text by element name. None leaves the element out. A mass transfer's are under `items`."""
 
 
-def fresh_id(core: Core, sender: str, start: int = 1) -> str:
-    """The sender's first id, from the serial number `start`, that the market has not seen."""
-    while f"{sender}:{start:06}" in core.transactions:
-        start += 1
-    return f"{sender}:{start:06}"
+def fresh_ids(core: Core, sender: str, start: int = 1) -> Iterator[str]:
+    """The sender's ids, from the serial number `start`, that the market has not seen."""
+    ids = (f"{sender}:{serial:06}" for serial in count(start))
+    return (id for id in ids if id not in core.transactions)
+
+
+def fresh_id(core: Core, sender: str) -> str:
+    return next(fresh_ids(core, sender))
+
+
+def items_of(fields: Fields) -> list[Fields]:
+    """The transfers in a mass transfer. Any other message has none."""
+    data = fields.get("Data")
+    return data["ConsumerTransfer"] if isinstance(data, dict) else []
 
 
 def compose(core: Core, sender: str, type: str, given: Given | None = None) -> Fields:
@@ -65,21 +75,14 @@ def _resolved(core: Core, element: str, value: str | None) -> str | None:
 
 def _mass_transfer(core: Core, sender: str, given: Given) -> Fields:
     shared = {name: value for name, value in given.items() if name not in (*HEADER_ELEMENTS, "items")}
-    serial = 0
-
-    def next_id() -> str:
-        nonlocal serial
-        found = fresh_id(core, sender, serial + 1)
-        serial = int(found.rpartition(":")[2])
-        return found
-
+    ids = fresh_ids(core, sender)
     items = given.get("items") or []
-    header = {"HeaderTransactionId": next_id(), "RecordCount": str(len(items))}
+    header = {"HeaderTransactionId": next(ids), "RecordCount": str(len(items))}
     return {
         "Header": {name: given.get(name, usual) for name, usual in header.items()},
         "Data": {
             "ConsumerTransfer": [
-                compose(core, sender, TRANSFER, {"TransactionId": next_id()} | shared | item)
+                compose(core, sender, TRANSFER, {"TransactionId": next(ids)} | shared | item)
                 for item in items
             ]
         },

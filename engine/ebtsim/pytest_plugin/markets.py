@@ -13,10 +13,9 @@ from ebtsim.bus import Naming
 from ebtsim.files import InputError, nearest
 from ebtsim.files.dates import parse_moment
 from ebtsim.front import Market, load_definition, market_document
-from ebtsim.front.market import ActResult, act_input
+from ebtsim.front.market import ActResult, act_input, find_consumer, find_transaction
 from ebtsim.host import Entry, Host, Markets, Query
 from ebtsim.market import Consumer, Core, Definition, Message, Receive, Refused, Transaction
-from ebtsim.market.population import with_addresses
 from ebtsim.rulebook.calendar import START_OF_DAY
 
 SETTINGS = ("market", "start", "readings", "rules", "freeze")
@@ -87,16 +86,10 @@ class ServedMarket:
         return result
 
     def consumer(self, account: str) -> Consumer:
-        consumer = self._running.read(lambda core: core.consumer(core.definition.account_number(account)))
-        if consumer is None:
-            raise KeyError(f"there is no account {account}")
-        return with_addresses(consumer)
+        return self._running.read(lambda core: find_consumer(core, account))
 
     def transaction(self, transaction_id: str) -> Transaction:
-        transaction = self._running.read(lambda core: core.transactions.get(transaction_id))
-        if transaction is None:
-            raise KeyError(f"there is no transaction {transaction_id}")
-        return transaction
+        return self._running.read(lambda core: find_transaction(core, transaction_id))
 
     def wait_for(self, type: str, sender: str | None = None, timeout_seconds: float = 10) -> Entry:
         """The oldest such message from the bus that no earlier call has returned. Fails the test if none comes."""

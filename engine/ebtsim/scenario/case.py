@@ -8,13 +8,15 @@ any time, so many cases can share a market, and a case's progress is plain data 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import partial
 
 from ebtsim import market
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Entry
 from ebtsim.market import Core, Definition, Receive
-from ebtsim.parties import fresh_id
-from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.market.inbound import is_follow_up
+from ebtsim.parties.composing import fresh_ids, items_of
+from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario import expecting, sending
 from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.expecting import NOTHING, fits, shown
@@ -125,7 +127,7 @@ class Case:
                 return Submit(Receive(sender, step.send, self.names.filled(core, step.body)))
         fields, parts = self.draft(core, step)
         for part in parts:
-            days = lambda part=part: sending.allowed_days(core, sender, part.type, part.fields)  # noqa: E731
+            days = partial(sending.allowed_days, core, sender, part.type, part.fields)
             if broken := part.required.broken_by(part.fields, days):
                 element, text = broken
                 text = f"a live system could not send what the script does: {text}"
@@ -140,7 +142,9 @@ class Case:
         found = next((entry for entry, difference in differences if difference is None), None)
         if step.absent or step.expect == NOTHING:
             wanted = NOTHING if step.expect == NOTHING else f"no {step.expect}"
-            return found and self.fail(step, f"expected {wanted}, got {self.described(found)}", about=found)
+            if found is None:
+                return None
+            return self.fail(step, f"expected {wanted}, got {self.described(found)}", about=found)
         if found and step.next and waiting and waiting[0].number < found.number:
             return self.fail(step, f"{self.described(waiting[0])} came first", "next", about=waiting[0])
         if found:
@@ -217,13 +221,13 @@ class Case:
 
     def draft(self, core: Core, step: Send) -> tuple[Fields, list[sending.Part]]:
         sender = self.names.party(step.sender)
-        new_id = self._id_maker(core, sender)
+        new_ids = fresh_ids(core, sender, core.definition.first_number)
         with reading(step, "about"):
             about = step.about and self.names.transaction(step.about)
-        if about is None and sending.is_follow_up(core, step.send):
+        if about is None and is_follow_up(core.rulebook, step.send):
             owed = (found.id for found, awaited in self.awaited(core) if awaited[:2] == (sender, step.send))
             about = next(owed, self.position.last_request)
-        return sending.draft(core, self.names, step, new_id() if about is None else about, new_id)
+        return sending.draft(core, self.names, step, next(new_ids) if about is None else about, new_ids)
 
     def untaken(self, *kinds: str) -> Iterator[Entry]:
         taken = self.position.taken
@@ -265,7 +269,8 @@ class Case:
         texts = []
         for key in ("say", "ask", "answer"):
             with reading(step, key):
-                texts.append((text := getattr(step, key)) and self.names.filled(core, text))
+                text = getattr(step, key)
+                texts.append(self.names.filled(core, text) if text else text)
         say, ask, answer = texts
         self.result.steps.append(
             Played(step, say, ask, answer, core.now, self.entries[self._told :], matched)
@@ -279,24 +284,13 @@ class Case:
     def _name_transactions(self, core: Core, step: Send, sent: Entry) -> None:
         if step.name:
             self.names.transactions[step.name] = sent.transaction_id
-        if not sending.is_follow_up(core, step.send):
+        if not is_follow_up(core.rulebook, step.send):
             self.position.last_request = sent.transaction_id
         if step.items and step.send == MASS_TRANSFER:
-            items = core.codec.parse(step.send, sent.body).fields.get("Data", {}).get("ConsumerTransfer", [])
+            items = items_of(core.codec.parse(step.send, sent.body).fields)
             for item, fields in zip(step.items, items, strict=False):
                 if item.name:
                     self.names.transactions[item.name] = fields["TransactionId"]
-
-    def _id_maker(self, core: Core, sender: str) -> Callable[[], str]:
-        serial = core.definition.first_number - 1
-
-        def new_id() -> str:
-            nonlocal serial
-            found = fresh_id(core, sender, serial + 1)
-            serial = int(found.rpartition(":")[2])
-            return found
-
-        return new_id
 
     def _addressed(self, step: Expect | Repeat, messages: list[Entry]) -> list[Entry]:
         with reading(step, "to"):
@@ -313,9 +307,9 @@ class Case:
         lines = []
         for message in messages[:MESSAGES_SHOWN]:
             lines += [self.described(message), *(f"  {reason}" for reason in message.reasons)]
-        return "\n".join(
-            lines + [f"and {len(messages) - MESSAGES_SHOWN} more"] * (len(messages) > MESSAGES_SHOWN)
-        )
+        if len(messages) > MESSAGES_SHOWN:
+            lines.append(f"and {len(messages) - MESSAGES_SHOWN} more")
+        return "\n".join(lines)
 
     def _instead(self, core: Core, waiting: list[Entry]) -> str:
         """What has come, and what holds the rest up."""

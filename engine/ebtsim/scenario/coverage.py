@@ -60,7 +60,8 @@ class Coverage:
             rows = [row for row in self.rows if row.startswith(f"{table}:")]
             reached = sum(row in self.reached for row in rows)
             excused = sum(row in self.unreachable and row not in self.reached for row in rows)
-            yield f"{title:<24}{reached:>4} of {len(rows):>3}" + f", {excused} unreachable" * bool(excused)
+            excuse = f", {excused} unreachable" if excused else ""
+            yield f"{title:<24}{reached:>4} of {len(rows):>3}{excuse}"
         yield from (f"not reached: {row}" for row in self.missed)
         yield from (
             f"unreachable: {row}. {why}" for row, why in self.unreachable.items() if row not in self.reached

@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from ebtsim.files.dates import parse_moment, show_day
-from ebtsim.files.problems import quoted
+from ebtsim.files.problems import counted, quoted
 from ebtsim.rulebook import Calendar
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY, at
 
@@ -47,7 +47,7 @@ class When:
     def is_exact(self) -> bool:
         """Whether it names an instant, and not only a day."""
         from_instant = isinstance(self.start, str) and "." in self.start
-        return from_instant or self.time_of_day is not None or any(o[2] in "hms" for o in self.offsets)
+        return from_instant or self.time_of_day is not None or any(unit in "hms" for *_, unit in self.offsets)
 
     @property
     def in_words(self) -> str:
@@ -57,7 +57,7 @@ class When:
             if unit in WEEKDAYS:
                 span = f"the {day_name[WEEKDAYS.index(unit)]}"
             else:
-                span = f"{count} {UNITS.get(unit, 'business days').removesuffix('s' * (count == 1))}"
+                span = counted(count, UNITS.get(unit, "business days").removesuffix("s"))
             if unit == "bd" and count == 0:
                 words = f"the nearest business day on or {'after' if sign > 0 else 'before'} {words}"
             else:

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from ebtsim.datafiles.opening import unpacked_text
 from ebtsim.files import nearest
+from ebtsim.files.dates import show_day
 from ebtsim.files.problems import quoted
 from ebtsim.host import Entry
 from ebtsim.market import Consumer, Core, Facility, Participant, Transaction
-from ebtsim.scenario.dates import parse_when, show_moment
+from ebtsim.scenario.dates import parse_when
 from ebtsim.scenario.format import Among, Check, Expect
 from ebtsim.scenario.names import DATE_ELEMENTS, INSTANTS, Names, Unresolved, reading
 from ebtsim.wire import Fields
@@ -143,7 +144,7 @@ def _compared(
 
 
 def _moment(moment: datetime, exact: bool) -> str:
-    day = show_moment(moment.replace(hour=0, minute=0, second=0))
+    day = show_day(moment.date())
     return f"{day} {moment:%H:%M:%S}" if exact else day
 
 

@@ -10,7 +10,7 @@ from ebtsim.front.market_file import TEXT, parse_start
 from ebtsim.rulebook.rows import ParticipantType
 
 Among = str | list[str]
-"""One value means "among them", and a list means exactly those."""
+"""A single value must be present, and a list must match in full."""
 Texts = Annotated[
     list[str],
     BeforeValidator(
@@ -97,10 +97,6 @@ class Expect(Step):
     absent: bool = Field(False, description="No such message has come.")
     next: bool = Field(False, description="It is the oldest message that no step has taken.")
 
-    @property
-    def is_rejection(self) -> bool:
-        return bool(self.error or self.rule) or self.values.get("Result") == "fail"
-
 
 class Repeat(Step):
     """The MSSL delivers again a message that a step has expected."""
@@ -168,7 +164,8 @@ class ScenarioFile(Strict):
     summary: str | None = None
     tags: Texts = Field([], description="For --tag.")
     market: str | dict[str, Any] = Field(
-        "standard", description="A shipped market, a path, or a market written in place, perhaps on a `base`."
+        "standard",
+        description="A shipped market's name, a file, or a market's own keys, perhaps on a `base`.",
     )
     start: Annotated[str | None, BeforeValidator(_checked_start), TEXT] = None
     readings: dict[str, str] | None = None

@@ -34,7 +34,7 @@ def market_of(definition: Definition, accounts: Collection[str]) -> str | dict[s
         participants=[_given(**participant._asdict()) for participant in definition.participants],
         load_facilities=[{"name": facility.name, "dra": facility.dra} for facility in definition.facilities],
         consumers=[*map(_consumer, consumers)],
-        population=definition.population and _population(definition.population),
+        population=_population(definition.population) if definition.population else None,
         data=_data(definition) if definition.data != standard.data else None,
     )
 

@@ -12,7 +12,7 @@ from ebtsim.files.problems import quoted
 from ebtsim.market import Core, Definition
 from ebtsim.market.records import by_name
 from ebtsim.parties.composing import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
-from ebtsim.rulebook.calendar import at
+from ebtsim.rulebook.calendar import START_OF_DAY, at
 from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when, show_moment
 from ebtsim.scenario.format import Raw, Step
 from ebtsim.wire import write_time
@@ -96,7 +96,7 @@ class Names:
     def clock_target(self, core: Core, text: str) -> datetime:
         when, after = parse_when(text), core.now.date()
         if isinstance(when.start, date) and not when.is_exact:
-            return self.moment(core, text, time(0, 0, 1))
+            return self.moment(core, text, START_OF_DAY)
         while (found := self._counted(core, when, after)) < core.now and when.start == "next_holiday":
             after = self._start(core, when.start, after).date()
         return found

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from ebtsim.files import InputError, Place, Problem, nearest
-from ebtsim.files.problems import quoted
+from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 from ebtsim.market import Core, Definition
 from ebtsim.market.validation import ERROR_CODES
-from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario import expecting, sending
 from ebtsim.scenario.case import act_input
 from ebtsim.scenario.format import Act, Advance, Among, Check, Expect, Repeat, Send, Step
@@ -43,7 +43,8 @@ def proofread(scenario: Scenario, definition: Definition) -> list[Problem]:
             key = role if isinstance(scenario.file.roles, dict) else index
             reader.problems.append(Problem(str(error), document.place(("roles", key), key=True)))
     for step in scenario.steps:
-        reader.read(step)
+        if len(reader.problems) < PROBLEMS_KEPT:
+            reader.read(step)
     return reader.problems
 
 

@@ -13,9 +13,10 @@ import yaml
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Entry, Host, Query
 from ebtsim.market import Act, Consumer, Core, Definition, Receive, Transaction
-from ebtsim.market.inbound import kinds_by_message
+from ebtsim.market.inbound import is_follow_up, kinds_by_message
 from ebtsim.parties import compose, fresh_id
-from ebtsim.parties.composing import ACCOUNT_ELEMENTS, MASS_TRANSFER, PARTY_ELEMENTS
+from ebtsim.parties.composing import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
+from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
 from ebtsim.scenario.diagram.marks import arguments_of
 from ebtsim.scenario.loading import load
 from ebtsim.scenario.market_writing import market_of
@@ -122,8 +123,7 @@ class _Recorder:
     def _send(self, entry: Entry) -> Step:
         step: Step = {"send": entry.type, "from": self._party(entry.party)}
         fields = self._plain_fields(entry)
-        kinds = kinds_by_message(self.core.rulebook).get(entry.type)
-        follows = bool(kinds and kinds[0].follows)
+        follows = is_follow_up(self.core.rulebook, entry.type)
         if fields is None:
             step["body"] = entry.body.replace("${", "&#36;{")  # or it would be taken for a value to fill in
         else:
@@ -132,7 +132,8 @@ class _Recorder:
             values = self._values(entry, fields)
             if "about" not in step and (follows or entry.transaction_id != fresh_id(self.core, entry.party)):
                 values = {"TransactionId": entry.transaction_id} | values
-            step |= {"with": values} if values else {}
+            if values:
+                step["with"] = values
         self.core.apply(Receive(entry.party, entry.type, entry.body))
         return step if follows else self._naming(entry, step)
 
@@ -151,7 +152,7 @@ class _Recorder:
         return parsed.fields if all(number.isdigit() for number in numbers) else None
 
     def _values(self, entry: Entry, fields: Fields) -> dict[str, str]:
-        follows = kinds_by_message(self.core.rulebook)[entry.type][0].follows
+        follows = is_follow_up(self.core.rulebook, entry.type)
         stated = ("TransactionId", "ActionDate", *(() if follows else ACCOUNT_ELEMENTS))
         given = {name: text for name, text in fields.items() if name in stated}
         while unusual := {
@@ -179,7 +180,7 @@ class _Recorder:
         }
         step: Step = {"act": entry.type, "by": entry.party}
         step |= {name: words.get(name, str)(text) for name, text in arguments.items()}
-        return step | {"rule": _rules(entry)} if entry.reasons else self._naming(entry, step)
+        return step | {"rule": entry.rules} if entry.reasons else self._naming(entry, step)
 
     def _expect(self, entry: Entry) -> Step:
         step: Step = {"expect": entry.type, "to": self._party(entry.party)}
@@ -187,9 +188,9 @@ class _Recorder:
             step["about"] = self.names[entry.transaction_id]
         else:
             step = self._naming(entry, step)
-        if entry.type == "Validation Acknowledgement":
+        if entry.type == VERDICT:
             step["with"] = {"Result": "fail" if entry.reasons else "pass"}
-        return step | {"rule": _rules(entry)} if entry.reasons else step
+        return step | {"rule": entry.rules} if entry.reasons else step
 
     def _naming(self, entry: Entry, step: Step) -> Step:
         """Gives the entry's transaction a name, if it is new and the market has it."""
@@ -209,7 +210,7 @@ class _Recorder:
 
     def _account(self, number: str) -> str:
         consumer = self.definition.consumer(number)
-        return (consumer and consumer.alias) or number
+        return consumer.alias if consumer and consumer.alias else number
 
 
 class _Dumper(yaml.SafeDumper):
@@ -223,10 +224,6 @@ class _Dumper(yaml.SafeDumper):
 
     def ignore_aliases(self, data: Any) -> bool:
         return True
-
-
-def _rules(entry: Entry) -> list[str]:
-    return [*dict.fromkeys(reason.rule for reason in entry.reasons)]
 
 
 def _moment(moment: datetime) -> str:

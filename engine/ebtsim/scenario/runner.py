@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from ebtsim.bus import BusError, Outgoing
+from ebtsim.bus import BusError
 from ebtsim.files import Problem
 from ebtsim.host import Entry, Host
+from ebtsim.host.dispatch import outgoing
 from ebtsim.market import Advance, Receive, Refused
+from ebtsim.market.inbound import is_follow_up
 from ebtsim.scenario.case import Case, End, Need, Redeliver, Submit, Until
 from ebtsim.scenario.results import Failure, Played, explained
 from ebtsim.scenario.transport import Transport
@@ -15,7 +17,7 @@ ACCOUNT_NUMBER = re.compile(r"AccountNumber\s*>\s*([0-9]{10})")
 
 
 class Runner:
-    """A case sees the entries that bear its transaction ids or accounts. Any other is a stray.
+    """Entries go to cases by transaction id or account, and a message that fits none is a stray.
 
     With `alone`, the market is the one case's own, and the case sees everything.
     """
@@ -35,8 +37,6 @@ class Runner:
         self.by_account: dict[str, Case] = {}
         self.by_id: dict[str, Case] = {}
         self.by_cause: dict[int, Case | None] = {}
-        kinds = host.definition.rulebook.kinds.values()
-        self._follow_ups = {kind.message for kind in kinds if kind.follows}
 
     def play(self, cases: Iterable[Case]) -> None:
         self.needs |= dict.fromkeys(cases)
@@ -91,10 +91,10 @@ class Runner:
             problem = Problem(f"the simulator failed with {entry.type}: {entry.body}")
             for spoiled in [case] if case else list(self.needs):
                 self.end(spoiled, Failure(problem, verdict="broken"))
-        if case is None:
-            self.strays += [entry] * (entry.kind in ("in", "out"))
-        else:
+        if case:
             self.give(entry, case)
+        elif entry.kind in ("in", "out"):
+            self.strays.append(entry)
 
     def give(self, entry: Entry, case: Case) -> None:
         case.entries.append(entry)
@@ -107,7 +107,7 @@ class Runner:
         if self.alone:
             return next(iter(self.needs), None)
         by_id = self.by_id.get(entry.transaction_id)
-        if by_id and (entry.kind != "in" or entry.type in self._follow_ups):
+        if by_id and (entry.kind != "in" or is_follow_up(self.host.definition.rulebook, entry.type)):
             return by_id
         # A request goes by its account, since its id may be one that was used before. If it did not parse,
         # the number is still in its text.
@@ -149,7 +149,4 @@ class Runner:
 
     def _redeliver(self, entry: Entry) -> None:
         if self.host.link:
-            again = Outgoing(
-                entry.message_id, entry.party, entry.type, entry.body, entry.at, explained(entry.reasons)
-            )
-            self.host.link.send([again])
+            self.host.link.send([outgoing(entry)])

@@ -9,8 +9,8 @@ from typing import Any
 from ebtsim.files.dates import show_day
 from ebtsim.market import Core
 from ebtsim.parties import compose
-from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
 from ebtsim.rulebook.calendar import at
+from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.dates import MIDNIGHT, parse_when, show_moment
 from ebtsim.scenario.format import Bounds, Item, Send
 from ebtsim.scenario.names import Names, reading
@@ -38,8 +38,10 @@ class Required:
 
     @property
     def limits(self) -> dict[str, date]:
-        parse = {True: datetime.fromisoformat, False: date.fromisoformat}
-        return {word: parse["T" in text](text) for word, text in self.bounds.items()}
+        return {
+            word: datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
+            for word, text in self.bounds.items()
+        }
 
     def allows(self, moment: datetime) -> bool:
         return all(
@@ -87,12 +89,8 @@ class Part:
     required: Required
 
 
-def is_follow_up(core: Core, type: str) -> bool:
-    return any(kind.follows for kind in core.rulebook.kinds.values() if kind.message == type)
-
-
 def draft(
-    core: Core, names: Names, step: Send, transaction_id: str, new_id: Callable[[], str]
+    core: Core, names: Names, step: Send, transaction_id: str, new_ids: Iterator[str]
 ) -> tuple[Fields, list[Part]]:
     """The fields of the step's message, and its parts. `transaction_id` is the message's, or its header's."""
     with reading(step, "from"):
@@ -105,7 +103,7 @@ def draft(
     parts = []
     for index, item in enumerate(step.items or ()):
         own = (
-            {"TransactionId": new_id()}
+            {"TransactionId": next(new_ids)}
             | given
             | _given(core, names, step, item.values, "items", index, "with")
         )

@@ -6,10 +6,10 @@ from ebtsim.market.checks.senders import SENDER
 from ebtsim.market.records import Awaited, Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
+from ebtsim.rulebook.message_types import NEW_DATE
 from ebtsim.rulebook.rows import Rule
 
 ID = "TransactionId"
-NEW_DATE = "New Action Date Notice"
 
 
 def acknowledged(request: Request) -> Awaited | None:

@@ -75,10 +75,8 @@ class _Director:
 
     def cast(self, rehearsal: Rehearsal) -> Cast:
         cast = Cast(rehearsal, {rehearsal.role: self.live.id}, failure=rehearsal.failure)
-        own, acts = (
-            rehearsal.written_for,
-            [step for step in rehearsal.scenario.steps if isinstance(step, Act)],
-        )
+        own = rehearsal.written_for
+        acts = [step for step in rehearsal.scenario.steps if isinstance(step, Act)]
         named = {*rehearsal.named, *(name for found in rehearsal.consumers for name in _ties(found))}
         named |= {found.dra for found in own.facilities if found.name in named}
         closes_dra = any(step.act == "close-dra" for step in acts)
@@ -109,7 +107,8 @@ class _Director:
         ids = chain([] if private else [party.id], (f"{PARTY_PREFIX}{serial:05}" for serial in count(1)))
         id = next(id for id in ids if id not in self.participants)
         self.participants[id] = party._replace(id=id, alias=None)
-        self.private |= {id} if private else set()
+        if private:
+            self.private.add(id)
         return id
 
     def _facilities(self, dra: str, private: bool) -> Iterator[str]:
@@ -119,7 +118,8 @@ class _Director:
         for serial in count(1):
             if (name := f"LF-{self.round}-{serial}") not in self.facilities:
                 self.facilities[name] = Facility(name, dra)
-                self.private |= {name} if private else set()
+                if private:
+                    self.private.add(name)
                 yield name
 
     def _consumer(self, own: Consumer, cast: Cast, partners: dict[str, str]) -> None:

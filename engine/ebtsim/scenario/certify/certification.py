@@ -110,15 +110,14 @@ class Certification:
             result.entries = [
                 e for e in result.entries if e.type != "missed-deadline" or e.party == plan.party.id
             ]
-        rulebook, next_start = (
-            self.host.definition.rulebook,
-            self.host.now.replace(microsecond=0) + timedelta(seconds=1),
-        )
+        rulebook = self.host.definition.rulebook
+        next_start = self.host.now.replace(microsecond=0) + timedelta(seconds=1)
         used, needless = waive(results, waivers, [found.id for found in plan.suite])
         left_out = [f"{found.scenario.title} ({found.id})" for found in plan.out_of_scope]
         strays = [_stray(entry) for entry in self.examiner.strays if entry.kind == "in"]
         inspected = system.inspect is not None and plan.party.type != "DMP"
-        changes = earlier and (list(earlier.changes(results, rulebook.digest)) or ["Nothing."])
+        changes = (list(earlier.changes(results, rulebook.digest)) or ["Nothing."]) if earlier else None
+        jumping = "jumping, with nightly batches" if system.after_move else "jumping"
         remarks = {
             "Changed since the earlier run": changes or [],
             "Waived": used,
@@ -133,9 +132,7 @@ class Certification:
             else "No limits declared",
             "Round": str(plan.round),
             "Market time": f"{show_moment(self.host.definition.start)} to {show_moment(self.host.now)}",
-            "Clock": "real"
-            if system.real_clock
-            else "jumping" + ", with nightly batches" * bool(system.after_move),
+            "Clock": "real" if system.real_clock else jumping,
             "The system's own records": "Compared with the MSSL's, for each case that had otherwise passed"
             if inspected
             else "Not checked: the bus cannot show whom a system believes that it supplies",
@@ -178,12 +175,13 @@ class Certification:
         for case in self.examiner.cases:
             case.result.failure = None
         unseen = self.system.after_move or self.system.is_listening(self.host) is None
-        text = "the system never connected" + ", or sent nothing" * bool(unseen)
+        text = "the system never connected, or sent nothing" if unseen else "the system never connected"
         self._abandon(Problem(text, None, causes), "not-run")
 
     def _abandon(self, problem: Problem, verdict: Verdict, keep_done: bool = False) -> None:
         """Unless `keep_done`, a case that has done its steps has not passed, since the run was not concluded."""
-        self.say, examiner = lambda _: None, self.examiner
+        self.say = lambda _: None  # the report gives the one cause, for all the cases
+        examiner = self.examiner
         for case in examiner.cases:
             is_done = keep_done and case not in examiner.needs and case not in examiner.queue
             if case.result.failure is None:
@@ -195,14 +193,9 @@ class Certification:
         self.progress.now = self.host.now
         is_news = self.progress.show(CaseProgress(case.result.id, case.scenario.title, state, text))
         if is_news and state != "running":
-            word = (
-                "done"
-                if state == "passed"
-                else "ask"
-                if case.position.asked and state == "waiting"
-                else state
-            )
-            self.say(f"{self.host.now:%a %Y-%m-%d %H:%M}  {word:<8}{case.result.id}{': ' * bool(text)}{text}")
+            words = {"passed": "done", "waiting": "ask" if case.position.asked else "waiting"}
+            line = f"{self.host.now:%a %Y-%m-%d %H:%M}  {words.get(state, state):<8}{case.result.id}"
+            self.say(f"{line}: {text}" if text else line)
 
 
 def _stray(entry: Entry) -> str:

@@ -8,8 +8,8 @@ from datetime import time as time_of_day
 from ebtsim.files import Problem
 from ebtsim.host import Entry, Host
 from ebtsim.market import Act, Advance, Consumer, Core
-from ebtsim.parties.composing import MASS_TRANSFER
-from ebtsim.rulebook.calendar import END_OF_DAY, at
+from ebtsim.rulebook.calendar import DAY, at
+from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario.case import Case, Need, Submit, Until
 from ebtsim.scenario.certify.casting import traits
 from ebtsim.scenario.certify.hooks import HookError
@@ -75,11 +75,14 @@ class Examiner(Runner):
             self.watcher(case, "waiting", f"Waiting for {need.what}.")
         else:
             told, asked = need.prompt
-            is_new, case.position.asked = case.position.asked is None, case.position.asked or asked
+            is_new = case.position.asked is None
+            if is_new:
+                case.position.asked = asked
             self.watcher(case, "waiting", told["text"])
             if is_new:
                 self._trigger(case, told)
-        if self._since.get(case, (None,))[0] != (waiting_for := (case.position.step, need.what)):
+        waiting_for = (case.position.step, need.what)
+        if case not in self._since or self._since[case][0] != waiting_for:
             self._since[case] = waiting_for, time.monotonic()
 
     def idle(self) -> None:
@@ -100,9 +103,9 @@ class Examiner(Runner):
             self.pass_time(until_night=False)
 
     def end(self, case: Case, failure: Failure | None) -> None:
-        failure = failure and self._excused(case, failure)
+        failure = self._excused(case, failure) if failure else None
         super().end(case, failure)
-        self.watcher(case, *((failure.verdict, failure.problem.message) if failure else ("passed", "")))
+        self.watcher(case, case.result.verdict, failure.problem.message if failure else "")
 
     def hand_over(self, entry: Entry) -> None:
         own = entry.party == self.system.party.id
@@ -111,7 +114,9 @@ class Examiner(Runner):
         if entry.kind != "in" or entry.number in self.by_cause:
             super().hand_over(entry)
         elif own:
-            self.heard, self._answered = True, self._answered if entry.reasons else time.monotonic()
+            self.heard = True
+            if not entry.reasons:
+                self._answered = time.monotonic()
             self._hand_over_own(entry)
         elif entry.number <= self.scripted_up_to:
             super().hand_over(entry)
@@ -142,14 +147,15 @@ class Examiner(Runner):
         unread = self.system.unread(self.host)
         while (left := min(self._stirred + self.system.quiet_seconds, give_up) - time.monotonic()) > 0:
             self.catch_up(min(left, POLL_SECONDS))
-            if unread != (unread := self.system.unread(self.host)):  # it is still working through its queue
+            was_unread, unread = unread, self.system.unread(self.host)
+            if unread != was_unread:  # it is still working through its queue
                 self.stir()
         return self.seen > before and time.monotonic() < give_up
 
     def pass_time(self, until_night: bool) -> bool:
         """Moves to the next thing that falls due, so that the system can answer it in time. True at night."""
         now = self.host.now
-        night = at(now.date() + timedelta(days=now.time() >= NIGHT), NIGHT)
+        night = at(now.date() if now.time() < NIGHT else now.date() + DAY, NIGHT)
         targets = [need.moment for need in self.needs.values() if isinstance(need, Until)]
         targets += filter(None, [self.host.read(_next_stop), night if until_night else None])
         target = max(now, min(targets))
@@ -232,8 +238,8 @@ class Examiner(Runner):
         calendar, before = self.host.definition.calendar, len(self.needs)
         for case, need in awaiting.items():
             if asked := case.position.asked:
-                deadline = at(calendar.business_day(asked.at.date(), BUSINESS_DAYS_TO_ACT), END_OF_DAY)
-                if self.host.now >= at(deadline.date(), NIGHT):
+                last_day = calendar.business_day(asked.at.date(), BUSINESS_DAYS_TO_ACT)
+                if self.host.now >= at(last_day, NIGHT):
                     self._give_up(case, need, f"had not come by {show_moment(self.host.now)}")
         return len(self.needs) < before
 
@@ -259,7 +265,9 @@ class Examiner(Runner):
 def _next_stop(core: Core) -> datetime | None:
     """A period that ends at 23:59:59 is let end within that second, so that what it sends is answered that day."""
     due = core.agenda.first()
-    return due and (due.at if due.falls_by(due.at) else due.at + timedelta.resolution)
+    if due is None:
+        return None
+    return due.at if due.falls_by(due.at) else due.at + timedelta.resolution
 
 
 def _tidying(core: Core, consumers: list[Consumer]) -> Iterator[Act]:

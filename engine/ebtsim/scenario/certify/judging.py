@@ -6,19 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from ebtsim.files import Problem
+from ebtsim.files.problems import counted
 from ebtsim.host import Entry
 from ebtsim.market import Awaited, Core, Reason, Transaction
-from ebtsim.parties.composing import MASS_TRANSFER
 from ebtsim.rulebook import Rulebook
+from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, VERDICT
 from ebtsim.scenario.case import Asked, Waiting
 from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure, explained
 
-VERDICT = "Validation Acknowledgement"
 OBJECTION = "Objection Notification"
 PRICES = "Raw Price Document"
 TERMINATED = "Transaction Terminated Notification"
-NEW_DATE = "New Action Date Notice"
 ACKNOWLEDGEMENTS = ("Transaction Acknowledgement", "Termination Transaction Acknowledgement")
 HARMLESS = (
     *ACKNOWLEDGEMENTS,
@@ -66,7 +65,7 @@ def debt(core: Core, transaction: Transaction, awaited: Awaited) -> Awaiting:
     days = core.rulebook.periods[rule].business_days
     remedy = (
         f"Answer each {awaited.notice} with a {awaited.type} that carries its TransactionId, within "
-        f"{days} business day{'s' * (days != 1)}."
+        f"{counted(days, 'business day')}."
     )
     return Awaiting(
         f"the {awaited.type} for the {awaited.notice} under {transaction.id}", rule, clause, remedy

@@ -8,14 +8,15 @@ from functools import partial
 from ebtsim.files import Problem
 from ebtsim.host import Entry
 from ebtsim.market import Awaited, Core, Definition, Transaction
-from ebtsim.market.inbound import kind_of
+from ebtsim.market.inbound import is_follow_up, kind_of
 from ebtsim.parties import answer
-from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
+from ebtsim.parties.composing import items_of
+from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
 from ebtsim.scenario import sending
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
 from ebtsim.scenario.certify import judging, prompts
 from ebtsim.scenario.certify.casting import Cast
-from ebtsim.scenario.certify.judging import ACKNOWLEDGEMENTS, NEW_DATE, VERDICT, Awaiting, Quiet
+from ebtsim.scenario.certify.judging import ACKNOWLEDGEMENTS, Awaiting, Quiet
 from ebtsim.scenario.expecting import NOTHING
 from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send
 from ebtsim.scenario.names import Names, reading
@@ -156,8 +157,8 @@ class LiveCase(Case):
         elif sent.type != step.send and (sent.type, step.send) != (MASS_TRANSFER, TRANSFER):
             return None
         fields = core.codec.parse(sent.type, sent.body).fields
-        items = fields.get("Data", {}).get("ConsumerTransfer", []) if sent.type == MASS_TRANSFER else [fields]
-        follows = sending.is_follow_up(core, step.send)
+        items = items_of(fields) if sent.type == MASS_TRANSFER else [fields]
+        follows = is_follow_up(core.rulebook, step.send)
         keys = ("TransactionId",) if follows else ("AccountNumber", "EBSAccountNumber")
         chosen = [
             next((item for item in items if all(item.get(key) == part.fields.get(key) for key in keys)), None)
@@ -186,13 +187,13 @@ class LiveCase(Case):
                 self.names.transactions[part.name] = fields["TransactionId"]
         if step.name and step.send == MASS_TRANSFER:
             self.names.transactions[step.name] = sent.transaction_id
-        if not sending.is_follow_up(core, step.send):
+        if not is_follow_up(core.rulebook, step.send):
             self.position.last_request = chosen[0]["TransactionId"]
         return sent
 
     def _allowed_days(self, core: Core, type: str, fields: Fields) -> list[date]:
         request = core.transactions.get(fields["TransactionId"])
-        if request and request.outcome != "rejected" and not sending.is_follow_up(core, type):
+        if request and request.outcome != "rejected" and not is_follow_up(core.rulebook, type):
             return core.days_that_were_allowed(request)
         return sending.allowed_days(core, self.party, type, fields)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import cast as as_type
 
 from ebtsim.files import InputError, Problem, nearest, shipped
-from ebtsim.files.problems import quoted
+from ebtsim.files.problems import counted, quoted
 from ebtsim.front import load_definition, market_document
 from ebtsim.market import Definition, Participant
 from ebtsim.rulebook.rows import ParticipantType
@@ -64,7 +64,7 @@ class Plan:
 
     @property
     def size(self) -> str:
-        return f"{len(self.casts)} case{'s' * (len(self.casts) > 1)}"
+        return counted(len(self.casts), "case")
 
     @property
     def title(self) -> str:
@@ -125,7 +125,8 @@ def _rivals(other: Participant, party: Participant) -> bool:
 
 
 def _party(market: Definition, choices: Choices) -> Participant:
-    id, role = market.participant_id(choices.participant), choices.role and choices.role.upper()
+    id = market.participant_id(choices.participant)
+    role = choices.role.upper() if choices.role else None
     roles = ", ".join(ROLES)
     if role and role not in ROLES:
         raise InputError(Problem(f"--role is one of {roles}, and not {quoted(role)}.{nearest(role, ROLES)}"))

@@ -1,13 +1,13 @@
 """`--prepare`: the accounts to load into the system, and a test book for the people who work it."""
 
-import csv
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ebtsim.files import InputError, Place, Problem
-from ebtsim.files.tables import as_text
+from ebtsim.files.tables import write_table
 from ebtsim.market import Consumer
+from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.certify.casting import Cast
 from ebtsim.scenario.certify.plan import Plan
 from ebtsim.scenario.certify.prompts import CONSUMER_FACTS, facts
@@ -32,22 +32,13 @@ def prepare(plan: Plan, path: Path) -> Path:
     for cast in plan.casts:
         for consumer in () if cast.failure else cast.consumers:
             cases.setdefault(consumer, []).append(cast.rehearsal.id)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        table = csv.writer(file)
-        table.writerow([*CONSUMER_FACTS, "case"])
-        table.writerows(
-            [*map(_cell, facts(consumer).values()), _cell("; ".join(ids))] for consumer, ids in cases.items()
-        )
+    rows = ([*facts(consumer).values(), "; ".join(ids)] for consumer, ids in cases.items())
+    write_table(path, [*CONSUMER_FACTS, "case"], rows)
     chapters = [_Chapter(plan, cast) for cast in plan.casts]
     book.write_text(
         page("book.html", plan=plan, chapters=chapters, accounts_file=path.name), encoding="utf-8"
     )
     return book
-
-
-def _cell(value: object) -> str:
-    return "" if value is None else str(value).lower() if isinstance(value, bool) else as_text(str(value))
 
 
 @dataclass
@@ -96,9 +87,9 @@ class _Chapter:
             own = entry.party == self.cast.rehearsal.role
             sender = self._party(self._bound(entry.party))
             others = " and ".join(name for name in step.require if name != DATE)
-            limit = (
-                _date_limit(step) + f", with the {others} that the prompt gives" * bool(others) if own else ""
-            )
+            limit = _date_limit(step) if own else ""
+            if own and others:
+                limit += f", with the {others} that the prompt gives"
             return _Line(f"{sender[0].upper()}{sender[1:]} sends {step.send}{account}{limit}.", own)
         if isinstance(step, Act) and entry:
             what = self.plan.definition.rulebook.acts[step.act].text.partition(". ")[0].rstrip(".")
@@ -112,10 +103,11 @@ class _Chapter:
     def _result(self, played: Played) -> str | None:
         step, entry = played.step, played.matched
         if isinstance(step, Expect) and entry and step.expect != NOTHING:
-            verdict = ": fail" if entry.reasons else ": pass"
+            verdict = ""
+            if entry.type == VERDICT:
+                verdict = ": fail" if entry.reasons else ": pass"
             why = f" ({entry.reasons[0].rule}, section {entry.reasons[0].clause})" if entry.reasons else ""
-            outcome = verdict * (entry.type == "Validation Acknowledgement") + why
-            return f"{self._party(self._bound(entry.party))} gets {entry.type}{outcome}."
+            return f"{self._party(self._bound(entry.party))} gets {entry.type}{verdict}{why}."
         if not isinstance(step, Check):
             return None
         subject = subject_of(step)

@@ -1,10 +1,11 @@
 """Tells a live system what to start: in business words for a person, and as JSON for a program."""
 
+import re
 from typing import Any
 
 from ebtsim.market import Consumer, Core
 from ebtsim.market.inbound import kind_of
-from ebtsim.parties.composing import MASS_TRANSFER
+from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE
 from ebtsim.scenario.sending import DATE, Part
 
 OWN_CHOICES = ("TransactionId", "HeaderTransactionId", DATE, "UserId", "SendingPartyType")
@@ -42,7 +43,7 @@ WORDS = {
     "dr-deregistration": "Ask to take {account} out of demand response",
     "Termination Notification": "Ask to cancel {TransactionId}, for {account}",
     "Objection Notification": "Object to {TransactionId}, the transfer of {account}",
-    "New Action Date Notice": "Give a new date for {TransactionId}, for {account}",
+    NEW_DATE: "Give a new date for {TransactionId}, for {account}",
 }
 
 
@@ -75,17 +76,14 @@ def prompt(core: Core, sender: str, type: str, parts: list[Part], words: str | N
 
 
 def _item(core: Core, sender: str, part: Part) -> dict[str, Any]:
-    kind, consumer, required = (
-        kind_of(core, sender, part.type, part.fields),
-        consumer_of(core, part),
-        part.required,
-    )
+    kind = kind_of(core, sender, part.type, part.fields)
+    consumer, required = consumer_of(core, part), part.required
     date = required.extreme or required.bounds
     return {
         "action": kind.id,
         "transaction_id": part.fields["TransactionId"] if kind.follows else None,
-        "account": consumer and consumer.account,
-        "consumer": consumer and facts(consumer),
+        "account": consumer.account if consumer else None,
+        "consumer": facts(consumer) if consumer else None,
         "fields": {name: text for name, text in part.fields.items() if name not in OWN_CHOICES},
         "require": required.values | ({DATE: date} if date else {}),
     }
@@ -93,20 +91,22 @@ def _item(core: Core, sender: str, part: Part) -> dict[str, Any]:
 
 def _sentence(core: Core, sender: str, part: Part, words: str | None) -> str:
     consumer, fields = consumer_of(core, part), part.fields
-    number = fields.get("EBSAccountNumber") or (consumer and consumer.account)
-    account = f"{'EBS ' * ('EBSAccountNumber' in fields)}account {number}"
+    number = fields.get("EBSAccountNumber") or (consumer.account if consumer else None)
+    account = f"EBS account {number}" if "EBSAccountNumber" in fields else f"account {number}"
     account += f" ({consumer.name}), postcode {consumer.postcode}" if consumer else ""
     usual = WORDS.get(kind_of(core, sender, part.type, fields).id) or WORDS.get(
         part.type, f"Send a {part.type}"
     )
     if destination := DESTINATIONS.get(core.side(fields.get("NewSupplierId")) or ""):
         usual = f"Ask to move {{account}} to {destination}"
-    text = usual.format(account=account + "," * ("{account} " in usual), **fields)
+    text = usual.replace("{account} ", "{account}, ").format(account=account, **fields)
     if words:
         text = words.rstrip(". ") + (f": {account}" if consumer and str(number) not in words else "")
     if DATE in fields:
         text += f", {part.required.date_in_words or 'on any date that the rules allow'}"
-    said = "" if words else usual + "{NewSupplierId}" * bool(destination)
-    unsaid = {name: value for name, value in part.required.values.items() if f"{{{name}}}" not in said}
+    said = set() if words else set(re.findall(r"\{(\w+)\}", usual))
+    if destination and not words:
+        said.add("NewSupplierId")
+    unsaid = {name: value for name, value in part.required.values.items() if name not in said}
     musts = [f" {name} must be {value or 'empty'}." for name, value in unsaid.items()]
     return "".join([text, ".", *musts])

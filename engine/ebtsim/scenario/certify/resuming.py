@@ -82,12 +82,8 @@ def restore(examiner: Examiner, saved: Saved) -> None:
         if found.started is None:
             continue
         examiner.seat(case)
-        case.position, case.names.transactions, case.names.start = (
-            found.position,
-            found.transactions,
-            found.started,
-        )
-        case.result.notes = found.notes
+        case.position, case.result.notes = found.position, found.notes
+        case.names.transactions, case.names.start = found.transactions, found.started
         for number in found.entries:
             examiner.give(journal[number], case)
         if found.ended:

@@ -10,7 +10,7 @@ from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host import Host
 from ebtsim.market import Consumer, Core, Definition, Participant
-from ebtsim.parties.composing import MASS_TRANSFER, TRANSFER
+from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.case import Case
 from ebtsim.scenario.format import Send
 from ebtsim.scenario.loading import Scenario

@@ -67,9 +67,8 @@ class System:
 
     def _causes(self, host: Host, strays: Sequence[Entry], heard: bool) -> Iterator[str]:
         status, (out_queue, in_queue) = _status(host), self.queues(host)
-        yield from dict.fromkeys(
-            f"the endpoint refused a client. {stray.why}" for stray in status.strays[-1:]
-        )
+        if status.strays:
+            yield f"the endpoint refused a client. {status.strays[-1].why}"
         latest = {(entry.party, entry.type): entry for entry in strays if entry.kind == "in"}
         for entry in latest.values():
             if entry.party != self.party.id:
@@ -92,9 +91,8 @@ class System:
 
     def queues(self, host: Host) -> tuple[str, str]:
         assert host.bus
-        return host.bus.naming.outbound(host.name, self.party.id), host.bus.naming.inbound(
-            host.name, self.party.id
-        )
+        naming, party = host.bus.naming, self.party.id
+        return naming.outbound(host.name, party), naming.inbound(host.name, party)
 
 
 def _status(host: Host) -> Status:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ebtsim.host import Entry
 from ebtsim.market import Definition
+from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.diagram.pages import words
 from ebtsim.wire import read_time
 
@@ -72,7 +73,7 @@ def _request(entry: Entry, definition: Definition) -> tuple[str, str]:
 
 
 def _reply(entry: Entry, definition: Definition) -> tuple[str, str]:
-    if entry.type == "Validation Acknowledgement":
+    if entry.type == VERDICT:
         return (f"fail: {_rules(entry)}", "fail") if entry.reasons else ("pass", "pass")
     if definition.rulebook.messages[entry.type].data_file:
         return "", "data"

@@ -1,18 +1,20 @@
 """A retailer's exit, played at one participant's own system: every consumer moves on the same day."""
 
-import csv
 import time
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from ebtsim.bus import BusError, Naming
 from ebtsim.bus.endpoint import Endpoint, Limits
+from ebtsim.files.tables import write_table
 from ebtsim.host import Entry, Host, Markets
 from ebtsim.host.conduct import DAY_SECONDS, Conduct, Manner
 from ebtsim.market import Act, Advance, Definition, Input, Receive
 from ebtsim.parties import compose
 from ebtsim.rulebook.calendar import START_OF_DAY, at
+from ebtsim.rulebook.message_types import TRANSFER
 from ebtsim.scenario.load.tally import Tally, Watch
 from ebtsim.wire import Codec, write_time
 
@@ -47,12 +49,7 @@ def open_bus(broker: str, naming: Naming, stomp_port: int, count: int) -> Market
 
 def write_accounts(definition: Definition, path: Path) -> None:
     """For a participant to load into its own system first."""
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(PREPARED_COLUMNS)
-        for consumer in definition.population or ():
-            cells = (getattr(consumer, name) for name in PREPARED_COLUMNS)
-            writer.writerow(str(cell).lower() if isinstance(cell, bool) else cell for cell in cells)
+    write_table(path, PREPARED_COLUMNS, map(attrgetter(*PREPARED_COLUMNS), definition.population or ()))
 
 
 def await_subscriber(host: Host, queue: str, timeout_seconds: float) -> bool:
@@ -92,7 +89,7 @@ class Flood:
         return [self._wave("Change Completes", [*acts, Advance(self._action_date)])]
 
     def _transfer_requests(self) -> list[Receive]:
-        sender, type = other_retailer(self._participant), "Consumer Transfer"
+        sender, type = other_retailer(self._participant), TRANSFER
         codec, dated = Codec.of(self._host.definition.rulebook), {"ActionDate": write_time(self._action_date)}
         given = (
             {"TransactionId": f"{sender}:{serial:06}", "AccountNumber": account} | dated

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from ebtsim.market import Consumer, Core
 from ebtsim.market.validation import ERROR_CODES
 from ebtsim.parties import compose
+from ebtsim.rulebook.message_types import TRANSFER
 
 RETAILERS = {"9300000001": "MPR", "9300000002": "NMPR", "9300000003": "MPR", "9300000004": "NMPR"}
 REGULATED_TARIFF = "9300000009"
-TRANSFER = "Consumer Transfer"
 CLOCK, TODAY = "2025-03-03 10:00", "20250303000000"
 GOOD_DATE = "20250416000000"
 """A Wednesday after a business day, past every lead time and within the ceiling of 90 days."""

@@ -10,7 +10,7 @@ from lxml import etree
 
 from ebtsim.host import Entry
 from ebtsim.rulebook import Rulebook
-from ebtsim.scenario.results import VERDICTS, Result, Verdict
+from ebtsim.scenario.results import VERDICTS, Failure, Result, Verdict
 from ebtsim.wire import as_text
 
 MANUAL = "Market Participant User Manual, version 17.6"
@@ -58,13 +58,12 @@ class Report:
 
     def text(self) -> str:
         """Cases that ended for one and the same cause share a paragraph."""
-        alike: dict[str, list[Result]] = {}
+        alike: dict[tuple[str, str], list[Result]] = {}
         for result in self.results:
             if result.failure:
-                alike.setdefault(f"{WORDS[result.verdict].upper()}\0{result.failure}", []).append(result)
+                alike.setdefault((WORDS[result.verdict].upper(), str(result.failure)), []).append(result)
         paragraphs = []
-        for key, results in alike.items():
-            word, _, why = key.partition("\0")
+        for (word, why), results in alike.items():
             paragraphs.append("\n".join([*(f"{word}  {result.id}" for result in results), why]))
         paragraphs += ["\n  ".join([f"{heading}:", *lines]) for heading, lines in self.remarks.items()]
         ending = "\n".join([*(f"{name}: {value}" for name, value in self.facts.items()), self.tally])
@@ -119,24 +118,26 @@ def _xml(text: str) -> str:
 
 
 def _result(result: Result) -> dict[str, Any]:
-    failure = result.failure
     return {
         "id": result.id,
         "title": result.scenario.title,
         "tags": result.scenario.tags,
         "verdict": result.verdict,
-        "failure": failure
-        and {
-            "rule": failure.rule,
-            "clause": failure.clause,
-            "text": failure.problem.message,
-            "detail": failure.problem.detail,
-            "remedy": failure.remedy,
-            "place": str(failure.problem.place or ""),
-        },
+        "failure": _failure(result.failure) if result.failure else None,
         "accounts": result.accounts,
         "notes": result.notes,
         "messages": [_message(entry) for entry in result.entries if entry.kind in ("in", "out")],
+    }
+
+
+def _failure(failure: Failure) -> dict[str, str]:
+    return {
+        "rule": failure.rule,
+        "clause": failure.clause,
+        "text": failure.problem.message,
+        "detail": failure.problem.detail,
+        "remedy": failure.remedy,
+        "place": str(failure.problem.place or ""),
     }
 
 

@@ -8,6 +8,7 @@ from hashlib import sha256
 from markupsafe import Markup
 
 from ebtsim.files.templates import asset
+from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario import diagram
 from ebtsim.scenario.diagram import styles
 from ebtsim.scenario.diagram.explanation import data_figure, explain, is_data
@@ -49,7 +50,7 @@ def page(walk: Walk, home: str | None = None) -> str:
         for index in range(len(walk.scenes))
     ]
     # A request's reasons are on its reply too, and here they would give the answer away.
-    answered = {entry.cause for entry in entries if entry.type == "Validation Acknowledgement"}
+    answered = {entry.cause for entry in entries if entry.type == VERDICT}
     told = [replace(entry, reasons=()) if entry.number in answered else entry for entry in entries]
     return (
         templates(__package__)

@@ -8,8 +8,9 @@ from starlette.responses import Response
 from ebtsim.files.problems import quoted
 from ebtsim.host import Entry
 from ebtsim.market import Act, Core, Receive
-from ebtsim.market.inbound import kind_of, kinds_by_message
+from ebtsim.market.inbound import is_follow_up, kind_of, kinds_by_message
 from ebtsim.parties import compose
+from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.diagram.weeks import Weeks
 from ebtsim.web.console import controls
 from ebtsim.web.console.controls import Control
@@ -61,7 +62,7 @@ def act(visit: Visit) -> Response:
 def _show(visit: Visit, entries: list[Entry]) -> Response:
     """Goes to the transaction if there is just one, with the verdict open if it needs reading."""
     first = entries[0]
-    ids = {entry.transaction_id for entry in entries if entry.type == "Validation Acknowledgement"}
+    ids = {entry.transaction_id for entry in entries if entry.type == VERDICT}
     known = visit.host.read(lambda core: first.transaction_id in core.transactions)
     failed = [entry.number for entry in entries if entry.reasons and first.reasons]
     files = [entry.number for entry in entries if entry.kind == "out" and first.kind == "act"]
@@ -103,7 +104,7 @@ def _message_form(core: Core, visit: Visit) -> dict[str, Any]:
 def _subject(core: Core, visit: Visit, type: str) -> tuple[list[Control], dict[str, Any] | None, str]:
     """The control that says what a message is about, the fields that follow from it, and what is amiss."""
     names = [element.name for element in core.codec.roots[type].walk()]
-    if kinds_by_message(core.rulebook)[type][0].follows:
+    if is_follow_up(core.rulebook, type):
         about = visit.text("about")
         given = {"TransactionId": about} if about in core.transactions else None
         return [controls.transaction_control(core, "about", about)], given, ""
@@ -140,11 +141,7 @@ def _draft(core: Core, visit: Visit, sender: str, type: str, given: dict[str, An
         if child.name in visit.given and not child.children:
             given[child.name] = controls.on_the_wire(child, visit.given[child.name])
     fields = compose(core, sender, type, given)
-    about = (
-        core.transactions.get(visit.text("about"))
-        if kinds_by_message(core.rulebook)[type][0].follows
-        else None
-    )
+    about = core.transactions.get(visit.text("about")) if is_follow_up(core.rulebook, type) else None
     kind = core.rulebook.kinds[about.kind] if about else kind_of(core, sender, type, fields)
     weeks = None
     if "ActionDate" in fields:

@@ -12,6 +12,7 @@ from ebtsim.host import Entry, Host
 from ebtsim.market import Core
 from ebtsim.market.inbound import kinds_by_message
 from ebtsim.parties import fresh_id
+from ebtsim.parties.composing import items_of
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
 from ebtsim.scenario.diagram.marks import arguments_of, label_of
 from ebtsim.scenario.diagram.pages import moment
@@ -89,7 +90,7 @@ def _form_for(host: Host, entry: Entry) -> str:
     if entry.kind != "in" or entry.type not in kinds_by_message(rulebook):
         return address(host.name)
     fields = Codec.of(rulebook).parse(entry.type, entry.body).fields
-    items = fields["Data"].get("ConsumerTransfer", ()) if isinstance(fields.get("Data"), dict) else ()
+    items = items_of(fields)
     account = ",".join(item["AccountNumber"] for item in items) or entry.account
     texts = {
         name: text
