@@ -135,3 +135,8 @@ def test_the_supplier_is_told_when_a_closure_by_an_act_is_moved():
     [notice] = story.act("move-closure", transaction=story.last_id, date="2025-04-03 09:30").messages
     assert (notice.to, notice.type) == (ALPHA, "Change Pending")
     assert "<ActionDate>20250403093000<" in notice.body
+
+
+def test_the_emc_may_cancel_its_own_act_up_to_the_last_moment():
+    story = Story().act("close-facility", "EMC", facility="FLEX-1", date="2025-03-04")
+    assert story.act("terminate", "EMC", transaction=story.last_id).transaction.outcome == "terminated"

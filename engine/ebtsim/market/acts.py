@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from ebtsim.files import nearest
@@ -133,12 +134,9 @@ def _terminate(request: Request) -> None:
     lifecycle.terminate(request.market, transaction, termination)
 
 
-def _sets(**changes: str) -> Callable[[Request], None]:
-    def deed(request: Request) -> None:
-        assert request.consumer is not None
-        request.market.change_consumer(request.consumer, **changes)
-
-    return deed
+def _change_consumer(request: Request, **changes: str) -> None:
+    assert request.consumer is not None
+    request.market.change_consumer(request.consumer, **changes)
 
 
 def _create_dra(request: Request) -> None:
@@ -156,8 +154,8 @@ def _create_facility(request: Request) -> None:
 DEEDS: dict[str, Callable[[Request], list[Reason] | None]] = {
     "move-closure": _move_closure,
     "terminate": _terminate,
-    "reconnect": _sets(electricity="connected"),
-    "activate": _sets(status="active"),
+    "reconnect": partial(_change_consumer, electricity="connected"),
+    "activate": partial(_change_consumer, status="active"),
     "create-dra": _create_dra,
     "create-facility": _create_facility,
     **deeds.DEEDS,

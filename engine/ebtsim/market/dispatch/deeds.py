@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from datetime import date, time
 from decimal import Decimal
+from functools import partial
 
 from ebtsim.datafiles.curves import PERIODS, Curve, scaled
 from ebtsim.files.dates import parse_moment
@@ -35,18 +36,19 @@ class Unfit(Exception):
 
 
 def _deed(function: Callable[[Request], None]) -> None:
-    def perform(request: Request) -> list[Reason] | None:
-        market = request.market
-        try:
-            function(request)
-        except Unfit as why:
-            rule = market.rulebook.validations["act-form"]
-            return [reason(market, rule, request.section, Failure("act", str(why)), request.name)]
-        if market.step.messages:
-            market.step.transaction_id = market.step.messages[0].transaction_id
-        return None
+    DEEDS[function.__name__.replace("_", "-")] = partial(_perform, function)
 
-    DEEDS[function.__name__.replace("_", "-")] = perform
+
+def _perform(function: Callable[[Request], None], request: Request) -> list[Reason] | None:
+    market = request.market
+    try:
+        function(request)
+    except Unfit as why:
+        rule = market.rulebook.validations["act-form"]
+        return [reason(market, rule, request.section, Failure("act", str(why)), request.name)]
+    if market.step.messages:
+        market.step.transaction_id = market.step.messages[0].transaction_id
+    return None
 
 
 @_deed
