@@ -34,11 +34,11 @@ class Inspector:
 
     def __init__(self, definition: Definition, sender: str | None, type: str | None) -> None:
         self._market, _ = Core.open(definition)
-        self._sender = sender and definition.participant_id(sender)
+        self._sender = definition.participant_id(sender) if sender else sender
         self._type = type
         types = self._market.rulebook.messages
         if type and type not in types and not sender:
-            raise InputError(Problem(f'there is no message type "{type}".{nearest(type, types)}'))
+            raise InputError(Problem(f'There is no message type "{type}".{nearest(type, types)}'))
 
     def inspect(self, path: Path) -> Inspection:
         with path.open("rb") as file:
@@ -101,7 +101,9 @@ class Inspector:
         )
         if not starts or _OWN_ID.fullmatch(transaction_id):
             return []
-        text = "A new request's id is ten digits, a colon and a serial of six capitals or digits. The ten are the sender's id."
+        text = (
+            "A new request's id is ten digits, a colon and six capitals or digits. The ten are the sender's."
+        )
         return [Fault("transaction-id-form", "TransactionId", transaction_id, text)]
 
     def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:

@@ -200,7 +200,7 @@ def test_the_reports_agree_and_keep_a_users_text_as_text(tmp_path):
     [
         (["--start", "03/04/2025"], "03/04/2025"),
         (["--reading", "srlp-led=after"], 'Did you mean "srlp-lead"?'),
-        (["--tag", "nothing"], "no scenario has the tag"),
+        (["--tag", "nothing"], "No scenario has the tag"),
         (["--broker", "tcp://127.0.0.1"], "stomp"),
         (["--json", "."], "this is a folder"),
         (["missing.yaml"], "missing.yaml"),

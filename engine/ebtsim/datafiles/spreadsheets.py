@@ -121,7 +121,7 @@ def _period(text: str) -> int:
         if half_of_day:
             hour = hour % 12 + (12 if half_of_day in "Pp" else 0)
         if hour < 24 and minute in ("00", "30") and second in (None, "00"):
-            return hour * 2 + (minute == "30") + 1
+            return hour * 2 + int(minute) // 30 + 1
     raise ValueError(
         f"{quoted(text)} is no half hour. Give its period, 1 to 48, or its start, 00:00 to 23:30."
     )

@@ -171,7 +171,8 @@ class _Reader:
                 exchange.report("record-apart", f"{message} Move it up to there.", record)
         elif kind.parent != "HDR":
             exchange.report("record-order", f"This {kind.tag} record is not under a {kind.parent}.", record)
-            depth = len(self._open) - bool(self._open and self._open[-1].kind is kind)
+            follows_its_like = self._open and self._open[-1].kind is kind
+            depth = len(self._open) - 1 if follows_its_like else len(self._open)
         elif exchange.header:
             exchange.header.adopt(record)
         if self._layout.lists[kind.tag]:

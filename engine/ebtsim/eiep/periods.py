@@ -41,5 +41,7 @@ def shared_days(earlier: Period, later: Period) -> str:
     last = min(earlier.last, later.last)
     if later.first == last:
         return f"on {last}"
-    ends = [f"from {later.first}"] * (later.first != date.min) + [f"until {last}"] * (last != date.max)
+    ends = [] if later.first == date.min else [f"from {later.first}"]
+    if last != date.max:
+        ends.append(f"until {last}")
     return " ".join(ends) or "on every day"

@@ -24,6 +24,7 @@ class _LeanTransition(transitions.Transition):
             if not condition.check(event_data):
                 return False
         event_data.machine.callbacks(self.before, event_data)
+        assert self.dest is not None
         event_data.machine.set_state(self.dest, event_data.model)
         return True
 

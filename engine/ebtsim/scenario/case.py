@@ -5,7 +5,7 @@ that concern the case, and either finishes one step or says what it needs first.
 any time, so many cases can share a market, and a case's progress is plain data that can be stored.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
@@ -18,6 +18,7 @@ from ebtsim.market.inbound import is_follow_up
 from ebtsim.parties.composing import fresh_ids, items_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario import expecting, sending
+from ebtsim.scenario.acting import act_input
 from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.expecting import NOTHING, fits, shown
 from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send, Step
@@ -27,7 +28,6 @@ from ebtsim.scenario.results import Failure, Played, Result, explained
 from ebtsim.wire import Fields
 
 MESSAGES_SHOWN = 8
-DATE_ARGUMENTS = ("date", "day", "until")
 
 
 @dataclass(frozen=True)
@@ -324,20 +324,3 @@ class Case:
             for transaction, awaited in self.awaited(core)
             if awaited.holds_up
         ]
-
-
-def act_input(core: Core, names: Names, step: Act) -> market.Act:
-    resolvers: dict[str, Callable[[str], str]] = {
-        "account": names.account,
-        "to": names.party,
-        "dra": names.party,
-        "facility": names.stand_in,
-        "transaction": names.transaction,
-        **dict.fromkeys(DATE_ARGUMENTS, lambda text: names.moment(core, text).isoformat()),
-    }
-    arguments = {}
-    for name, written in step.arguments.items():
-        with reading(step, name):
-            arguments[name] = resolvers.get(name, str)(names.filled(core, written))
-    row = core.rulebook.acts.get(step.act)
-    return market.Act(step.act, step.by or (row.by[0] if row else "MSSL"), arguments)

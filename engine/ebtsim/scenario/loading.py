@@ -88,7 +88,7 @@ def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:
     wanted, known = set(tags), {tag for scenario in scenarios for tag in scenario.tags}
     if unknown := wanted - known:
         tag = min(unknown)
-        raise InputError(Problem(f"no scenario has the tag {quoted(tag)}.{nearest(tag, known)}"))
+        raise InputError(Problem(f"No scenario has the tag {quoted(tag)}.{nearest(tag, known)}"))
     return [scenario for scenario in scenarios if not wanted or wanted.intersection(scenario.tags)]
 
 

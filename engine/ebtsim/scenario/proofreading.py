@@ -9,7 +9,7 @@ from ebtsim.market import Core, Definition
 from ebtsim.market.validation import ERROR_CODES
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario import expecting, sending
-from ebtsim.scenario.case import act_input
+from ebtsim.scenario.acting import act_input
 from ebtsim.scenario.format import Act, Advance, Among, Check, Expect, Repeat, Send, Step
 from ebtsim.scenario.loading import Scenario
 from ebtsim.scenario.names import Names, reading

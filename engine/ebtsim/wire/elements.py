@@ -102,7 +102,7 @@ class Element:
         """The element's line in a DTD."""
         if self.form == "any":
             return f"<!ELEMENT {self.name} ANY>"
-        names = ", ".join(child.name + "*" * child.repeats for child in self.children)
+        names = ", ".join(f"{child.name}*" if child.repeats else child.name for child in self.children)
         return f"<!ELEMENT {self.name} ({names or '#PCDATA'})>"
 
 

@@ -92,7 +92,7 @@ def test_a_declared_scope_leaves_its_cases_out():
         (["--role", "DRA"], ALPHA, "must be an active DRA"),
         ([], "alpa", 'Did you mean "alpha"?'),
         ([], "dormant", "inactive NMPR"),
-        ([], "flex", "none of these scenarios has a role"),
+        ([], "flex", "None of these scenarios has a role"),
         (["--case", "gian"], ALPHA, "fits no case"),
         (["--without", "hmoes"], ALPHA, "fits no case"),
         (["--round", "0"], ALPHA, "from 1 to 999"),
@@ -110,7 +110,7 @@ def test_a_bad_call_is_refused(capsys, options, party, words):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [(f"start: 2025-03-03\n{LOSS}", "cannot fix its start"), (f"roles: [alpha]\n{OPENING}", "none of these")],
+    [(f"start: 2025-03-03\n{LOSS}", "cannot fix its start"), (f"roles: [alpha]\n{OPENING}", "None of these")],
     ids=["its own start", "a role that sends nothing"],
 )
 def test_a_scenario_that_could_misjudge_is_no_case(tmp_path, capsys, text, words):

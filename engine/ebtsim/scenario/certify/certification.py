@@ -43,13 +43,13 @@ def _stored_run(markets: Markets, name: str, participant: str, round: int | None
     saved = resuming.saved_in(markets.get(name))
     if saved is None or saved.participant != participant:
         raise InputError(
-            Problem(f'the database has a market "{name}" that is not a certification of {participant}')
+            Problem(f'The database has a market "{name}" that is not a certification of {participant}.')
         )
     if round in (None, saved.round):
         return saved
     if not saved.finished:
         raise InputError(
-            Problem(f"the database has round {saved.round} under way. Finish it, or use another database")
+            Problem(f"The database has round {saved.round} under way. Finish it, or use another database.")
         )
     markets.delete(name)
     return None
@@ -160,7 +160,7 @@ class Certification:
         if now != {id: case.accounts for id, case in saved.cases.items()}:
             raise InputError(
                 Problem(
-                    "the database has a run with other cases or accounts. Give the options that it began with"
+                    "The database has a run with other cases or accounts. Give the options that it began with."
                 )
             )
         self.say(f"Going on with round {saved.round}, from {show_moment(self.host.now)}.")

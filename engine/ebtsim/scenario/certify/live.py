@@ -200,7 +200,7 @@ class LiveCase(Case):
     # What is awaited
 
     def _asking(self, core: Core, step: Send, parts: list[sending.Part]) -> Awaiting:
-        words = step.prompt and self.names.filled(core, step.prompt)
+        words = self.names.filled(core, step.prompt) if step.prompt else None
         told = prompts.prompt(core, self.party, step.send, parts, words)
         clause = core.rulebook.kinds[told["action"]].section
         remedy = f"When asked, send a {step.send} for the account to the system's own inbound queue."

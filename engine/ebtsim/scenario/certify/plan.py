@@ -89,13 +89,13 @@ def market_and_party(choices: Choices) -> tuple[Definition, Participant]:
         facilities = tuple(found for found in market.facilities if found.dra in kept)
         market = replace(market, participants=others, facilities=facilities, consumers=())
     elif any(_rivals(found, party) for found in market.participants if found.id != party.id):
-        raise InputError(Problem(f"{choices.market} already has an EMC, and it is not {party.id}"))
+        raise InputError(Problem(f"{choices.market} already has an EMC, and it is not {party.id}."))
     return replace(market, data=replace(market.data, schedules={})), party
 
 
 def make_plan(choices: Choices, market: Definition, party: Participant, round: int) -> Plan:
     if not 1 <= round <= MOST_ROUNDS:
-        raise InputError(Problem(f"a round is from 1 to {MOST_ROUNDS}. Give one with --round"))
+        raise InputError(Problem(f"A round is from 1 to {MOST_ROUNDS}. Give one with --round."))
     options = Options(market.start.isoformat(), market.readings, choices.options.rules)
     scenarios = _playable(find(choices.paths or [shipped("scenarios") / SUITES]), party, options)
     suite = suite_for(party.type, scenarios, options)
@@ -106,7 +106,7 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
     if choices.earlier and choices.only_failed:
         wanted &= choices.earlier.unfinished
     if not wanted:
-        raise InputError(Problem("--case, --tag, --without and --failed leave no case to run"))
+        raise InputError(Problem("--case, --tag, --without and --failed leave no case to run."))
     definition, casts = cast(suite, market, party, round, choices.may_make_up)
     chosen = [found for found in casts if found.rehearsal.id in wanted]
     return Plan(party, round, definition, chosen, suite, left_out, choices)
@@ -139,12 +139,12 @@ def _party(market: Definition, choices: Choices) -> Participant:
     if found is None and not role and choices.market is None:
         found = _in_own_scenarios(id, choices)
     if found is None and not role:
-        raise InputError(Problem(f"the market has no participant {id}. Say what it is with --role: {roles}"))
+        raise InputError(Problem(f"The market has no participant {id}. Say what it is with --role: {roles}."))
     if found is None:
         return Participant(id, as_type(ParticipantType, role), "The system")
     if found.type not in ROLES or role not in (None, found.type) or found.status != "active":
         message = (
-            f"in this market {id} is an {found.status} {found.type}, and must be an active {role or roles}"
+            f"In this market {id} is an {found.status} {found.type}, and must be an active {role or roles}."
         )
         raise InputError(Problem(message))
     return found

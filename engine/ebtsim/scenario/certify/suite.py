@@ -77,7 +77,7 @@ def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> lis
     suite = [found for scenario in playable for found in _rehearsals(type, scenario, options)]
     if not suite:
         raise InputError(
-            Problem(f"none of these scenarios has a role that a system of the type {type} can play")
+            Problem(f"None of these scenarios has a role that a system of the type {type} can play.")
         )
     return sorted(suite, key=lambda found: found.spends_role)
 

@@ -29,5 +29,5 @@ def find_walkthrough(name: str) -> Scenario:
     for number, (known, scenario) in enumerate(walkthroughs().items(), 1):
         if name.lower() in (known, str(number), f"{number:02}", f"{number:02}-{known}"):
             return scenario
-    message = f"there is no file or shipped walkthrough {quoted(name)}.{nearest(name, walkthroughs())}"
+    message = f"There is no file or shipped walkthrough {quoted(name)}.{nearest(name, walkthroughs())}"
     raise InputError(Problem(message, detail="`ebtsim walk` alone lists them."))

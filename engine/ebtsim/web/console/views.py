@@ -135,7 +135,7 @@ def _request_of(visit: Visit, rejected: Transaction) -> Entry | None:
     query = Query(transaction_id=rejected.id, party=rejected.sender, kinds=("out",), limit=1)
     for reply in visit.host.entries(query):
         request = visit.host.entry(reply.cause)
-        return request and replace(request, reasons=reply.reasons)
+        return replace(request, reasons=reply.reasons) if request else None
     return None
 
 

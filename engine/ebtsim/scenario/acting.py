@@ -1,0 +1,27 @@
+"""The input of an `act` step."""
+
+from collections.abc import Callable
+
+from ebtsim import market
+from ebtsim.market import Core
+from ebtsim.scenario.format import Act
+from ebtsim.scenario.names import Names, reading
+
+DATE_ARGUMENTS = ("date", "day", "until")
+
+
+def act_input(core: Core, names: Names, step: Act) -> market.Act:
+    resolvers: dict[str, Callable[[str], str]] = {
+        "account": names.account,
+        "to": names.party,
+        "dra": names.party,
+        "facility": names.stand_in,
+        "transaction": names.transaction,
+        **dict.fromkeys(DATE_ARGUMENTS, lambda text: names.moment(core, text).isoformat()),
+    }
+    arguments = {}
+    for name, written in step.arguments.items():
+        with reading(step, name):
+            arguments[name] = resolvers.get(name, str)(names.filled(core, written))
+    row = core.rulebook.acts.get(step.act)
+    return market.Act(step.act, step.by or (row.by[0] if row else "MSSL"), arguments)
