@@ -8,6 +8,7 @@ from ebtsim.datafiles import opening
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.documents import Document
 from ebtsim.files.problems import PROBLEMS_KEPT
+from ebtsim.files.text import opened
 from ebtsim.front import consumers, load_definition
 from ebtsim.market import Core, Definition, Message, Reason, Receive
 from ebtsim.market.validation import fault_reason
@@ -41,7 +42,7 @@ class Inspector:
             raise InputError(Problem(f'There is no message type "{type}".{nearest(type, types)}'))
 
     def inspect(self, path: Path) -> Inspection:
-        with path.open("rb") as file:
+        with opened(path) as file:
             content = file.read(LARGEST_MESSAGE_BYTES + 1)
         text = as_text(content[:65536]).lstrip("\ufeff \t\r\n")
         if _EIEP.search(text):

@@ -41,6 +41,30 @@ def test_a_broker_that_is_not_there_is_no_verdict(command):
     assert err.startswith("Error: Cannot connect to stomp://127.0.0.1:")
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "run --start",
+        "check m.xml --start",
+        "walk 1 --start",
+        "load --as 9300000001 --start",
+        "rules dates --on",
+    ],
+)
+def test_a_bad_date_is_put_down_to_its_option(call):
+    *_, option = call.split()
+    status, _, err = ebtsim(*call.split(), "soon")
+    assert (status, err) == (2, f'Error: {option}: "soon" is not a date. Write it as YYYY-MM-DD.\n')
+
+
+@pytest.mark.parametrize("command", ["check", "data", "run", "walk", "eiep check"])
+def test_a_missing_file_is_named_with_the_nearest(tmp_path, command):
+    write(tmp_path, OPENING, "case.yaml")
+    missing = tmp_path / "cose.yaml"
+    status, _, err = ebtsim(*command.split(), missing)
+    assert (status, err) == (2, f'{missing}: there is no such file. Did you mean "case.yaml"?\n')
+
+
 def test_the_walkthrough_that_the_demo_suggests_plays():
     status, out, _ = ebtsim("walk", re.search(r"ebtsim walk (\S+)", NEXT_STEPS)[1])
     assert status == 0

@@ -11,7 +11,7 @@ import pytest
 
 from tests.support import variants
 from tests.support.participants import EXAMPLES, IDS, Certification, example, sampled
-from tests.support.parts import need
+from tests.support.parts import need, need_java
 from tests.support.servers import JMS_CLASSPATH, QUICK_JAVA, free_port
 
 SUITES = ["MPR", "DMP", "EMC", "DRA"]
@@ -127,7 +127,7 @@ def test_a_system_with_only_its_own_clock_passes_under_libfaketime(tmp_path):
 
 @pytest.mark.parametrize("role", sampled(["MPR", "NMPR"], "NMPR"))
 def test_the_java_example_passes_on_activemq(tmp_path, activemq, role):
-    need(Path("/usr/bin/javac").exists(), "this test needs Debian's package default-jdk-headless")
+    need_java()
     classpath = os.pathsep.join([JMS_CLASSPATH, *JSON_JARS, str(tmp_path)])
     sources = sorted((EXAMPLES / "java").glob("*.java"))
     subprocess.run(["javac", "-cp", classpath, "-d", tmp_path, *sources], check=True)

@@ -11,9 +11,8 @@ from functools import cached_property
 from urllib.parse import urlsplit
 
 import pytest
-from typer.testing import CliRunner
 
-from ebtsim.cli import application
+from tests.support.command import ebtsim
 from tests.support.parts import ROOT
 
 EXAMPLES = ROOT / "fixtures" / "participants"
@@ -92,8 +91,8 @@ class Certification:
 
     def prepare(self):
         accounts = self.folder / "accounts.csv"
-        result = CliRunner().invoke(application(("certify",)), [*self.arguments, "--prepare", str(accounts)])
-        assert result.exit_code == 0, result.exception
+        status, _, err = ebtsim(*self.arguments, "--prepare", accounts)
+        assert status == 0, err
         return accounts
 
     def run(self, *options, on_ready=lambda port: None):
@@ -137,7 +136,9 @@ class Certification:
         def connect(port):
             threading.Thread(target=link.serve, args=(participant, "127.0.0.1", port), daemon=True).start()
 
-        hooks = ["--trigger", "--inspect", *["--after-move"] * hasattr(participant, "run_batch")]
+        hooks = ["--trigger", "--inspect"]
+        if hasattr(participant, "run_batch"):
+            hooks.append("--after-move")
         desk = bus.open_desk(participant, link, 0)
         url = f"http://127.0.0.1:{desk.server_port}"
         try:

@@ -38,7 +38,7 @@ def _root(
     """
 
 
-def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+def _application(names: tuple[str, ...]) -> typer.Typer:
     """The command line with the named subcommands."""
     app = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -56,7 +56,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     called = tuple(name for name in COMMANDS if [name] == arguments[:1])
     try:
-        application(called or COMMANDS)(arguments, prog_name="ebtsim")
+        _application(called or COMMANDS)(arguments, prog_name="ebtsim")
     except Exception as error:
         sys.exit(_report(error))
 

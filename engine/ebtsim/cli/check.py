@@ -18,7 +18,7 @@ app = typer.Typer()
 def check(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE", exists=True, dir_okay=False, help="Its content tells what each is."),
+        typer.Argument(metavar="FILE", help="Its content tells what each is."),
     ],
     market: Annotated[
         str | None, option("FILE", "The market that --from sends to. Default: standard.")
@@ -40,11 +40,13 @@ def check(
     follow an earlier.
     """
     from ebtsim.front import load_definition, market_document
+    from ebtsim.front.market_file import check_start
     from ebtsim.inspection import Inspector
 
     if market and not sender:
         raise InputError(Problem("--market needs --from ID: a message does not say who sent it."))
     refuse_overwriting("--json", json_file, files)
+    check_start(start)
     readings = parse_readings(reading)
     definition = load_definition(
         *market_document(market or "standard"), start=start, readings=readings, rules=overlay

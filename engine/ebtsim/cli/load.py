@@ -63,9 +63,12 @@ def load(
 
     A market gets a mix of valid and invalid requests. With --as, a system gets a retailer's exit.
     """
+    from ebtsim.front.market_file import check_start
+
     _refuse_unused(context, participant, serve, db)
     if 0 < rate < count / MOST_SECONDS:
         raise InputError(Problem("A run may last a day at most. Raise --rate, or lower --count."))
+    check_start(start)
     seconds = parse_seconds("--timeout", timeout)
     if participant is None:
         tallies = [_mix(count, rate, invalid, seed, serve, db, broker, seconds)]

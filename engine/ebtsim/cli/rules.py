@@ -39,7 +39,9 @@ def rules(
     ebtsim rules dtd TYPE           a message's DTD
     """
     from ebtsim.front import load_definition, market_document
+    from ebtsim.front.market_file import check_start
 
+    check_start(on, "--on")
     words = words or []
     definition = load_definition(
         *market_document(market), start=on, readings=parse_readings(reading), rules=overlay

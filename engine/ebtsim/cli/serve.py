@@ -78,6 +78,7 @@ def serve(
     """
     gc.disable()  # Starting makes many objects and little garbage.
     from ebtsim.front import load_definition, market_document
+    from ebtsim.front.market_file import check_start
     from ebtsim.host import Markets
     from ebtsim.host.conduct import Conduct, from_options
     from ebtsim.host.keeper import Keeper
@@ -88,6 +89,7 @@ def serve(
         raise InputError(Problem(f"--seats {seats} needs --max-markets above {seats}, with room for forks."))
     log_to_standard_error(log_json)
     gate, context = _gate(token_file, listen), _tls(tls)
+    check_start(start)
     document, folder = market_document(market)
     definition = load_definition(document, folder, start=start, readings=parse_readings(reading), rules=rules)
     naming = Naming(in_queue, out_queue, definition.participant_id(sender) if sender else None, plain_headers)

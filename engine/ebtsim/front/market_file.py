@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, WithJsonSchema
 
+from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_date, parse_moment
 from ebtsim.files.documents import Strict
 from ebtsim.files.problems import quoted
@@ -27,6 +28,14 @@ def parse_start(value: str | date) -> datetime | None:
     if not FIRST_YEAR <= start.year <= LAST_YEAR:
         raise ValueError(f"a market starts between {FIRST_YEAR} and {LAST_YEAR}, not in {start.year}")
     return start
+
+
+def check_start(text: str | None, option: str = "--start") -> None:
+    """So that a fault is put down to a command's option, and not to the market."""
+    try:
+        parse_start(text or "now")
+    except ValueError as error:
+        raise InputError(Problem(f"{option}: {error}")) from None
 
 
 def _from_text(parse: Callable[[str], Any]) -> BeforeValidator:

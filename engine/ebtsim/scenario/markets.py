@@ -9,7 +9,7 @@ from typing import Any
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.documents import Document, Where
 from ebtsim.front import load_definition, market_document
-from ebtsim.front.market_file import parse_start
+from ebtsim.front.market_file import check_start
 from ebtsim.market import Definition
 from ebtsim.scenario.loading import Scenario
 
@@ -31,10 +31,7 @@ class Options:
     """Runs with the same options share their markets' definitions."""
 
     def __post_init__(self) -> None:
-        try:
-            parse_start(self.start or "now")
-        except ValueError as error:
-            raise InputError(Problem(f"--start: {error}")) from None
+        check_start(self.start)
 
 
 def definition_of(scenario: Scenario, options: Options) -> Definition:
