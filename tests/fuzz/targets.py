@@ -183,7 +183,8 @@ def exchange_files(data, folder):
 def tables(data, folder):
     """Only InputError. Every cell has a place, and the table reads the same once it is saved cleanly."""
     rows = _unless_refused(lambda: _cells(_saved(folder / "table", data)))
-    if rows and all(row["account"].isalnum() and "=" not in row["name"] for row in rows):
+    # A row of titles is skipped as a repeated header, and ="x" loses a layer each time that it is read.
+    if rows and all(row["account"].isdigit() and '="' not in "".join(row.values()) for row in rows):
         with (folder / "clean").open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, rows[0], quoting=csv.QUOTE_ALL)
             writer.writeheader()
