@@ -50,5 +50,5 @@ def test_demo_and_run_work_from_an_install(tmp_path, source, alone):
     assert tmp_path.resolve() in Path(where.strip()).resolve().parents
     assert "Change Complete" in run(scripts / "ebtsim", "demo", cwd=tmp_path)
     assert " passed" in run(
-        scripts / "ebtsim", "run", *([] if alone else ["--tag", "transfer"]), cwd=tmp_path
+        scripts / "ebtsim", "run", *([] if alone else ["transfer/directions"]), cwd=tmp_path
     )
