@@ -1,5 +1,6 @@
 # Sections 7.1.2 to 7.1.4, and reading acts.
 title: The MSSL or the consumer closes or disconnects an account
+tags: [acts]
 market: standard
 steps:
   - {act: $act, by: $by, account: $consumer, date: "+1d 09:30", as: event}

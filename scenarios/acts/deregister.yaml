@@ -1,5 +1,6 @@
 # Section 9.6.4, table B.
 title: A de-registration by hand brings a Change Pending and a Change Complete
+tags: [acts]
 market: standard
 steps:
   - {act: deregister, by: $by, account: $consumer, date: "+2bd 09:00", as: leave}

@@ -1,5 +1,6 @@
 # Section 9.2 and reading facility-events. None of this is announced on the bus.
 title: A facility's consumers follow it when it changes hands or closes
+tags: [acts]
 market: standard
 steps:
   - {act: $act, by: EMC, facility: $facility, to: $to, dra: $dra, date: +5bd, as: event}

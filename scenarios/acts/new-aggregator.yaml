@@ -1,5 +1,6 @@
 # Section 9.2.
 title: The EMC creates an aggregator and its facility, which then takes a consumer
+tags: [acts]
 market: standard
 steps:
   - {act: create-dra, by: EMC, dra: "9300000050", name: Fresh Response}

@@ -1,5 +1,6 @@
 # Sections 3.2 and 3.6.
 title: Only a request that was accepted, and is still pending, can be terminated or moved
+tags: [acts]
 market: standard
 steps:
   - {send: Account Closure, from: alpha, as: closure, with: {AccountNumber: bakery, ActionDate: $asked}}

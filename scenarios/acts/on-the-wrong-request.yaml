@@ -1,5 +1,6 @@
 # Sections 3.2 and 3.6.
 title: An act on a request is refused if the request is of the wrong kind
+tags: [acts]
 market: standard
 ignore: [Change Pending]
 steps:

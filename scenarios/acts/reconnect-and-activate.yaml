@@ -1,5 +1,6 @@
 # Section 3.1, step 2, tests these states. Changing them is no business of the bus, so nothing is sent.
 title: A reconnected or activated account can be transferred
+tags: [acts]
 market: standard
 steps:
   - {act: $act, by: MSSL, account: $consumer}

@@ -1,5 +1,6 @@
 # Reading acts: an act meets the tests on the account and its status, and its date is in the future.
 title: An act is refused for one fault at a time
+tags: [acts]
 market:
   base: standard
   participants: [{id: "9300000050", type: DRA, alias: idle, status: inactive}]

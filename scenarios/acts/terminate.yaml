@@ -1,5 +1,6 @@
 # Section 3.6 and reading cancel-window: only the MSSL is free of the window.
 title: The MSSL may terminate to the last, and the consumer only in time
+tags: [acts]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: clinic, ActionDate: +10bd}}

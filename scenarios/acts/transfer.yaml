@@ -1,5 +1,6 @@
 # Section 7.1.1 and reading acts: an act needs no lead time, and does not wait for the acknowledgement.
 title: The MSSL or the consumer starts a transfer
+tags: [acts]
 market: standard
 steps:
   - {act: transfer, by: $by, account: $consumer, to: $new, date: +1d, as: switch}

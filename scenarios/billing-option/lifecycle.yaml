@@ -1,5 +1,6 @@
 # Section 3.4: it takes effect at 00:00:01, and no notice is sent.
 title: A business changes its billing option, and changes it back
+tags: [billing-option]
 market: standard
 steps:
   - {send: Billing Option Change, from: $sender, as: split, with: {AccountNumber: $consumer, BillingOption: SB, ActionDate: "+5bd 16:20"}}

@@ -1,5 +1,6 @@
 # Section 3.4, step 2.
 title: A billing option change is refused for one fault at a time
+tags: [billing-option]
 market: standard
 steps:
   - {send: Billing Option Change, from: $sender, with: {AccountNumber: $consumer, ActionDate: $date, BillingOption: $option}}

@@ -1,5 +1,6 @@
 # Section 3.6, step 5, against section 7.1.1: reading termination-acknowledgement.
 title: A termination notice needs its own kind of acknowledgement
+tags: [cancellation]
 market: standard
 readings: {termination-acknowledgement: $reading}
 steps:

@@ -1,6 +1,7 @@
 # Section 3.6, Table 3.4. The current supplier had a Change Pending, so the starred rows tell it.
 # One row for an NMPR's disconnection is printed with an MPR, which reading unlisted-termination corrects.
 title: Who is told when something that began off the bus is ended
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

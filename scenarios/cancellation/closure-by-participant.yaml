@@ -1,5 +1,6 @@
 # Section 3.6, Table 3.4. It has no row for a supplier that cancels its own, and nobody else knows of that.
 title: Who is told when a participant cancels a closure or a disconnection
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

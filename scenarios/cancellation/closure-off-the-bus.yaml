@@ -1,5 +1,6 @@
 # Section 3.6, Table 3.4. It has no row for a billing option change, which follows reading unlisted-termination.
 title: Who is told when the consumer or the MSSL ends a participant's closure or disconnection
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

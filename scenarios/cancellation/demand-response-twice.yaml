@@ -1,5 +1,6 @@
 # Section 9.3.2, step 2, and section 9.3.1, step 5 II.
 title: A demand response transfer is terminated only once
+tags: [cancellation]
 market: standard
 steps:
   - include: ../demand-response/_transfer-pending.yaml

@@ -1,5 +1,6 @@
 # Section 9.3.2, Table 9.3.2.1.
 title: Who is told when an aggregator cancels its request
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

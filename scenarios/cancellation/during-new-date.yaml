@@ -1,5 +1,6 @@
 # Section 3.6, step 2, and reading cancel-window: the old date has passed, so only the MSSL can end it.
 title: A transfer that waits for a new date can be ended only by the MSSL
+tags: [cancellation]
 market: standard
 steps:
   - include: ../transfer/_new-date-required.yaml

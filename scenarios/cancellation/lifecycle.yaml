@@ -1,5 +1,6 @@
 # Section 3.6, steps 1 to 5.
 title: A cancelled transfer never happens, and frees the consumer for another
+tags: [cancellation]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: bakery, ActionDate: +10bd}}

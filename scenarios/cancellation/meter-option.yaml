@@ -1,5 +1,6 @@
 # Section 7.1.11.
 title: A meter option change can be cancelled until it takes effect
+tags: [cancellation]
 market: standard
 ignore: [Change Complete]
 steps:

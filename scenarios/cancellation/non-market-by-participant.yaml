@@ -1,5 +1,6 @@
 # Section 3.6, Table 3.4: only the consumer is told, and not on the bus.
 title: Who is told when a retailer cancels a transfer from EBS
+tags: [cancellation]
 market: standard
 steps:
   - {send: Non Market to Market Consumer Transfer, from: $sender, as: request, with: {EBSAccountNumber: cottage, MeterOption: AMI, ActionDate: +40d}}

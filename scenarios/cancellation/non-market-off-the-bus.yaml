@@ -1,5 +1,6 @@
 # Section 3.6, Table 3.4.
 title: Who is told when the consumer or the MSSL ends a transfer from EBS
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

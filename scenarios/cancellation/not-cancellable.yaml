@@ -1,5 +1,6 @@
 # Section 3.6, step 2.
 title: A DMP cannot cancel what the MSSL imposes on it
+tags: [cancellation]
 market: standard
 steps:
   - {act: $act, by: MSSL, account: plant, date: "+15bd 09:00", as: imposed}

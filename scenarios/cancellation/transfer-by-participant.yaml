@@ -1,6 +1,7 @@
 # Section 3.6, Table 3.4. The EMC has no Change Pending for its own request, so the starred row does not tell it.
 # The last rows are not in the table, and follow reading unlisted-termination.
 title: Who is told when a participant cancels a transfer
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Sections 3.6 and 9.3.2, step 2.
 title: A cancellation is refused for one fault at a time, and the request goes on
+tags: [cancellation]
 market: standard
 ignore: [Change Pending]
 steps:

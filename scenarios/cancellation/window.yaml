@@ -1,6 +1,7 @@
 # Section 3.6, step 2: it is too late unless the request falls due later than the midnight that opens B(3).
 # Section 7 says two days, which is the other value of reading cancel-window.
 title: A request can be cancelled until three business days before it
+tags: [cancellation]
 market: standard
 readings: {cancel-window: $window}
 steps:

@@ -1,5 +1,6 @@
 # Section 3.2: the EMC is warned when the DMP asks, and hears of completion when it asked itself.
 title: An account is closed at the half hour that was asked for
+tags: [closure]
 market: standard
 steps:
   - {send: Account Closure, from: $sender, as: closure, with: {AccountNumber: $consumer, ActionDate: "+10bd 14:30"}}

@@ -1,5 +1,6 @@
 # Section 3.2, the second step 7: the notice of the move goes to the party that asked, here the DMP.
 title: The MSSL moves a DMP's closure that the EMC has yet to acknowledge
+tags: [closure]
 market: standard
 steps:
   - {send: Account Closure, from: plant, as: closure, with: {AccountNumber: plant, ActionDate: "+10bd 14:30"}}

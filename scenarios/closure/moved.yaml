@@ -1,5 +1,6 @@
 # Section 3.2, the second step 7.
 title: The MSSL moves a closure, and tells the retailer that asked
+tags: [closure]
 market: standard
 steps:
   - {send: Account Closure, from: alpha, as: closure, with: {AccountNumber: bakery, ActionDate: "+10bd 14:30"}}

@@ -1,5 +1,6 @@
 # Section 3.2, step 5, and reading pending-after-new-date.
 title: A closure's new date is refused until the notice is acknowledged
+tags: [closure]
 market: standard
 steps:
   - include: _new-date-required.yaml

@@ -1,5 +1,6 @@
 # Section 3.2, step 5. Reading closure-new-date: the EMC or the DMP gives the date, and its time counts.
 title: A closure that was acknowledged too late needs a new date
+tags: [closure]
 market: standard
 steps:
   - include: _new-date-required.yaml

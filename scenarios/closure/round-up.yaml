@@ -1,5 +1,6 @@
 # Sections 3.2, 3.3 and 9.4.2 under the other value of reading half-hour.
 title: A time between half hours can be rounded up
+tags: [closure]
 market: standard
 readings: {half-hour: round-up}
 steps:

@@ -1,5 +1,6 @@
 # Section 3.2, step 2.
 title: A closure is refused for one fault at a time
+tags: [closure]
 market: standard
 steps:
   - {send: Account Closure, from: $sender, with: {AccountNumber: $consumer, ActionDate: $date, Postcode: $postcode}}

@@ -1,6 +1,7 @@
 # Section 3.2, step 2. Reading acts: an act meets the conflict tests. Reading two-account-numbers:
 # they go by the consumer, though the transfer quoted its EBS number.
 title: A closure off the bus meets a pending transfer from EBS
+tags: [conflicts]
 market: standard
 steps:
   - {send: Non Market to Market Consumer Transfer, from: beta, as: first, with: {EBSAccountNumber: florist, MeterOption: AMI, ActionDate: +40d}}

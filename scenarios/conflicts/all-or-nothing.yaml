@@ -1,5 +1,6 @@
 # Reading too-late-to-displace.
 title: A request that fails any test displaces nothing
+tags: [conflicts]
 market: standard
 steps:
   - {send: Billing Option Change, from: alpha, as: billing, with: {AccountNumber: bakery, ActionDate: +20bd}}

@@ -1,5 +1,6 @@
 # Section 3.4, step 2, under the other value of reading billing-change-under-ebs.
 title: A billing option change can be read as displacing a transfer to EBS
+tags: [conflicts]
 market: standard
 readings: {billing-change-under-ebs: terminate}
 steps:

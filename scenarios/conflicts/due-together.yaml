@@ -1,5 +1,6 @@
 # Reading completion-time.
 title: Requests that fall due together go in the order of their acceptance
+tags: [conflicts]
 market: standard
 steps:
   - {send: Billing Option Change, from: alpha, as: billing, with: {AccountNumber: bakery, BillingOption: SB, ActionDate: +10bd}}

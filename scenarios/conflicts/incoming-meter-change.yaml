@@ -1,5 +1,6 @@
 # Section 3.9, step 2. The change is read as taking 20 business days, so that it can come after the other.
 title: A meter option change is refused while a transfer, closure or disconnection is pending
+tags: [conflicts]
 market: standard
 readings: {meter-change-time: 20}
 ignore: [Change Pending]

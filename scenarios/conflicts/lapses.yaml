@@ -1,6 +1,7 @@
 # Reading lapsed-request. The manual lets each pair stand together, but the one that comes first in time
 # takes the ground from under the other.
 title: A request that can no longer apply is terminated when it falls due
+tags: [conflicts]
 market: standard
 ignore: [Change Pending, Change Complete]
 steps:

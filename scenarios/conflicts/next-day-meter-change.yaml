@@ -1,5 +1,6 @@
 # Section 3.1, step 2. Reading meter-change-time: the usual window would never let this happen.
 title: A transfer displaces a meter option change that is due tomorrow
+tags: [conflicts]
 market: standard
 steps:
   - {send: Meter Option Change, from: alpha, as: change, with: {AccountNumber: condo, MeterOption: SRLP}}

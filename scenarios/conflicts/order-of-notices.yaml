@@ -1,6 +1,7 @@
 # Section 3.1, step 2. Reading unlisted-termination gives the order, and displace-mssl-request lets
 # a retailer displace a closure that it could not cancel.
 title: A displacement is announced between the acknowledgement and the Change Pending
+tags: [conflicts]
 market: standard
 steps:
   - {act: close-account, by: MSSL, account: bakery, date: "+20bd 12:00", as: closure}

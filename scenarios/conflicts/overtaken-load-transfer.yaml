@@ -1,5 +1,6 @@
 # Section 9.3.1 lets an earlier DR transfer stand beside a load transfer, which then lapses.
 title: A load transfer lapses once another aggregator has the consumer
+tags: [conflicts]
 market: standard
 steps:
   - {send: Demand Response Registration Transfer, from: flex, as: inside, with: {AccountNumber: mill, RequestType: LTF, LoadFacility: FLEX-2, ActionDate: +20bd}}

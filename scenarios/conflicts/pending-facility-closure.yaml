@@ -1,5 +1,6 @@
 # Section 9.3.1, step 2, with readings dr-against-ebs and deregistration-conflicts.
 title: A request meets the pending closure of its facility
+tags: [conflicts]
 market: standard
 ignore: [Change Pending]
 steps:

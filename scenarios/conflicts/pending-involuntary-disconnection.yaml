@@ -1,6 +1,7 @@
 # Sections 3.1 to 3.4 and 9.3.3, step 2. A pair that they do not mention follows reading silent-pair.
 # Reading involuntary-to-mssl lets a transfer to the MSSL or EBS through.
 title: A request meets a pending involuntary disconnection
+tags: [conflicts]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Sections 3.1 and 3.9, step 2. The change is read as taking 20 business days, so that a request can come before it.
 title: A transfer displaces a pending meter option change, whatever its date
+tags: [conflicts]
 market: standard
 readings: {meter-change-time: 20}
 ignore: [Change Pending]

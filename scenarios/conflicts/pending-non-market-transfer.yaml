@@ -1,5 +1,6 @@
 # Section 3.1, step 2. Reading two-account-numbers: conflicts go by the consumer, whichever number is quoted.
 title: A second retailer asks for a consumer that is leaving the regulated tariff
+tags: [conflicts]
 market: standard
 steps:
   - {send: Non Market to Market Consumer Transfer, from: beta, as: first, with: {EBSAccountNumber: florist, MeterOption: AMI, ActionDate: +40d}}

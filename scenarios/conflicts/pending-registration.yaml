@@ -1,5 +1,6 @@
 # Section 9.3.1 is silent, so reading silent-pair decides.
 title: A request meets a pending registration
+tags: [conflicts]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Sections 3.1 to 3.4 and 9.3.3, step 2. A pair that they do not mention follows reading silent-pair.
 title: A request meets a pending transfer to EBS
+tags: [conflicts]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Section 3.9, step 2. The second takes effect on the day of the first, or later if it is sent later.
 title: A meter option change is refused while another is pending
+tags: [conflicts]
 market: standard
 readings: {meter-change-time: 5}
 steps:

@@ -1,5 +1,6 @@
 # Sections 3.1, 3.2, 3.4 and 9.3.1: a displacement must meet the date test of a cancellation.
 title: A request that can no longer be cancelled cannot be displaced
+tags: [conflicts]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Section 3.2, step 2.
 title: One closure displaces two requests
+tags: [conflicts]
 market: standard
 steps:
   - {send: Billing Option Change, from: alpha, as: billing, with: {AccountNumber: bakery, ActionDate: +20bd}}

@@ -1,5 +1,6 @@
 # Section 9.3.1, step 2. Reading dr-lead sets aside the shorter times of section 9.4.1.
 title: A demand response request has an earliest and a latest day
+tags: [demand-response]
 market: standard
 ignore: [Change Pending]
 steps:

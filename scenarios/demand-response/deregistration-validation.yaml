@@ -1,5 +1,6 @@
 # Section 9.3.3, step 2: this lead time is in calendar days.
 title: A de-registration is refused for one fault at a time
+tags: [demand-response]
 market:
   base: standard
   consumers:

@@ -1,5 +1,6 @@
 # Section 9.3.3. Section 9.4.2 times it to the half hour.
 title: A consumer leaves demand response
+tags: [demand-response]
 market: standard
 steps:
   - {send: Demand Response De-Registration, from: $dra, as: leave, with: {AccountNumber: $consumer, ActionDate: "+10d 13:30"}}

@@ -1,5 +1,6 @@
 # Section 9.3.1, step 2: the facility must be the new aggregator's on the action date.
 title: The target facility is judged as it will stand on the day
+tags: [demand-response]
 market: standard
 steps:
   - {act: $act, by: EMC, facility: FLEX-2, to: $to, date: +20bd}

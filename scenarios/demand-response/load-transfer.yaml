@@ -1,5 +1,6 @@
 # Section 9.3.1, steps 3 and 8.
 title: An aggregator moves a consumer between its own load facilities
+tags: [demand-response]
 market: standard
 steps:
   - {send: Demand Response Registration Transfer, from: flex, as: move, with: {AccountNumber: mill, RequestType: LTF, LoadFacility: FLEX-2, ActionDate: +15bd}}

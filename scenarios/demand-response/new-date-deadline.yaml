@@ -1,5 +1,6 @@
 # Section 9.3.1, step 6 III. New Date Required went out as the objection period ended, a business day ago.
 title: A late demand response date is recorded, and still taken
+tags: [demand-response]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Section 9.3.1, step 6 VI.
 title: A second late acknowledgement asks for a date once more
+tags: [demand-response]
 market: standard
 steps:
   - include: _new-date-required.yaml

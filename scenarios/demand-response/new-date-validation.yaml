@@ -1,5 +1,6 @@
 # Section 9.3.1, step 6 III.
 title: A new demand response date is tested in its turn
+tags: [demand-response]
 market: standard
 ignore: [Change Pending]
 steps:

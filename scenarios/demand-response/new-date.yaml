@@ -1,5 +1,6 @@
 # Section 9.3.1, step 6. Reading pending-after-new-date: there is no second objection period.
 title: A new date goes back to the current aggregator
+tags: [demand-response]
 market: standard
 steps:
   - include: _new-date-required.yaml

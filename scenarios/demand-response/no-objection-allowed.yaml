@@ -1,5 +1,6 @@
 # Table 9.3.3 lists only transfers from a DRA, and step 5 takes objections only from one.
 title: Only a DRA that is losing a consumer to another aggregator may object
+tags: [demand-response]
 market: standard
 ignore: [Change Pending]
 steps:

@@ -1,5 +1,6 @@
 # Section 9.3.1, step 5, and reading objection-alone.
 title: Objections, terminations and new dates out of turn are refused
+tags: [demand-response]
 market: standard
 steps:
   - include: _transfer-pending.yaml

@@ -1,6 +1,7 @@
 # Section 9.3.1, step 5: the period runs from the acknowledgement, which here comes a day after the notice.
 # Reading objection-alone: with no termination after it, the transfer goes on.
 title: An objection must come within the objection period
+tags: [demand-response]
 market: standard
 readings: {objection-window: $window}
 steps:

@@ -1,5 +1,6 @@
 # Section 9.3.1, step 5.
 title: The current aggregator objects, and then stops the transfer
+tags: [demand-response]
 market: standard
 steps:
   - {send: Demand Response Registration Transfer, from: $new, as: move, with: {AccountNumber: mill, RequestType: DTF, LoadFacility: $facility, ActionDate: +20bd}}

@@ -1,5 +1,6 @@
 # Section 9.3.1, step 5 II: the action date must still be on the third business day or later.
 title: The objector cannot stop a transfer that is too close
+tags: [demand-response]
 market: standard
 steps:
   - include: _transfer-pending.yaml

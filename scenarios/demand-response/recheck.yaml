@@ -1,5 +1,6 @@
 # Section 9.3.1, step 6, and reading objection-alone: the date is checked when the objection period ends.
 title: A late acknowledgement can push the objection period too near the date
+tags: [demand-response]
 market: standard
 steps:
   - include: _transfer-pending.yaml

@@ -1,5 +1,6 @@
 # Section 9.3.1: a registration brings no Change Pending and no Change Complete.
 title: A consumer joins demand response
+tags: [demand-response]
 market: standard
 steps:
   - {send: Demand Response Registration Transfer, from: $dra, as: join, with: {AccountNumber: $consumer, RequestType: REG, LoadFacility: $facility, ActionDate: "+15bd 11:00"}}

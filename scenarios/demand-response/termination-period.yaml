@@ -1,5 +1,6 @@
 # Section 9.3.1, step 5 II: this period runs from the objection.
 title: The objector must terminate within its own period
+tags: [demand-response]
 market: standard
 readings: {objection-window: $window}
 steps:

@@ -1,5 +1,6 @@
 # Section 9.3.1: Table 9.3.2 says who is warned, Table 9.3.3 who may object, and steps 8 and 9 who hears of completion.
 title: A consumer moves between aggregators
+tags: [demand-response]
 market: standard
 steps:
   - {send: Demand Response Registration Transfer, from: $new, as: move, with: {AccountNumber: $consumer, RequestType: DTF, LoadFacility: $facility, ActionDate: +15bd}}

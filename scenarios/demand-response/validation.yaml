@@ -1,5 +1,6 @@
 # Section 9.3.1, step 2. Flex sends each request. It aggregates the mill, and Peak the cold store.
 title: A demand response request is refused for one fault at a time
+tags: [demand-response]
 market:
   base: standard
   participants: [{id: "9300000050", type: DRA, alias: idle, status: inactive}]

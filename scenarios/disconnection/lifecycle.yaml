@@ -1,5 +1,6 @@
 # Section 3.3: the EMC is warned when the DMP asks. Nobody is told of completion.
 title: A business is disconnected at the half hour that was asked for
+tags: [disconnection]
 market: standard
 steps:
   - {send: Temporary Disconnection Voluntary, from: $sender, as: cut, with: {AccountNumber: $consumer, ActionDate: "+10bd 18:00"}}

@@ -1,5 +1,6 @@
 # Section 3.3, step 2.
 title: A disconnection is refused for one fault at a time
+tags: [disconnection]
 market: standard
 steps:
   - {send: Temporary Disconnection Voluntary, from: $sender, with: {AccountNumber: $consumer, ActionDate: $date, Postcode: $postcode}}

@@ -1,5 +1,6 @@
 # Section 3.5, step 2. The file that follows is the subject of the scenarios in data/.
 title: Who may ask for a consumer's history, and for whom
+tags: [history]
 market: standard
 steps:
   - {send: Consumer History, from: $sender, with: {AccountNumber: $consumer, IntendedRecipient: $recipient, PeriodFrom: -10d, PeriodTo: -9d}}

@@ -1,5 +1,6 @@
 # Section 4.10.1.
 title: A batch's id is used only once
+tags: [mass-transfer]
 market: standard
 steps:
   - send: Mass Consumer Transfer

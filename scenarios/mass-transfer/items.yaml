@@ -1,5 +1,6 @@
 # Section 3.10. Reading mass-transfer: each item is answered alone, and the header is not answered.
 title: The items of a mass transfer stand or fall one by one
+tags: [mass-transfer]
 market: standard
 steps:
   - send: Mass Consumer Transfer

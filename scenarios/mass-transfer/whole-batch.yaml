@@ -1,5 +1,6 @@
 # Sections 3.10 and 4.10. The gym belongs to another business partner than the bakery.
 title: A fault in the batch fails it whole, under the header's id
+tags: [mass-transfer]
 market: standard
 steps:
   - send: Mass Consumer Transfer

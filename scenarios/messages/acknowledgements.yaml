@@ -1,5 +1,6 @@
 # Section 3.1, step 3. Reading reply-type: an invalid acknowledgement is answered once, and not again.
 title: An acknowledgement must be complete, and come from the party that owes it
+tags: [messages]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: bakery, ActionDate: +10bd}}

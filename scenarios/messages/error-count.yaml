@@ -1,5 +1,6 @@
 # Section 4.3.6 and reading error-count. The request has a wrong postcode and is too far off.
 title: A failure lists every error of its stage, or only the first
+tags: [messages]
 market: standard
 readings: {error-count: $reading}
 steps:

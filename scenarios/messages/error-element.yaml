@@ -1,5 +1,6 @@
 # Section 4.3.6 spells the element two ways.
 title: An error names its field under either spelling
+tags: [messages]
 market: standard
 readings: {error-element: $element}
 steps:

@@ -1,5 +1,6 @@
 # Reading error-codes. Each row mends the fault that the row before was told of.
 title: Only the first stage that fails is reported
+tags: [messages]
 market: standard
 steps:
   - {send: Consumer Transfer, from: gamma, with: {AccountNumber: clinic, ActionDate: +10bd}}

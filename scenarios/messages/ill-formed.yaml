@@ -1,5 +1,6 @@
 # Sections 4 and 4.2. Reading error-codes: the answer carries the id if that can be found.
 title: A body that is not the message's XML is ill-formed
+tags: [messages]
 market: standard
 steps:
   - {send: Objection Notification, from: flex, body: $body}

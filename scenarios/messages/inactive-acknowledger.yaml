@@ -1,5 +1,6 @@
 # Section 3.1, step 3.
 title: An inactive retailer's acknowledgement is refused, and the transfer waits
+tags: [messages]
 market:
   base: standard
   participants: [{id: "9300000050", type: DRA, alias: idle, status: inactive}]

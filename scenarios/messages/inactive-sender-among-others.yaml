@@ -1,5 +1,6 @@
 # Sections 3.6, 3.7.3 and 9.3.1. Most of these senders break other rules too, so the rule is one among them.
 title: An inactive aggregator, EMC or canceller is refused
+tags: [messages]
 market:
   base: standard
   participants: [{alias: emc, status: inactive}, {alias: peak, status: inactive}]

@@ -1,5 +1,6 @@
 # Every section tests that the sender is active. These two kept their consumers when they stopped.
 title: An inactive participant is refused
+tags: [messages]
 market:
   base: standard
   participants: [{id: "9300000050", type: DRA, alias: idle, status: inactive}]

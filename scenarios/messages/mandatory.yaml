@@ -1,5 +1,6 @@
 # The first bullet of each list of tests in sections 3 and 9.3.
 title: An empty field fails mandatory validation
+tags: [messages]
 market: standard
 steps:
   - {send: $message, from: $sender, with: $fields}

@@ -1,5 +1,6 @@
 # Section 4.3.1. Each name is five runs of twenty letters, and then the row's ending.
 title: A name may have 100 characters and no more
+tags: [messages]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, with: {AccountNumber: clinic, ActionDate: +10bd, ConsumerName: "$run$run$run$run$run$ending"}}

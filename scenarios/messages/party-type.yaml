@@ -1,5 +1,6 @@
 # Sections 3.2, 3.3 and 3.5: SE is a supplier, and CE a DMP on its own account.
 title: The party type must be the sender's own
+tags: [messages]
 market: standard
 steps:
   - {send: $message, from: $sender, with: {AccountNumber: $consumer, SendingPartyType: $party_type}}

@@ -1,5 +1,6 @@
 # Sections 3.1 and 4.1, and reading rejected-id.
 title: Whether a rejected request uses up its id
+tags: [messages]
 market: standard
 readings: {rejected-id: $reading}
 steps:

@@ -1,5 +1,6 @@
 # Section 4.1, and the test on the id in every request's section. Reading rejected-id.
 title: An id that has been used fails, and leaves the first request alone
+tags: [messages]
 market: standard
 steps:
   - {send: Consumer Transfer, from: $sender, as: first, with: {AccountNumber: clinic, ActionDate: +10bd}}

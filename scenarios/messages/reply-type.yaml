@@ -1,5 +1,6 @@
 # Section 3.1, step 3, and reading reply-type.
 title: A notice is acknowledged once, and whether that gets a reply is a reading
+tags: [messages]
 market: standard
 readings: {reply-type: $reading}
 steps:

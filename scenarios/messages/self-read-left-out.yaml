@@ -1,5 +1,6 @@
 # Readings self-read and serialiser-habits.
 title: The self read element must be there even when it is empty
+tags: [messages]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, with: {AccountNumber: bakery, ActionDate: +10bd, SelfReadOption: null}}

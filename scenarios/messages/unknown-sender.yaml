@@ -1,5 +1,6 @@
 # Every section tests that the sender is a participant.
 title: A stranger is refused
+tags: [messages]
 market: standard
 steps:
   - {send: Account Closure, from: "9309999999", with: {AccountNumber: bakery, ActionDate: +10bd}}

@@ -1,5 +1,6 @@
 # Every section tests the message type. Section 4 puts it in the header X-JMS-TYPE.
 title: A type that participants do not send is unrecognised
+tags: [messages]
 market: standard
 steps:
   - {send: $type, from: beta, body: "<ChangeComplete><TransactionId>9300000002:000001</TransactionId></ChangeComplete>"}

@@ -1,5 +1,6 @@
 # Sections 4 and 9.4: the set, form and length of each field.
 title: A value outside its set, form or length is unrecognised
+tags: [messages]
 market: standard
 steps:
   - {send: $message, from: $sender, with: $fields}

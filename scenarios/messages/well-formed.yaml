@@ -1,5 +1,6 @@
 # Readings printed-dtds and serialiser-habits.
 title: A message is taken however its XML is dressed
+tags: [messages]
 market: standard
 start: 2025-03-03
 steps:

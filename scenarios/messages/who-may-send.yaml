@@ -1,6 +1,7 @@
 # The empty cells of the matrix in section 2.1, and the tests on the sender in section 9.3.
 # The wrong kind of sender often breaks other rules too, so the rule is one among them.
 title: Each request has its own kinds of sender
+tags: [messages]
 market: standard
 steps:
   - {send: $message, from: $sender, with: $fields}

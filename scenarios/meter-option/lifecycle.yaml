@@ -1,5 +1,6 @@
 # Sections 3.9 and 7.1.11. The request has no date, so reading meter-change-time gives it one.
 title: A home changes its meter option
+tags: [meter-option]
 market: standard
 readings: {meter-change-time: $days}
 steps:

@@ -1,5 +1,6 @@
 # Section 3.9, step 2.
 title: A meter option change is refused for one fault at a time
+tags: [meter-option]
 market:
   base: standard
   consumers:

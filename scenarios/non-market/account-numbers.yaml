@@ -1,5 +1,6 @@
 # Sections 3.1 and 3.6: the request and its cancellation both quote the EBS account number.
 title: The MSSL's account number does not serve for leaving the regulated tariff
+tags: [non-market]
 market: standard
 steps:
   - {send: Non Market to Market Consumer Transfer, from: beta, with: {EBSAccountNumber: "9301000014", Postcode: "798795", MeterOption: AMI, ActionDate: +40d}}

@@ -1,5 +1,6 @@
 # Section 3.1, step 2.
 title: Leaving the regulated tariff needs an open account that is not cut off
+tags: [non-market]
 market:
   base: standard
   consumers:

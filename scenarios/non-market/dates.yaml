@@ -1,5 +1,6 @@
 # Section 3.1, step 2, and section 4.3.2: the lead time goes by the meter option that is asked for.
 title: Leaving the regulated tariff has an earliest and a latest day
+tags: [non-market]
 market: standard
 readings: {ami-install-lead: $ami_lead, srlp-lead: $srlp_lead}
 steps:

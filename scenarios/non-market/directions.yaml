@@ -1,6 +1,7 @@
 # Section 3.1: from EBS to a retailer. Nobody is warned, and step 6 leaves out the Change Complete,
 # which section 7.1.1 lists (reading complete-for-non-market).
 title: A consumer leaves the regulated tariff
+tags: [non-market]
 market: standard
 readings: {complete-for-non-market: $reading}
 steps:

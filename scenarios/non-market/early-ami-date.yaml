@@ -1,5 +1,6 @@
 # Section 3.1, step 9. Reading early-ami-date: the new supplier needs no e-mail first.
 title: An AMI meter that is ready early brings the date forward
+tags: [non-market]
 market: standard
 steps:
   - {send: Non Market to Market Consumer Transfer, from: beta, as: switch, with: {EBSAccountNumber: cottage, MeterOption: $meter, ActionDate: +30bd+1d}}

@@ -1,5 +1,6 @@
 # Section 3.1, step 2. In 2025, 15 March, 22 March and 19 April are Saturdays. The barber is read on the 15th.
 title: Leaving the regulated tariff with SRLP needs a reading the day before
+tags: [non-market]
 market:
   base: standard
   consumers:

@@ -1,5 +1,6 @@
 # Section 3.1, step 2.
 title: Leaving the regulated tariff is refused for one fault at a time
+tags: [non-market]
 market: standard
 steps:
   - send: Non Market to Market Consumer Transfer

@@ -1,5 +1,6 @@
 # Section 3.8, step 2. The reading that follows is the subject of the scenarios in data/.
 title: A special read is for a retailer's own SRLP homes
+tags: [special-read]
 market:
   base: standard
   consumers:

@@ -1,5 +1,6 @@
 # Section 3.1, step 2: an AMI meter needs no visit, but the test on transfers to EBS names no meter.
 title: An AMI transfer may fall on a Sunday, unless it goes to EBS
+tags: [transfer]
 market: standard
 start: 2025-03-03
 ignore: [Change Pending]

@@ -2,6 +2,7 @@
 # 2025: Chinese New Year is Wed 29 and Thu 30 January, and Good Friday is 18 April.
 # 2024: 29 February is a Thursday, and Chinese New Year's Sunday gives Mon 12 February in lieu.
 title: Lead times skip weekends and public holidays
+tags: [transfer]
 market: standard
 start: $start
 steps:

@@ -1,6 +1,7 @@
 # Section 3.1, step 2: the table of lead times, and the ceiling of 90 days.
 # Self read keeps the test on the day before out of the SRLP rows. See read-day.yaml for that.
 title: A transfer's date has an earliest and a latest day
+tags: [transfer]
 market: standard
 readings: {srlp-lead: $srlp_lead}
 ignore: [Change Pending]

@@ -1,5 +1,6 @@
 # Section 3.1, steps 3 and 8: an acknowledgement is due by 23:59:59 on the next business day.
 title: A late acknowledgement is recorded, and still lets the transfer go on
+tags: [transfer]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: bakery, ActionDate: +10bd}}

@@ -1,6 +1,7 @@
 # Section 3.1: every contestable direction of Table 3.1, from the request to the last acknowledgement.
 # Table 3.3 says who is warned. Steps 6 and 7 say who hears that it is complete.
 title: A transfer runs its course in every direction
+tags: [transfer]
 market: standard
 steps:
   - {send: Consumer Transfer, from: $sender, as: switch, with: {AccountNumber: $consumer, NewSupplierId: $new, BillingOption: $billing, ActionDate: +10bd}}

@@ -1,5 +1,6 @@
 # Section 3.1, step 3, and reading missing-acknowledgement.
 title: A transfer whose Change Pending is never acknowledged
+tags: [transfer]
 market: standard
 readings: {missing-acknowledgement: $reading}
 steps:

@@ -1,5 +1,6 @@
 # Section 3.1, step 4: one business day to acknowledge New Date Required, and two from it to give the date.
 title: A late new date is recorded, and still taken
+tags: [transfer]
 market: standard
 steps:
   - include: _new-date-required.yaml

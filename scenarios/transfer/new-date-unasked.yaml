@@ -1,5 +1,6 @@
 # Section 3.1, step 4 III.
 title: A new date needs a transfer that waits for one
+tags: [transfer]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: clinic, ActionDate: +10bd}}

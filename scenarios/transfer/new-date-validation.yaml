@@ -1,5 +1,6 @@
 # Section 3.1, step 4 III.
 title: A new date is tested in its turn
+tags: [transfer]
 market: standard
 steps:
   - include: _new-date-required.yaml

@@ -1,6 +1,7 @@
 # Section 3.1, step 4. Reading pending-after-new-date: the new date is not held to the SRLP lead time,
 # and by default the current supplier is not warned again.
 title: A late acknowledgement leads to a new date
+tags: [transfer]
 market: standard
 readings: {pending-after-new-date: $reading}
 steps:

@@ -1,5 +1,6 @@
 # Section 3.1, step 2. A new supplier that is not the sender breaks a second rule too.
 title: The new supplier must be an active participant that supplies
+tags: [transfer]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, with: {AccountNumber: bakery, NewSupplierId: $new, BillingOption: RCB, ActionDate: +10bd}}

@@ -1,5 +1,6 @@
 # Section 3.1, step 6.
 title: An account that awaits activation is transferred with no Change Complete
+tags: [transfer]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: newbuild, ActionDate: +10bd}}

@@ -2,6 +2,7 @@
 # or its scheduled read. A transfer to EBS must itself be on a business day. Self read lifts both.
 # In 2025, 15 and 22 March are Saturdays, and Mon 31 March is Hari Raya Puasa. The stall is read on the 15th.
 title: Someone must be able to read the meter
+tags: [transfer]
 market:
   base: standard
   consumers:

@@ -1,5 +1,6 @@
 # Section 3.1, step 4: when the acknowledgement comes, the date must still be the next business day or later.
 title: Even a punctual acknowledgement can leave a date too close
+tags: [transfer]
 market: standard
 steps:
   - {send: Consumer Transfer, from: beta, as: switch, with: {AccountNumber: bakery, ActionDate: $date}}

@@ -1,5 +1,6 @@
 # Section 3.1, step 2: the tests on the account, the new supplier and the billing option.
 title: A transfer is refused for one fault at a time
+tags: [transfer]
 market: standard
 ignore: [Change Pending]
 steps:
