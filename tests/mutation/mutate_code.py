@@ -274,8 +274,9 @@ def main():
     parser.add_argument("--workers", type=int, default=os.cpu_count())
     parser.add_argument("--seconds", type=float, default=1.5, help="of tests that one mutant may meet")
     arguments = parser.parse_args()
-    copy_tree(arguments.folder)
-    os.chdir(arguments.folder)
+    folder = arguments.folder.resolve()
+    copy_tree(folder)
+    os.chdir(folder)
 
     from mutmut import __main__ as mutmut  # it reads its settings from the current folder
 
@@ -290,8 +291,9 @@ def main():
     hypothesis.settings.load_profile("no shrinking")
     session = Session(arguments.workers, arguments.seconds)
     chosen = ["-m", "not prove", "-k", f"not ({TOO_SLOW})", *TESTS]
-    status = pytest.main([*quiet, "--import-mode=importlib", *chosen], [session])
-    return status or int(score() < TARGET)
+    pytest.main([*quiet, "--import-mode=importlib", *chosen], [session])
+    os.chdir(folder)
+    return int(score() < TARGET)  # a run that broke off leaves its mutants unchecked, and so fails too
 
 
 if __name__ == "__main__":

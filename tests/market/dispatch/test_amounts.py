@@ -10,7 +10,7 @@ from ebtsim.market.dispatch import usage
 from ebtsim.market.dispatch.records import DataPlan, Readings, Schedule
 from tests.support.data_files import rows
 from tests.support.data_markets import REFINERY, files, invoice
-from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, FLEX
+from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, FLEX, MILL, MSSL
 from tests.support.steps import BILLING, HISTORY, Story, moment, standard
 
 CAFE = "9301000005"
@@ -127,3 +127,13 @@ def test_history_is_packed_as_the_market_says_and_names_the_next_invoice(now):
     _, sent = story.ask(ALPHA, HISTORY).messages
     assert "<NextInvoiceDate>20250403180000<" in sent.body
     assert "<Compressed>Y<" in sent.body
+
+
+def test_a_correction_adjusts_the_supplier_though_the_aggregator_is_not_yet_billed():
+    story = Story(standard(consumers=(standard().consumer(MILL)._replace(supplier=MSSL),)))
+    story.act("transfer", account="mill", to="beta", date="2025-03-04").advance("03-05")
+    story.act("send-invoice", to="beta").act(
+        "correct-usage", account="mill", factor="2", day="2025-03-03", until="2025-03-04"
+    )
+    [sent] = story.act("send-invoice", to="beta").messages
+    assert Decimal(invoice(sent).findtext("RetailerTotalPayable")) > 0
