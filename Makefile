@@ -30,6 +30,7 @@ branches: .venv/.installed-dev ## every branch of market/ is taken, and not by a
 		--cov=engine/ebtsim/market --cov-branch --cov-report=term-missing:skip-covered --cov-fail-under=100
 
 mutants: .venv/.installed-dev ## mutmut on market/ and wire/, which fails under 90%
+	$(PIP) -e '.[fuzz]'
 	$(BIN)/python tests/mutation/mutate_code.py
 
 bench: .venv/.installed ## speed and memory, each against a baseline; ROWS="memory csv" picks some
