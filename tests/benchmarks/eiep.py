@@ -9,7 +9,7 @@ from ebtsim.eiep.values import icp_checksum
 from tests.benchmarks.measuring import Figure, in_own_process
 
 EXAMPLES = Path(__file__).parents[2] / "fixtures" / "eiep"
-SIZES = 200_000, 20_000
+SIZES = 1_000_000, 100_000
 
 
 def eiep8(rows):
