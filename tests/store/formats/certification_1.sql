@@ -1,0 +1,3591 @@
+BEGIN TRANSACTION;
+CREATE TABLE ebtsim_version (
+	version_num VARCHAR(32) NOT NULL, 
+	CONSTRAINT ebtsim_version_pkc PRIMARY KEY (version_num)
+);
+INSERT INTO "ebtsim_version" VALUES('1');
+CREATE TABLE journal (
+	market INTEGER NOT NULL, 
+	number BIGINT NOT NULL, 
+	at TEXT NOT NULL, 
+	kind TEXT NOT NULL, 
+	cause BIGINT NOT NULL, 
+	party TEXT NOT NULL, 
+	type TEXT NOT NULL, 
+	transaction_id TEXT NOT NULL, 
+	account TEXT NOT NULL, 
+	state TEXT NOT NULL, 
+	reasons TEXT NOT NULL, 
+	reached TEXT NOT NULL, 
+	message_id TEXT NOT NULL, 
+	automatic BOOLEAN NOT NULL, 
+	body TEXT NOT NULL, 
+	raw BLOB, 
+	PRIMARY KEY (market, number)
+);
+INSERT INTO "journal" VALUES(1,1,'2025-08-11T10:00:00+08:00','clock',1,'','open','','','','','','',0,'',NULL);
+INSERT INTO "journal" VALUES(1,2,'2025-08-11T10:00:00+08:00','act',2,'MSSL','correct-usage','00000001','9360010001','awaiting-final-acknowledgement','','lifecycles:dispatch-file lifecycles:dispatch-file','',0,'{"account": "9360010001", "factor": "1.1", "compressed": "true"}',NULL);
+INSERT INTO "journal" VALUES(1,3,'2025-08-11T10:00:00+08:00','out',2,'9300000001','Adjusted Usage Data','00000001','9360010001','awaiting-final-acknowledgement','','','main-3',0,'<DispatchData>
+  <TransactionId>00000001</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0YY1VO64bMAzbC/QOPUCQp59lu3OXDu8Y
+7wJF74+KdFDIBR7QIRoiRqJIS3n/+P3x69vPH9+/vW9PEZX6fP2i8ibrzcZDH/KcuhBdKpomoknD
+WH0zxkZMIDUn4uwYJ2YSk59gAllntVBihNEbZiBrB4maypqFbJhkL2KSmFfH3TBkEozjZOOwahjM
+kgJMKrssVlvZMPsv2zFebE/HrqGwkLPQKSGnXAexxkRinPSkBjM66Ei9ONr8REa2GDvYlFNNurIu
+X4OWYvQZi5Yq4+ggqL1YbxkaWQTj6iDU2AEhduIHthj3xWk+tBJR0QU/cIJ8WwetSu9lD3sKq449
+OMTFaVc6aiKrdyCkz1FGd64STm38NdemOfuypRL+HGKIqdVaBuP1TgzpLDEdLSqtApZqVzsHSDZi
+OVg1aghAry2JR9RcC3El5BBGuzjVpjx3OV8gZ6MNTqbdO8tK+4l7I70B9XspJxvtijoWG9GDyzs7
+bIIgJ2gQdHHiXAvMZhwJkhJ0W+o4VI1Sq+LG8Oac7rLFlcSDxMmG0bUr7qyhrLeElchs9EWoryDm
+mXF8IqbDtUw4OA1PT6iWapfA6+6g+EvSqjHzSNpB0FoF9LGW4ERmo9vik96hngT9P0Jof+Nlqj/X
+BLMdqIGDof/cAj+uIb4aUXfLzinwxmei0jI+FUI1upihHJ6R26fcRPWuU0AhXdyWONvCnZ6deHht
+3Krp7Ll5f1fiGK3ZDa5VtGIAqE5chAyAcvTpAn4lFUreu9i8WNf/TiQfBt91CE8FbkHIxWn+x33i
+dZv8K5nTeeN477wq/QFQSwcIWB3lF18CAAD+BgAAUEsBAhQAFAAICAgAAFALW1gd5RdfAgAA/gYA
+AAQAAAAAAAAAAAAAAAAAAAAAAGRhdGFQSwUGAAAAAAEAAQAyAAAAkQIAAAAA]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,4,'2025-08-11T10:00:00+08:00','out',2,'9300000008','Adjusted Usage Data','00000002','9360010001','awaiting-final-acknowledgement','','','main-4',1,'<DispatchData>
+  <TransactionId>00000002</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0YZ3WTWvbQBSF4X2h/8FonbRz587nUhC3
+ULBpY5vSde1Asin04/9XtmZEaU441wlZhESP5cjH1juMd58Ou/1mvd2vdofNZrz/ttrtx/v98PbN
+MB6f/vz6fTquPp9+Pv44nn8l7nY8fLz1zsfLEQ8Pp+/nI3bj+812e/5VVTd/yXDz7PDnJ1tv785/
++br+8t/hN8PlEdw7p+LETT9O3/88+EvIz8iXku1IG8ox2FHoSJKaUVzOVOxnSsuZvDejvJxJkhmV
+jnwoZlQXZH+dLkdeULI/PZHlQkQxo2URLtrP1BdRnbOjtgj1IZtfJ2mL0OiceUbSFhFCueLptUVE
+ramaUVtE8RqiGc2LEHHRPlg/L0JUcjFvz8+LmOYQcjCjeRGSpoOyGWlDOWb705sXIdnnYj9TbKjE
+YH5x/bwIKU6LHeWGfLzi6ZV+ppjsL27t/1Op5qunbRE5BbEj6Ui8ebDaFpFVvfnqaVtEzuLMF0L7
+IoJUO+qLUJfMn3ua+oWYPsTMaFlEtn9G6LKIGs1vQu2LUCnmz73QFpFKtN8AgnSU7G/30BYR9Yp3
+bmiL0FqTeUahLcJNtxrzykO7a0wzUjtqd42Y9Iqr1+4aWoI3LyK0u8Z0nhfehB9e03sI0d5DiPYe
+QrT3EKK9hxDtPYRo7yFEew8h2nsA8d5DiPYeQrT3EKK9hxDtPYRo7yFEew8h2nsI0d5DiPYeQLz3
+EKK9hxDtPYRo7yFEew8h2nsI0d5DiPYeQrT3EKK9BxDvPYRo7yFEew8h2nsI0d5DiPYeQrT3EKK9
+hxDtPYRo7wHEew8h2nsI0d5DiPYeQrT3EKK9hxDtPYRo7yFEe2/zmt5DiPYeQrT3EKK9hxDtPYRo
+7yFEew8h2nsI0d4DiPceQrT3EKK9hxDtPYRo7yFEew8h2nsI0d5DiPYeQrT3AOK9hxDtPYRo7yFE
+ew8h2nsI0d5DiPYeQrT3EKK9hxDtPYB47yFEew8h2nsI0d5DiPYeQrT3EKK9hxDtPYRo7yFEew8g
+3nsI0d5DiPYeQrT3EKK9hxDtPYRo7yFEew8h0nt/AVBLBwgk3YbKGwMAAFceAABQSwECFAAUAAgI
+CAAAUAtbJN2GyhsDAABXHgAABAAAAAAAAAAAAAAAAAAAAAAAZGF0YVBLBQYAAAAAAQABADIAAABN
+AwAAAAA=]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,5,'2025-08-11T10:00:00+08:00','in',5,'9300000001','Transaction Acknowledgement','00000001','9360010001','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000001</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,6,'2025-08-11T10:00:00+08:00','act',6,'MSSL','correct-usage','00000003','9360010002','awaiting-final-acknowledgement','','lifecycles:dispatch-file lifecycles:dispatch-file','',0,'{"account": "9360010002", "factor": "1.1", "compressed": "false"}',NULL);
+INSERT INTO "journal" VALUES(1,7,'2025-08-11T10:00:00+08:00','out',6,'9300000001','Adjusted Usage Data','00000003','9360010002','awaiting-final-acknowledgement','','','main-7',0,'<DispatchData>
+  <TransactionId>00000003</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>N</Compressed>
+  <Data>
+    <![CDATA[Meter ID: M9360010002
+10/08/25,1,0.930,0.946,0.279,0.284
+10/08/25,2,0.921,0.937,0.276,0.281
+10/08/25,3,0.751,0.764,0.226,0.230
+10/08/25,4,0.828,0.842,0.249,0.253
+10/08/25,5,0.760,0.773,0.228,0.232
+10/08/25,6,0.787,0.800,0.237,0.241
+10/08/25,7,0.849,0.863,0.255,0.259
+10/08/25,8,0.847,0.861,0.254,0.258
+10/08/25,9,0.719,0.731,0.216,0.220
+10/08/25,10,0.869,0.884,0.261,0.265
+10/08/25,11,0.714,0.726,0.215,0.219
+10/08/25,12,0.876,0.891,0.263,0.267
+10/08/25,13,0.769,0.782,0.231,0.235
+10/08/25,14,0.985,1.002,0.296,0.301
+10/08/25,15,1.090,1.108,0.327,0.333
+10/08/25,16,1.235,1.256,0.371,0.377
+10/08/25,17,1.575,1.602,0.473,0.481
+10/08/25,18,2.343,2.383,0.703,0.715
+10/08/25,19,3.607,3.668,1.082,1.100
+10/08/25,20,3.842,3.907,1.153,1.173
+10/08/25,21,4.272,4.344,1.282,1.304
+10/08/25,22,4.715,4.795,1.415,1.439
+10/08/25,23,5.600,5.695,1.680,1.708
+10/08/25,24,5.726,5.823,1.718,1.747
+10/08/25,25,5.138,5.225,1.541,1.567
+10/08/25,26,5.531,5.625,1.659,1.687
+10/08/25,27,5.828,5.927,1.748,1.778
+10/08/25,28,5.207,5.295,1.562,1.588
+10/08/25,29,5.125,5.212,1.538,1.564
+10/08/25,30,5.952,6.053,1.785,1.815
+10/08/25,31,5.837,5.936,1.751,1.781
+10/08/25,32,5.265,5.354,1.580,1.607
+10/08/25,33,5.592,5.687,1.678,1.706
+10/08/25,34,5.044,5.130,1.514,1.540
+10/08/25,35,4.934,5.018,1.481,1.506
+10/08/25,36,5.982,6.083,1.794,1.824
+10/08/25,37,5.133,5.220,1.540,1.566
+10/08/25,38,5.446,5.538,1.634,1.662
+10/08/25,39,5.004,5.089,1.502,1.527
+10/08/25,40,4.906,4.989,1.472,1.497
+10/08/25,41,4.717,4.797,1.415,1.439
+10/08/25,42,4.216,4.287,1.265,1.286
+10/08/25,43,4.165,4.236,1.250,1.271
+10/08/25,44,3.420,3.478,1.026,1.043
+10/08/25,45,2.351,2.391,0.705,0.717
+10/08/25,46,1.576,1.603,0.473,0.481
+10/08/25,47,1.192,1.212,0.358,0.364
+10/08/25,48,1.106,1.125,0.332,0.338
+]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,8,'2025-08-11T10:00:00+08:00','out',6,'9300000008','Adjusted Usage Data','00000004','9360010002','awaiting-final-acknowledgement','','','main-8',1,'<DispatchData>
+  <TransactionId>00000004</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>N</Compressed>
+  <Data>
+    <![CDATA["ADJUSTMENT SUMMARY START"
+"Adjusted Period"
+"10-AUG-2025"
+"Affected SA/MNN"
+"9300000001","10-AUG-2025"
+"ADJUSTMENT SUMMARY END"
+"WEQ","10-AUG-2025","01","0.031097","","9300000001"
+"WEQ","10-AUG-2025","02","0.028956","","9300000001"
+"WEQ","10-AUG-2025","03","0.027609","","9300000001"
+"WEQ","10-AUG-2025","04","0.027239","","9300000001"
+"WEQ","10-AUG-2025","05","0.027650","","9300000001"
+"WEQ","10-AUG-2025","06","0.027195","","9300000001"
+"WEQ","10-AUG-2025","07","0.027594","","9300000001"
+"WEQ","10-AUG-2025","08","0.027326","","9300000001"
+"WEQ","10-AUG-2025","09","0.027276","","9300000001"
+"WEQ","10-AUG-2025","10","0.027697","","9300000001"
+"WEQ","10-AUG-2025","11","0.027217","","9300000001"
+"WEQ","10-AUG-2025","12","0.028138","","9300000001"
+"WEQ","10-AUG-2025","13","0.029077","","9300000001"
+"WEQ","10-AUG-2025","14","0.032564","","9300000001"
+"WEQ","10-AUG-2025","15","0.035103","","9300000001"
+"WEQ","10-AUG-2025","16","0.044920","","9300000001"
+"WEQ","10-AUG-2025","17","0.054115","","9300000001"
+"WEQ","10-AUG-2025","18","0.082562","","9300000001"
+"WEQ","10-AUG-2025","19","0.110855","","9300000001"
+"WEQ","10-AUG-2025","20","0.132143","","9300000001"
+"WEQ","10-AUG-2025","21","0.151868","","9300000001"
+"WEQ","10-AUG-2025","22","0.160443","","9300000001"
+"WEQ","10-AUG-2025","23","0.168096","","9300000001"
+"WEQ","10-AUG-2025","24","0.173317","","9300000001"
+"WEQ","10-AUG-2025","25","0.179021","","9300000001"
+"WEQ","10-AUG-2025","26","0.180898","","9300000001"
+"WEQ","10-AUG-2025","27","0.183126","","9300000001"
+"WEQ","10-AUG-2025","28","0.181043","","9300000001"
+"WEQ","10-AUG-2025","29","0.179372","","9300000001"
+"WEQ","10-AUG-2025","30","0.176968","","9300000001"
+"WEQ","10-AUG-2025","31","0.176665","","9300000001"
+"WEQ","10-AUG-2025","32","0.173813","","9300000001"
+"WEQ","10-AUG-2025","33","0.177619","","9300000001"
+"WEQ","10-AUG-2025","34","0.174659","","9300000001"
+"WEQ","10-AUG-2025","35","0.173518","","9300000001"
+"WEQ","10-AUG-2025","36","0.176843","","9300000001"
+"WEQ","10-AUG-2025","37","0.183244","","9300000001"
+"WEQ","10-AUG-2025","38","0.181457","","9300000001"
+"WEQ","10-AUG-2025","39","0.173646","","9300000001"
+"WEQ","10-AUG-2025","40","0.169004","","9300000001"
+"WEQ","10-AUG-2025","41","0.169043","","9300000001"
+"WEQ","10-AUG-2025","42","0.154176","","9300000001"
+"WEQ","10-AUG-2025","43","0.140352","","9300000001"
+"WEQ","10-AUG-2025","44","0.109324","","9300000001"
+"WEQ","10-AUG-2025","45","0.074356","","9300000001"
+"WEQ","10-AUG-2025","46","0.056497","","9300000001"
+"WEQ","10-AUG-2025","47","0.038539","","9300000001"
+"WEQ","10-AUG-2025","48","0.035228","","9300000001"
+"WFQ","10-AUG-2025","01","0.031097","","9300000001"
+"WFQ","10-AUG-2025","02","0.028956","","9300000001"
+"WFQ","10-AUG-2025","03","0.027609","","9300000001"
+"WFQ","10-AUG-2025","04","0.027239","","9300000001"
+"WFQ","10-AUG-2025","05","0.027650","","9300000001"
+"WFQ","10-AUG-2025","06","0.027195","","9300000001"
+"WFQ","10-AUG-2025","07","0.027594","","9300000001"
+"WFQ","10-AUG-2025","08","0.027326","","9300000001"
+"WFQ","10-AUG-2025","09","0.027276","","9300000001"
+"WFQ","10-AUG-2025","10","0.027697","","9300000001"
+"WFQ","10-AUG-2025","11","0.027217","","9300000001"
+"WFQ","10-AUG-2025","12","0.028138","","9300000001"
+"WFQ","10-AUG-2025","13","0.029077","","9300000001"
+"WFQ","10-AUG-2025","14","0.032564","","9300000001"
+"WFQ","10-AUG-2025","15","0.035103","","9300000001"
+"WFQ","10-AUG-2025","16","0.044920","","9300000001"
+"WFQ","10-AUG-2025","17","0.054115","","9300000001"
+"WFQ","10-AUG-2025","18","0.082562","","9300000001"
+"WFQ","10-AUG-2025","19","0.110855","","9300000001"
+"WFQ","10-AUG-2025","20","0.132143","","9300000001"
+"WFQ","10-AUG-2025","21","0.151868","","9300000001"
+"WFQ","10-AUG-2025","22","0.160443","","9300000001"
+"WFQ","10-AUG-2025","23","0.168096","","9300000001"
+"WFQ","10-AUG-2025","24","0.173317","","9300000001"
+"WFQ","10-AUG-2025","25","0.179021","","9300000001"
+"WFQ","10-AUG-2025","26","0.180898","","9300000001"
+"WFQ","10-AUG-2025","27","0.183126","","9300000001"
+"WFQ","10-AUG-2025","28","0.181043","","9300000001"
+"WFQ","10-AUG-2025","29","0.179372","","9300000001"
+"WFQ","10-AUG-2025","30","0.176968","","9300000001"
+"WFQ","10-AUG-2025","31","0.176665","","9300000001"
+"WFQ","10-AUG-2025","32","0.173813","","9300000001"
+"WFQ","10-AUG-2025","33","0.177619","","9300000001"
+"WFQ","10-AUG-2025","34","0.174659","","9300000001"
+"WFQ","10-AUG-2025","35","0.173518","","9300000001"
+"WFQ","10-AUG-2025","36","0.176843","","9300000001"
+"WFQ","10-AUG-2025","37","0.183244","","9300000001"
+"WFQ","10-AUG-2025","38","0.181457","","9300000001"
+"WFQ","10-AUG-2025","39","0.173646","","9300000001"
+"WFQ","10-AUG-2025","40","0.169004","","9300000001"
+"WFQ","10-AUG-2025","41","0.169043","","9300000001"
+"WFQ","10-AUG-2025","42","0.154176","","9300000001"
+"WFQ","10-AUG-2025","43","0.140352","","9300000001"
+"WFQ","10-AUG-2025","44","0.109324","","9300000001"
+"WFQ","10-AUG-2025","45","0.074356","","9300000001"
+"WFQ","10-AUG-2025","46","0.056497","","9300000001"
+"WFQ","10-AUG-2025","47","0.038539","","9300000001"
+"WFQ","10-AUG-2025","48","0.035228","","9300000001"
+"WMQ","10-AUG-2025","01","0.031097","","9300000001"
+"WMQ","10-AUG-2025","02","0.028956","","9300000001"
+"WMQ","10-AUG-2025","03","0.027609","","9300000001"
+"WMQ","10-AUG-2025","04","0.027239","","9300000001"
+"WMQ","10-AUG-2025","05","0.027650","","9300000001"
+"WMQ","10-AUG-2025","06","0.027195","","9300000001"
+"WMQ","10-AUG-2025","07","0.027594","","9300000001"
+"WMQ","10-AUG-2025","08","0.027326","","9300000001"
+"WMQ","10-AUG-2025","09","0.027276","","9300000001"
+"WMQ","10-AUG-2025","10","0.027697","","9300000001"
+"WMQ","10-AUG-2025","11","0.027217","","9300000001"
+"WMQ","10-AUG-2025","12","0.028138","","9300000001"
+"WMQ","10-AUG-2025","13","0.029077","","9300000001"
+"WMQ","10-AUG-2025","14","0.032564","","9300000001"
+"WMQ","10-AUG-2025","15","0.035103","","9300000001"
+"WMQ","10-AUG-2025","16","0.044920","","9300000001"
+"WMQ","10-AUG-2025","17","0.054115","","9300000001"
+"WMQ","10-AUG-2025","18","0.082562","","9300000001"
+"WMQ","10-AUG-2025","19","0.110855","","9300000001"
+"WMQ","10-AUG-2025","20","0.132143","","9300000001"
+"WMQ","10-AUG-2025","21","0.151868","","9300000001"
+"WMQ","10-AUG-2025","22","0.160443","","9300000001"
+"WMQ","10-AUG-2025","23","0.168096","","9300000001"
+"WMQ","10-AUG-2025","24","0.173317","","9300000001"
+"WMQ","10-AUG-2025","25","0.179021","","9300000001"
+"WMQ","10-AUG-2025","26","0.180898","","9300000001"
+"WMQ","10-AUG-2025","27","0.183126","","9300000001"
+"WMQ","10-AUG-2025","28","0.181043","","9300000001"
+"WMQ","10-AUG-2025","29","0.179372","","9300000001"
+"WMQ","10-AUG-2025","30","0.176968","","9300000001"
+"WMQ","10-AUG-2025","31","0.176665","","9300000001"
+"WMQ","10-AUG-2025","32","0.173813","","9300000001"
+"WMQ","10-AUG-2025","33","0.177619","","9300000001"
+"WMQ","10-AUG-2025","34","0.174659","","9300000001"
+"WMQ","10-AUG-2025","35","0.173518","","9300000001"
+"WMQ","10-AUG-2025","36","0.176843","","9300000001"
+"WMQ","10-AUG-2025","37","0.183244","","9300000001"
+"WMQ","10-AUG-2025","38","0.181457","","9300000001"
+"WMQ","10-AUG-2025","39","0.173646","","9300000001"
+"WMQ","10-AUG-2025","40","0.169004","","9300000001"
+"WMQ","10-AUG-2025","41","0.169043","","9300000001"
+"WMQ","10-AUG-2025","42","0.154176","","9300000001"
+"WMQ","10-AUG-2025","43","0.140352","","9300000001"
+"WMQ","10-AUG-2025","44","0.109324","","9300000001"
+"WMQ","10-AUG-2025","45","0.074356","","9300000001"
+"WMQ","10-AUG-2025","46","0.056497","","9300000001"
+"WMQ","10-AUG-2025","47","0.038539","","9300000001"
+"WMQ","10-AUG-2025","48","0.035228","","9300000001"
+]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,9,'2025-08-11T10:00:00+08:00','in',9,'9300000001','Transaction Acknowledgement','00000003','9360010002','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000003</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,10,'2025-08-11T10:00:00+08:00','act',10,'MSSL','correct-usage','00000005','9360010003','awaiting-final-acknowledgement','','lifecycles:dispatch-file lifecycles:dispatch-file','',0,'{"account": "9360010003", "factor": "1.1", "compressed": "true"}',NULL);
+INSERT INTO "journal" VALUES(1,11,'2025-08-11T10:00:00+08:00','out',10,'9300000001','Adjusted SRLP Usage Data','00000005','9360010003','awaiting-final-acknowledgement','','','main-11',0,'<DispatchData>
+  <TransactionId>00000005</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0YXVTMW4EMQjsI90f7gGrPcBgcLpIaVLc
+M+4DUf6veNgGS2dpNcWM8TAsfr7+Xr/3n+/P+3O0TsRE1I6v2wfTg+IhdvBBp4YChxRewPQOdC18
+A2OXSoXPGyxvs1F42/B9c49vzseGHxueaWPAvKu4zqaR9ypk5kgcXAWENkULZlEFpO55YZc6VUbs
+oERZukLuMcbBJ/FiHpNShqDaqgAqTIFh9c/RISd7nyhcK4QnpSMmmlZzEVCBui71Z0sDZWOi0yIo
+KEWFR20XH6IBex2JoJ9oDlzbTarDY/BSEbuKsfFo2Y+3S64Cb9ptSO5XGl8qWmaGuVsdYsuzGdO9
+LkOznUfPs3AKrgt3RXuXI3bCLvll+8Zckbz3FKgOUdGPGuVK1BVVJBdDbzKWCqxaHzLRpSbXuYwn
+C/aRdekq99zxEtc/qJ7vo+X7qNPVyBeVaH77+AdQSwcIBQuAp1EBAADABAAAUEsBAhQAFAAICAgA
+AFALWwULgKdRAQAAwAQAAAQAAAAAAAAAAAAAAAAAAAAAAGRhdGFQSwUGAAAAAAEAAQAyAAAAgwEA
+AAAA]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,12,'2025-08-11T10:00:00+08:00','out',10,'9300000008','Adjusted Usage Data','00000006','9360010003','awaiting-final-acknowledgement','','','main-12',1,'<DispatchData>
+  <TransactionId>00000006</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0YZ3WTWsTYRTF8b3gdwhZt/rce5/X5UCj
+ICRok1BcmxR0I/jy/Z10nhnEHjk3LS5Kza+TzJzO/NfD3Yfj/rDd7A6r/XG7He4/r/aH4f6wfv1q
+PZy+/f7563xafTz/+Pr9dPmRhNvh+P5Wg6anVzw+nr9cXrEf3m53u8uPmoXpS9Y3z17+/GCb3d3l
+fx42n/55+c366TeEN8FEoo7fjv/++uX/Qzohra01N7KOSk7iRnFGWv0oLUdq/s+UlyNZcaOyHMmy
+G9UZWa5u1BYkbiRhRsXc10lkORHJj5ZFSHWfcpkX0UT9qC/CNEtyo74IS5KDG/VFxNia/0h9ESlq
+8F+nvoiquZkbTYsQkaDu7em0CDG1GN1oWoQkDc39mXRaxHi+s38Rah1V89+NdFqEFEvFfXGnP6oR
+Nb3i7U2LkCpXzEhLR2b+u5HW+UgW3NvTNn+mbO4ZWV9EKaruRVhfxHiD9d+NrC+ixJDdn8lsfns1
+u+9GNi8iNnE/NWxehJXiR3l+e8H/JLRlEcl/cW1ZRLnilM+LsBbcD7XYFzE+PJMfyYKq+0TEvogU
+Y3APNvZFxJD8f4SxLyK06O+I2J8aJcbsR/2pkXIq7usU+1PDamrue3nsTw1LWvApf/eS3kOI9h5C
+tPcQor2HEO09hGjvIUR7DyHaewjR3gOI9x5CtPcQor2HEO09hGjvIUR7DyHaewjR3kOI9h5CtPcA
+4r2HEO09hGjvIUR7DyHaewjR3kOI9h5CtPcQor2HEO09gHjvIUR7DyHaewjR3kOI9h5CtPcQor2H
+EO09hGjvIUR7DyDeewjR3kOI9h5CtPcQor2HEO09hGjvIUR7DyHae9uX9B5CtPcQor2HEO09hGjv
+IUR7DyHaewjR3kOI9h5AvPcQor2HEO09hGjvIUR7DyHaewjR3kOI9h5CtPcQor0HEO89hGjvIUR7
+DyHaewjR3kOI9h5CtPcQor2HEO09hGjvAcR7DyHaewjR3kOI9h5CtPcQor2HEO09hGjvIUR7DyHa
+ewDx3kOI9h5CtPcQor2HEO09hGjvIUR7DyHaewiR3vsDUEsHCMPNqD8dAwAAVx4AAFBLAQIUABQA
+CAgIAABQC1vDzag/HQMAAFceAAAEAAAAAAAAAAAAAAAAAAAAAABkYXRhUEsFBgAAAAABAAEAMgAA
+AE8DAAAAAA==]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,13,'2025-08-11T10:00:00+08:00','in',13,'9300000001','Transaction Acknowledgement','00000005','9360010003','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000005</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,14,'2025-08-11T10:00:00+08:00','act',14,'MSSL','correct-usage','00000007','9360010004','awaiting-final-acknowledgement','','lifecycles:dispatch-file lifecycles:dispatch-file','',0,'{"account": "9360010004", "factor": "1.1", "compressed": "false"}',NULL);
+INSERT INTO "journal" VALUES(1,15,'2025-08-11T10:00:00+08:00','out',14,'9300000001','Adjusted SRLP Usage Data','00000007','9360010004','awaiting-final-acknowledgement','','','main-15',0,'<DispatchData>
+  <TransactionId>00000007</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>N</Compressed>
+  <Data>
+    <![CDATA[Meter ID: M9360010004,A
+10/08/25,1,0.484,0.492
+10/08/25,2,0.466,0.474
+10/08/25,3,0.452,0.460
+10/08/25,4,0.451,0.459
+10/08/25,5,0.451,0.459
+10/08/25,6,0.452,0.460
+10/08/25,7,0.451,0.459
+10/08/25,8,0.451,0.459
+10/08/25,9,0.451,0.459
+10/08/25,10,0.452,0.460
+10/08/25,11,0.451,0.459
+10/08/25,12,0.468,0.476
+10/08/25,13,0.483,0.491
+10/08/25,14,0.549,0.558
+10/08/25,15,0.612,0.622
+10/08/25,16,0.806,0.820
+10/08/25,17,0.999,1.016
+10/08/25,18,1.419,1.443
+10/08/25,19,1.854,1.885
+10/08/25,20,2.176,2.213
+10/08/25,21,2.498,2.540
+10/08/25,22,2.580,2.624
+10/08/25,23,2.659,2.704
+10/08/25,24,2.740,2.786
+10/08/25,25,2.820,2.868
+10/08/25,26,2.837,2.885
+10/08/25,27,2.869,2.918
+10/08/25,28,2.837,2.885
+10/08/25,29,2.820,2.868
+10/08/25,30,2.773,2.820
+10/08/25,31,2.740,2.786
+10/08/25,32,2.724,2.770
+10/08/25,33,2.707,2.753
+10/08/25,34,2.725,2.771
+10/08/25,35,2.740,2.786
+10/08/25,36,2.772,2.819
+10/08/25,37,2.820,2.868
+10/08/25,38,2.820,2.868
+10/08/25,39,2.820,2.868
+10/08/25,40,2.740,2.786
+10/08/25,41,2.660,2.705
+10/08/25,42,2.450,2.492
+10/08/25,43,2.257,2.295
+10/08/25,44,1.692,1.721
+10/08/25,45,1.129,1.148
+10/08/25,46,0.870,0.885
+10/08/25,47,0.613,0.623
+10/08/25,48,0.548,0.557
+]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,16,'2025-08-11T10:00:00+08:00','out',14,'9300000008','Adjusted Usage Data','00000008','9360010004','awaiting-final-acknowledgement','','','main-16',1,'<DispatchData>
+  <TransactionId>00000008</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>N</Compressed>
+  <Data>
+    <![CDATA["ADJUSTMENT SUMMARY START"
+"Adjusted Period"
+"10-AUG-2025"
+"Affected SA/MNN"
+"9300000001","10-AUG-2025"
+"ADJUSTMENT SUMMARY END"
+"WEQ","10-AUG-2025","01","0.031187","","9300000001"
+"WEQ","10-AUG-2025","02","0.029042","","9300000001"
+"WEQ","10-AUG-2025","03","0.027693","","9300000001"
+"WEQ","10-AUG-2025","04","0.027323","","9300000001"
+"WEQ","10-AUG-2025","05","0.027734","","9300000001"
+"WEQ","10-AUG-2025","06","0.027279","","9300000001"
+"WEQ","10-AUG-2025","07","0.027678","","9300000001"
+"WEQ","10-AUG-2025","08","0.027410","","9300000001"
+"WEQ","10-AUG-2025","09","0.027360","","9300000001"
+"WEQ","10-AUG-2025","10","0.027781","","9300000001"
+"WEQ","10-AUG-2025","11","0.027301","","9300000001"
+"WEQ","10-AUG-2025","12","0.028226","","9300000001"
+"WEQ","10-AUG-2025","13","0.029167","","9300000001"
+"WEQ","10-AUG-2025","14","0.032666","","9300000001"
+"WEQ","10-AUG-2025","15","0.035217","","9300000001"
+"WEQ","10-AUG-2025","16","0.045070","","9300000001"
+"WEQ","10-AUG-2025","17","0.054301","","9300000001"
+"WEQ","10-AUG-2025","18","0.082824","","9300000001"
+"WEQ","10-AUG-2025","19","0.111197","","9300000001"
+"WEQ","10-AUG-2025","20","0.132545","","9300000001"
+"WEQ","10-AUG-2025","21","0.152328","","9300000001"
+"WEQ","10-AUG-2025","22","0.160921","","9300000001"
+"WEQ","10-AUG-2025","23","0.168588","","9300000001"
+"WEQ","10-AUG-2025","24","0.173823","","9300000001"
+"WEQ","10-AUG-2025","25","0.179543","","9300000001"
+"WEQ","10-AUG-2025","26","0.181422","","9300000001"
+"WEQ","10-AUG-2025","27","0.183658","","9300000001"
+"WEQ","10-AUG-2025","28","0.181567","","9300000001"
+"WEQ","10-AUG-2025","29","0.179894","","9300000001"
+"WEQ","10-AUG-2025","30","0.177480","","9300000001"
+"WEQ","10-AUG-2025","31","0.177171","","9300000001"
+"WEQ","10-AUG-2025","32","0.174317","","9300000001"
+"WEQ","10-AUG-2025","33","0.178119","","9300000001"
+"WEQ","10-AUG-2025","34","0.175163","","9300000001"
+"WEQ","10-AUG-2025","35","0.174024","","9300000001"
+"WEQ","10-AUG-2025","36","0.177355","","9300000001"
+"WEQ","10-AUG-2025","37","0.183766","","9300000001"
+"WEQ","10-AUG-2025","38","0.181979","","9300000001"
+"WEQ","10-AUG-2025","39","0.174168","","9300000001"
+"WEQ","10-AUG-2025","40","0.169510","","9300000001"
+"WEQ","10-AUG-2025","41","0.169535","","9300000001"
+"WEQ","10-AUG-2025","42","0.154630","","9300000001"
+"WEQ","10-AUG-2025","43","0.140768","","9300000001"
+"WEQ","10-AUG-2025","44","0.109638","","9300000001"
+"WEQ","10-AUG-2025","45","0.074566","","9300000001"
+"WEQ","10-AUG-2025","46","0.056659","","9300000001"
+"WEQ","10-AUG-2025","47","0.038653","","9300000001"
+"WEQ","10-AUG-2025","48","0.035330","","9300000001"
+"WFQ","10-AUG-2025","01","0.031187","","9300000001"
+"WFQ","10-AUG-2025","02","0.029042","","9300000001"
+"WFQ","10-AUG-2025","03","0.027693","","9300000001"
+"WFQ","10-AUG-2025","04","0.027323","","9300000001"
+"WFQ","10-AUG-2025","05","0.027734","","9300000001"
+"WFQ","10-AUG-2025","06","0.027279","","9300000001"
+"WFQ","10-AUG-2025","07","0.027678","","9300000001"
+"WFQ","10-AUG-2025","08","0.027410","","9300000001"
+"WFQ","10-AUG-2025","09","0.027360","","9300000001"
+"WFQ","10-AUG-2025","10","0.027781","","9300000001"
+"WFQ","10-AUG-2025","11","0.027301","","9300000001"
+"WFQ","10-AUG-2025","12","0.028226","","9300000001"
+"WFQ","10-AUG-2025","13","0.029167","","9300000001"
+"WFQ","10-AUG-2025","14","0.032666","","9300000001"
+"WFQ","10-AUG-2025","15","0.035217","","9300000001"
+"WFQ","10-AUG-2025","16","0.045070","","9300000001"
+"WFQ","10-AUG-2025","17","0.054301","","9300000001"
+"WFQ","10-AUG-2025","18","0.082824","","9300000001"
+"WFQ","10-AUG-2025","19","0.111197","","9300000001"
+"WFQ","10-AUG-2025","20","0.132545","","9300000001"
+"WFQ","10-AUG-2025","21","0.152328","","9300000001"
+"WFQ","10-AUG-2025","22","0.160921","","9300000001"
+"WFQ","10-AUG-2025","23","0.168588","","9300000001"
+"WFQ","10-AUG-2025","24","0.173823","","9300000001"
+"WFQ","10-AUG-2025","25","0.179543","","9300000001"
+"WFQ","10-AUG-2025","26","0.181422","","9300000001"
+"WFQ","10-AUG-2025","27","0.183658","","9300000001"
+"WFQ","10-AUG-2025","28","0.181567","","9300000001"
+"WFQ","10-AUG-2025","29","0.179894","","9300000001"
+"WFQ","10-AUG-2025","30","0.177480","","9300000001"
+"WFQ","10-AUG-2025","31","0.177171","","9300000001"
+"WFQ","10-AUG-2025","32","0.174317","","9300000001"
+"WFQ","10-AUG-2025","33","0.178119","","9300000001"
+"WFQ","10-AUG-2025","34","0.175163","","9300000001"
+"WFQ","10-AUG-2025","35","0.174024","","9300000001"
+"WFQ","10-AUG-2025","36","0.177355","","9300000001"
+"WFQ","10-AUG-2025","37","0.183766","","9300000001"
+"WFQ","10-AUG-2025","38","0.181979","","9300000001"
+"WFQ","10-AUG-2025","39","0.174168","","9300000001"
+"WFQ","10-AUG-2025","40","0.169510","","9300000001"
+"WFQ","10-AUG-2025","41","0.169535","","9300000001"
+"WFQ","10-AUG-2025","42","0.154630","","9300000001"
+"WFQ","10-AUG-2025","43","0.140768","","9300000001"
+"WFQ","10-AUG-2025","44","0.109638","","9300000001"
+"WFQ","10-AUG-2025","45","0.074566","","9300000001"
+"WFQ","10-AUG-2025","46","0.056659","","9300000001"
+"WFQ","10-AUG-2025","47","0.038653","","9300000001"
+"WFQ","10-AUG-2025","48","0.035330","","9300000001"
+"WMQ","10-AUG-2025","01","0.031187","","9300000001"
+"WMQ","10-AUG-2025","02","0.029042","","9300000001"
+"WMQ","10-AUG-2025","03","0.027693","","9300000001"
+"WMQ","10-AUG-2025","04","0.027323","","9300000001"
+"WMQ","10-AUG-2025","05","0.027734","","9300000001"
+"WMQ","10-AUG-2025","06","0.027279","","9300000001"
+"WMQ","10-AUG-2025","07","0.027678","","9300000001"
+"WMQ","10-AUG-2025","08","0.027410","","9300000001"
+"WMQ","10-AUG-2025","09","0.027360","","9300000001"
+"WMQ","10-AUG-2025","10","0.027781","","9300000001"
+"WMQ","10-AUG-2025","11","0.027301","","9300000001"
+"WMQ","10-AUG-2025","12","0.028226","","9300000001"
+"WMQ","10-AUG-2025","13","0.029167","","9300000001"
+"WMQ","10-AUG-2025","14","0.032666","","9300000001"
+"WMQ","10-AUG-2025","15","0.035217","","9300000001"
+"WMQ","10-AUG-2025","16","0.045070","","9300000001"
+"WMQ","10-AUG-2025","17","0.054301","","9300000001"
+"WMQ","10-AUG-2025","18","0.082824","","9300000001"
+"WMQ","10-AUG-2025","19","0.111197","","9300000001"
+"WMQ","10-AUG-2025","20","0.132545","","9300000001"
+"WMQ","10-AUG-2025","21","0.152328","","9300000001"
+"WMQ","10-AUG-2025","22","0.160921","","9300000001"
+"WMQ","10-AUG-2025","23","0.168588","","9300000001"
+"WMQ","10-AUG-2025","24","0.173823","","9300000001"
+"WMQ","10-AUG-2025","25","0.179543","","9300000001"
+"WMQ","10-AUG-2025","26","0.181422","","9300000001"
+"WMQ","10-AUG-2025","27","0.183658","","9300000001"
+"WMQ","10-AUG-2025","28","0.181567","","9300000001"
+"WMQ","10-AUG-2025","29","0.179894","","9300000001"
+"WMQ","10-AUG-2025","30","0.177480","","9300000001"
+"WMQ","10-AUG-2025","31","0.177171","","9300000001"
+"WMQ","10-AUG-2025","32","0.174317","","9300000001"
+"WMQ","10-AUG-2025","33","0.178119","","9300000001"
+"WMQ","10-AUG-2025","34","0.175163","","9300000001"
+"WMQ","10-AUG-2025","35","0.174024","","9300000001"
+"WMQ","10-AUG-2025","36","0.177355","","9300000001"
+"WMQ","10-AUG-2025","37","0.183766","","9300000001"
+"WMQ","10-AUG-2025","38","0.181979","","9300000001"
+"WMQ","10-AUG-2025","39","0.174168","","9300000001"
+"WMQ","10-AUG-2025","40","0.169510","","9300000001"
+"WMQ","10-AUG-2025","41","0.169535","","9300000001"
+"WMQ","10-AUG-2025","42","0.154630","","9300000001"
+"WMQ","10-AUG-2025","43","0.140768","","9300000001"
+"WMQ","10-AUG-2025","44","0.109638","","9300000001"
+"WMQ","10-AUG-2025","45","0.074566","","9300000001"
+"WMQ","10-AUG-2025","46","0.056659","","9300000001"
+"WMQ","10-AUG-2025","47","0.038653","","9300000001"
+"WMQ","10-AUG-2025","48","0.035330","","9300000001"
+]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,17,'2025-08-11T10:00:00+08:00','in',17,'9300000001','Transaction Acknowledgement','00000007','9360010004','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000007</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,18,'2025-08-11T10:00:00+08:00','in',18,'9300000001','Billing Option Change','9300000001:000001','9360010005','scheduled','','lifecycles:schedule','',0,'<BillingOptionChange><TransactionId>9300000001:000001</TransactionId><AccountNumber>9360010005</AccountNumber><ActionDate>20250813000001</ActionDate><BillingOption>SB</BillingOption><ConsumerName>Harbour Gym</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></BillingOptionChange>',NULL);
+INSERT INTO "journal" VALUES(1,19,'2025-08-11T10:00:00+08:00','out',18,'9300000001','Validation Acknowledgement','9300000001:000001','9360010005','scheduled','','','main-19',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000001</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,20,'2025-08-11T10:00:00+08:00','in',20,'9300000001','Consumer Transfer','9300000001:000002','9360010006','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000002</TransactionId><AccountNumber>9360010006</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250825000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,21,'2025-08-11T10:00:00+08:00','out',20,'9300000001','Validation Acknowledgement','9300000001:000002','9360010006','scheduled','','','main-21',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000002</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,22,'2025-08-11T10:00:00+08:00','in',22,'9300000001','Non Market to Market Consumer Transfer','9300000001:000003','9360010007','scheduled','','lifecycles:schedule','',0,'<NcctoCCConsumerTransfer><TransactionId>9300000001:000003</TransactionId><EBSAccountNumber>8960010007</EBSAccountNumber><ConsumerName>Petal Florist</ConsumerName><Postcode>307591</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250911000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><MeterOption>AMI</MeterOption><SelfReadOption></SelfReadOption></NcctoCCConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,23,'2025-08-11T10:00:00+08:00','out',22,'9300000001','Validation Acknowledgement','9300000001:000003','9360010007','scheduled','','','main-23',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000003</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,24,'2025-08-11T10:00:00+08:00','in',24,'9300000001','Account Closure','9300000001:000004','9360010008','scheduled','','lifecycles:schedule','',0,'<AccountClosure><TransactionId>9300000001:000004</TransactionId><AccountNumber>9360010008</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><Postcode>099253</Postcode><ActionDate>20250825090000</ActionDate><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></AccountClosure>',NULL);
+INSERT INTO "journal" VALUES(1,25,'2025-08-11T10:00:00+08:00','out',24,'9300000001','Validation Acknowledgement','9300000001:000004','9360010008','scheduled','','','main-25',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000004</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,26,'2025-08-11T10:00:00+08:00','in',26,'9300000001','Temporary Disconnection Voluntary','9300000001:000005','9360010009','scheduled','','lifecycles:schedule','',0,'<TemporaryDisconnectionVoluntary><TransactionId>9300000001:000005</TransactionId><AccountNumber>9360010009</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><Postcode>099253</Postcode><ActionDate>20250825090000</ActionDate><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TemporaryDisconnectionVoluntary>',NULL);
+INSERT INTO "journal" VALUES(1,27,'2025-08-11T10:00:00+08:00','out',26,'9300000001','Validation Acknowledgement','9300000001:000005','9360010009','scheduled','','','main-27',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000005</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,28,'2025-08-11T10:00:00+08:00','in',28,'9300000001','Billing Option Change','9300000001:000006','9360010010','scheduled','','lifecycles:schedule','',0,'<BillingOptionChange><TransactionId>9300000001:000006</TransactionId><AccountNumber>9360010010</AccountNumber><ActionDate>20250825000001</ActionDate><BillingOption>SB</BillingOption><ConsumerName>Harbour Gym</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></BillingOptionChange>',NULL);
+INSERT INTO "journal" VALUES(1,29,'2025-08-11T10:00:00+08:00','out',28,'9300000001','Validation Acknowledgement','9300000001:000006','9360010010','scheduled','','','main-29',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000006</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,30,'2025-08-11T10:00:00+08:00','in',30,'9300000001','Account Closure','9300000001:000007','9360010011','scheduled','','lifecycles:schedule','',0,'<AccountClosure><TransactionId>9300000001:000007</TransactionId><AccountNumber>9360010011</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><Postcode>099253</Postcode><ActionDate>20251104090000</ActionDate><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></AccountClosure>',NULL);
+INSERT INTO "journal" VALUES(1,31,'2025-08-11T10:00:00+08:00','out',30,'9300000001','Validation Acknowledgement','9300000001:000007','9360010011','scheduled','','','main-31',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000007</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,32,'2025-08-11T10:00:00+08:00','in',32,'9300000001','Account Closure','9300000001:000008','9360010012','scheduled','','lifecycles:schedule','',0,'<AccountClosure><TransactionId>9300000001:000008</TransactionId><AccountNumber>9360010012</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><Postcode>099253</Postcode><ActionDate>20250821090000</ActionDate><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></AccountClosure>',NULL);
+INSERT INTO "journal" VALUES(1,33,'2025-08-11T10:00:00+08:00','out',32,'9300000001','Validation Acknowledgement','9300000001:000008','9360010012','scheduled','','','main-33',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000008</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,34,'2025-08-11T10:00:00+08:00','in',34,'9300000001','Temporary Disconnection Voluntary','9300000001:000009','9360010013','scheduled','','lifecycles:schedule','',0,'<TemporaryDisconnectionVoluntary><TransactionId>9300000001:000009</TransactionId><AccountNumber>9360010013</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><Postcode>099253</Postcode><ActionDate>20250821090000</ActionDate><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TemporaryDisconnectionVoluntary>',NULL);
+INSERT INTO "journal" VALUES(1,35,'2025-08-11T10:00:00+08:00','out',34,'9300000001','Validation Acknowledgement','9300000001:000009','9360010013','scheduled','','','main-35',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000009</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,36,'2025-08-11T10:00:00+08:00','in',36,'9300000001','Non Market to Market Consumer Transfer','9300000001:000010','9360010014','scheduled','','lifecycles:schedule','',0,'<NcctoCCConsumerTransfer><TransactionId>9300000001:000010</TransactionId><EBSAccountNumber>8960010014</EBSAccountNumber><ConsumerName>Petal Florist</ConsumerName><Postcode>307591</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250911000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><MeterOption>AMI</MeterOption><SelfReadOption></SelfReadOption></NcctoCCConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,37,'2025-08-11T10:00:00+08:00','out',36,'9300000001','Validation Acknowledgement','9300000001:000010','9360010014','scheduled','','','main-37',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000010</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,38,'2025-08-11T10:00:00+08:00','in',38,'9300000003','Consumer Transfer','9300000003:000001','9360010015','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000001</TransactionId>
+  <AccountNumber>9360010015</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250825000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,39,'2025-08-11T10:00:00+08:00','out',38,'9300000003','Validation Acknowledgement','9300000003:000001','9360010015','awaiting-acknowledgement','','','main-39',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000001</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,40,'2025-08-11T10:00:00+08:00','out',38,'9300000001','Change Pending','9300000003:000001','9360010015','awaiting-acknowledgement','','','main-40',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000003:000001</TransactionId>
+  <AccountNumber>9360010015</AccountNumber>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,41,'2025-08-11T10:00:00+08:00','in',41,'9300000001','Consumer Transfer','9300000001:000011','9360010019','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000011</TransactionId><AccountNumber>9360010019</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250825000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,42,'2025-08-11T10:00:00+08:00','out',41,'9300000001','Validation Acknowledgement','9300000001:000011','9360010019','scheduled','','','main-42',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000011</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,43,'2025-08-11T10:00:00+08:00','in',43,'9300000001','Consumer Transfer','9300000001:000012','9360010020','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<ConsumerTransfer><TransactionId>9300000001:000012</TransactionId><AccountNumber>9360010020</AccountNumber><ConsumerName>Spin Laundry</ConsumerName><Postcode>460218</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,44,'2025-08-11T10:00:00+08:00','out',43,'9300000001','Validation Acknowledgement','9300000001:000012','9360010020','awaiting-acknowledgement','','','main-44',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000012</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,45,'2025-08-11T10:00:00+08:00','out',43,'9300000002','Change Pending','9300000001:000012','9360010020','awaiting-acknowledgement','','','main-45',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000012</TransactionId>
+  <AccountNumber>9360010020</AccountNumber>
+  <NewSupplierId>9300000001</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250812000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,46,'2025-08-11T10:00:00+08:00','in',46,'9300000001','Consumer Transfer','9300000001:000013','9360010021','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000013</TransactionId><AccountNumber>9360010021</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,47,'2025-08-11T10:00:00+08:00','out',46,'9300000001','Validation Acknowledgement','9300000001:000013','9360010021','scheduled','','','main-47',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000013</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,48,'2025-08-11T10:00:00+08:00','in',48,'9300000001','Consumer Transfer','9300000001:000014','9360010022','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<ConsumerTransfer><TransactionId>9300000001:000014</TransactionId><AccountNumber>9360010022</AccountNumber><ConsumerName>Jurong Plant</ConsumerName><Postcode>628054</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,49,'2025-08-11T10:00:00+08:00','out',48,'9300000001','Validation Acknowledgement','9300000001:000014','9360010022','awaiting-acknowledgement','','','main-49',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000014</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,50,'2025-08-11T10:00:00+08:00','out',48,'9300000008','Change Pending','9300000001:000014','9360010022','awaiting-acknowledgement','','','main-50',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000014</TransactionId>
+  <AccountNumber>9360010022</AccountNumber>
+  <NewSupplierId>9300000001</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250812000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,51,'2025-08-11T10:00:00+08:00','in',51,'9300000001','Consumer Transfer','9300000001:000015','9360010023','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<ConsumerTransfer><TransactionId>9300000001:000015</TransactionId><AccountNumber>9360010023</AccountNumber><ConsumerName>Garden Terrace House</ConsumerName><Postcode>556083</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250819000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,52,'2025-08-11T10:00:00+08:00','out',51,'9300000001','Validation Acknowledgement','9300000001:000015','9360010023','awaiting-acknowledgement','','','main-52',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000015</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,53,'2025-08-11T10:00:00+08:00','out',51,'9300000002','Change Pending','9300000001:000015','9360010023','awaiting-acknowledgement','','','main-53',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000015</TransactionId>
+  <AccountNumber>9360010023</AccountNumber>
+  <NewSupplierId>9300000001</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250819000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,54,'2025-08-11T10:00:00+08:00','in',54,'9300000001','Consumer History','9300000001:000016','9360010024','awaiting-final-acknowledgement','','lifecycles:accept-history','',0,'<ConsumerHistory><TransactionId>9300000001:000016</TransactionId><AccountNumber>9360010024</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><DeliveryMethod>E</DeliveryMethod><IntendedRecipient>9300000001</IntendedRecipient><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><PeriodFrom>20250712</PeriodFrom><PeriodTo>20250810</PeriodTo></ConsumerHistory>',NULL);
+INSERT INTO "journal" VALUES(1,55,'2025-08-11T10:00:00+08:00','out',54,'9300000001','Validation Acknowledgement','9300000001:000016','9360010024','awaiting-final-acknowledgement','','','main-55',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000016</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,56,'2025-08-11T10:00:00+08:00','out',54,'9300000001','History Data','9300000001:000016','9360010024','awaiting-final-acknowledgement','','','main-56',0,'<HistoryData>
+  <TransactionId>9300000001:000016</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <PremisesAddress>
+    <UnitNumber>#02-19</UnitNumber>
+    <StreetNumber>30</StreetNumber>
+    <StreetName>Saga Road</StreetName>
+    <Postcode>099253</Postcode>
+  </PremisesAddress>
+  <CorrespondenceAddress>
+    <UnitNumber>#02-19</UnitNumber>
+    <StreetNumber>30</StreetNumber>
+    <StreetName>Saga Road</StreetName>
+    <Postcode>099253</Postcode>
+  </CorrespondenceAddress>
+  <NextInvoiceDate>20250901000000</NextInvoiceDate>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0YY2dTc/kOHKE7wvsf2jA13avxC9JczOw
+FwO7PtgnH8fjgeGDd4DF7P93MaIaCrGTwboMMP0+qCqRFIOZTAb/5ZdffvvH337/8m//+L//+vXv
+P325ctu2fdtS+eMf/vrr77/+/cu//vmnL3+9//nrl7/89svPv//vb3/76UvevvzHz//z85d//+3n
+//7yT1v65/364x/29Kft+FPaUv26f92+neV8/TfV8vXPf/nP17/s37a9XfV4gKmDR/9vasmB+YUc
+19XBsjmwdPAAmO1X1/7VW8Mn2q/uyJG3Du6XAw/8xh1ffTiwN8yZ8NTFgv0x2ol2fP1SA+7957WL
+pP2R+45feeBXerL/wGPng2dLoncKGv31v47s3XMd+J2X/8za/33rvZQ32z97e/17yiCP3ZLH69/b
+3ju0nP53nl/Tt3xtaAHbRa8hkb8lPNF12idK24u8Snn9dV+Q+9fy7cq9Bcppn+g1iMq3Wvtz5WZ/
+Z8pf67d8XmgBT5YXueVO1t22fH+LXuOzk8fmP7Ph27+3vyOPF1lab6Xmx2c6+2fW3vtt8e3Xi9wx
+omq2/f56zV9kTp3080zeX+SR+hMdr9HiyNTbs2W0p32i3Pso4TNr85/Z+6i2/jtb85/5mhJfE2Jv
+pZLtqMvoow2tdPnJ+Ojj8+pPVC7/O3sflaOTzc+y+UK/V5B+hu99lPAe1cM+UenvUan923O2o670
+9+jIeKLkvz2/yP3c+pzjte31C18zQ06Y8fxnvobot731WbQV25sFox3zUvVjvvRRtEODc/G/E3PX
+htk7as/8qazf4ELWb3Ah6ze4kPUbXMj6DS5k/QYXsn6DC1m/wYWsS4MvZF3IhawLuZB1IReyLuRC
+1oVcyLqQC1kXciHrQi5kXciFrMtYX8i6kAtZF3Ih60IuZF3IhawLuZB1IReyLuRC1oVcyLqQC1mX
+aWYh60IuZF3IhawLuZB1IReyLuRC1oVcyLqQC1kXciHrQi5kXWb4hawLuZB1IReyLuRC1oVcyLqQ
+C1kXciHrQi5kXciFrJeHrB8nJDNqzhuEcjQoYQrGxw1mKCEkpthPXMj6DVb8xm0NQtZ3KNEezAk3
+eHz6G088dcZTB714gxeWHttsMSMN3pkTQyhVT+6f/krI+rntH3w7eocDo/iBAVnnAiASViGrXwAI
+2fDa9s8s0QJASEyYtf+G0vyzd1nvS5TXixZNsEJ2Wc9ogeuy4wiyXg8sV/zr85L11wJg75P2fvjP
+TJ18TZ59qRAsAITs01GDsJZoiSgkZJ3istln76/bt6vtWH54skEu80wuheyScbb+RKV58sQTXXii
+YIoT8uqfeeJ3NtueL1kvr5HZPzOd9jNzl4ya+vTelxaOhGRgQi7Jf3vvo4u/04+l14z1YctD1lvt
+T5QjCRay9d+5dbksux1LkPUTy6RS7Fucex8VvqHRgl/I3ke59L+Gy3iZ4dFHkPWFDEHWGwQu+/aE
+rG+lv3FhCCNkfr1xJ9pzr7Y9X78wvd5izLeL39lb8kS4UX17YhTVWjGD2fGJp95q/8wcLeOFZJTJ
+2TuQo/qM1iukowY/8wahHIVg0Jc3iHgQk2fagw66wQJ9Y6IgGJs3iGg95VnIfIOQ9YNrlKB3bhDR
++lHXINqxFPxGC/amPhCxpihukgZfROtCom9yni0AhGQqBbLebFNS1j9pS8j6Rx2+knUhMWlgJVf8
+2ICsH6X/zpr8Z3ZZL8iTHNHiR0jIeu3Te88tuLHeZb0l/PW0n5kWkiEkpqMLsUOyLQ9ZP7CoCKM2
+Ibtk5FoxwfrPhKwXCGu0SBOyQQjOmRAI2aP1fUO8nO2og6zXdKKVgglWyB4JbgfyD5GwyjSzYUlT
+Z0saIdFHlKEo0Shk76MT/V78WIKsnyf6KFp2Ctn76IS0FT+F5J5R2U4sqCJhFbL3UeGoS/7bD4yQ
+cz1CIOuNrRRlAITsss4sTY6yNDLDd1k/Epcf9tsh6xXL4xxF1kL2PkoYdYu5DtH6ht4MM6hCdlk/
+EW6cfq6DrF/I89bLPxFkHWJUoqWCkJD1BlmP8g9CIlpvUJkrINtT1ts1E4QbRLR+XrO89Q1COPZ9
+Fg/eYIG+1Zm+3SCi9QtSlIMX+AYbdHCfLWZuELK+11lYf4NcHgEs9quvt6z0sD4YltLg26cNySQ8
+5TKa3oWkrOPbmyfZO/jMaNIWEtE62+jwJGT9xNrn8iSS8PVAEt4/O2S9UtaDV1JIyDo+81i0Z5f1
+fe8tf0WZKRnrXdYz4tBtt68PZH1jzBiJtZCYjiqmo8N/OyQDZImWCkJC1i9MxdG0KSRknVGb703I
+emM69PLf3mU9UYJPO+YZrW+IQ6NNDSGRhL8g1tW+wojWS2Ha1n7mO1o/ZosKIXsf5R296Z8dsm6W
+c0L2PqqNiwr/7dXnH4TsfdR/4Q7ekV3We5C1xwtpIdlHaKUzkDYh0Udbni3nZIZHHyX0e5TsFBJ9
+dKCVou05IbE8Pg68cV5fkITH+AyT8EL2JPyGAOry7zuS8Bu2mFv2JEIYiHVZfCZkHUFZTv7ZTz8n
+H5/K+g0uZP0GF7J+gwtZv8GFrN/gQtZvcCHrN7iQ9RtcyLo0+ELWhVzIupALWRdyIetCLmRdyIWs
+C7mQdSEXsi7kQtaFXMi6jPWFrAu5kHUhF7Iu5ELWhVzIupALWRdyIetCLmRdyIWsC7mQdZlmFrIu
+5ELWhVzIupALWRdyIetCLmRdyIWsC7mQdSEXsi7kQtZlhl/IupALWRdyIetCLmRdyIWsC7mQdSEX
+si7kQtaFXMj6+ZT1jdN80Jk3CFmvAKP56wZRTnBgko92Xm4Qe+sVm8zRzH2D2DdlgVuUSLrBBhCK
+GbXkDWJvnSlz/9TI7V5ltqK4QZbMYekRJXilwTcv1kKy7oGkbSCWzLGyL5rehcQWCRP7UcJHSCTh
+Gwr2op1TISHrFf0TJXiFxFBncV2U6BOSJVtI10dpcCFRMle+b4I48sLLC1mPNkpkrHdZP5Aw36Ol
+gpB9OsoHkoeLz+zT0Z77X8MCSCEhGRumuGjzRcguGSlzqeBJJHhZiuZbCbKekDBPkQwJeWDShhBE
+5TZCdsnoYtFbyX879m2xAZGjnVOZZpDgRcq6RMV1Qu5Ig29YJtk+gqxX1D/kKMgREksvpGRLJBlC
+IgmPcsG++HRkl/WMHfN0+W9v2N3m2+S/HbKObZqymLbRRxTWaL9eSGyUbEgyL2Z49NFeZosKIVEy
+V8pskSZkr1Fh9cUeVV8ImX01i5A9Cd9OaqH/TCbhEW5E9Q9CYtGFguccLb2EhKxjBlu8HZR1lqNF
+FQjXU9Y5JUd76zeIMkEG4dFWwQ1COLitH1WT3iB0Y17ndYPYW2eBexSE3yCi9XTMYusbRGxXWQ9u
+Qch6wm+MyoJv8Pu+TG9HC7JkjrWHUewg5KLuQUhG61h9RLuHQiJab9sH347uQclHiqYjIVFaVljy
+4QcbJjcU7JVopS0ky8D6ry1R4YWQXdb79NJ71JNd1itixi3a5ZSx3mX9zKiEj4RVSEQZF+NQT2Lf
+FnW5YTGYkL3KuqK6vkXiImRBjXeXtvAUgJBd1g/srR/Jv+ft42/v0XqGXLZoeheyV1mfFzIwUTW4
+kIzWWTBpSeyt14QKcz8+IesX+qhuto9QCZ+QAQgrt4XsfdRQgdCipayQvY8KdrdbtEQUsvcRawCa
+f4tRCV9P1FpHmR8hex+dqFo/osW5kCdqFTa0kv/M3kcHFqjHYoaHrB+Q9WyfqOxopQutZOclROsV
+i4ocLdKExN46o/Uogypkj9Yz3s3Nz2CI1jPCjRblc4Tsv/AEWaM6DSFRCY9oNPs+oqxnCFywUEnb
+U9anxVYCYt4srIT/sTUFzDb+F9BH6wIiCc8q8yAIF5CV8NdEhAVkyRxr6+1Tn+i/Y7JRIOBl439t
+8M0uKZTcbZZCSXQOZT14fZTEouvk0b4fB7CS5Z2sXg8hLLtOnn38cYpTstkBrCTqwLH4KcFrriSi
+9ZPbKrbTecANLd8L/NxYxwG3ynW+bXnK+jTFqmRCRTRkPaiIVjLjsA9i2yBLo2SXDCaNazDJKNkl
+I2HiihLmSvZI8MIEu/qdkHUuADY/d5wQ6x1i7dvzglxieg+yNDrNbDiQBbkMNvuU3FGKhkyFn2hY
+MseK/aB6WUmcVmApWlA6pWSBtKHf/VyDaP2EYBU/h0DWN8j66ol6HzVErC3IACiJPuJyOsh+KIlo
+ncfWgoyKzvAbFr3IvRx2+izso2P9RDzgxpMFfv5EtN4uLM6Dokolu6zviAcvP9swWi99rqvBdpKS
+6MeWMIP5Z0e0viOuDzJpSmJbkEfhguVH2h+yfmEKT8EBHQGpHHmmHDcIWZ+ehBew2ESBgNWL8A1C
+1rHNGm0UCHjYRIGAp916EJB767Pz4NrgiNbLsW4fJuEprMGei5KI1tOsBEBJ7q3ziETw+gjZX4cN
+kXXeggEsJKJ17FREyVglkZjCUA9fcyEPrHWPr/FBEiVPJNDSe1nlSCTh8USXfyLIOiOsLYiwlNxx
+1Aj74EHqUkmeW+eOm//MjB1epMGDWgUlCw6OIcUaRFhKUtaxAIgWKkJib527xpGwCnnY/WUlTyxp
+UF0fVPAqCcmoWAAECUmdZiAZOLMf1bcriSQ80/XRslPIhP1lLNKC3IuSOODG09MLEocQuaAKYkYl
+q918URKyjni5RtGGkDytQB8A30qI1jE+a5D5URIZFeSyoiOQOsPzEGJvpWh7TkkccMN7lKMgQki8
+R41LBf/tOOCGBdUehaxCohK+UZBse/KAWyqYl2wrcYvk5KkfTyJaR3yb/ZzMA27TXGt6uswdrFuL
+1hSDyxxr66NAa3CZ45mwINEqIKL1qduKgJB1fnVQpiAgZH16tl5AJuHLLFHwdJlr07I+Ab+nZZbg
+u2SOkXUw1AeXuTO1mVgPLnMn91yCBK+SPOA2O/moJGQdvyGU9dFlDun6qHBLSe4GYgBHscPoMoeF
+Vzhtji5z2KqI9taVvCDWCWJte51JeJT67L6VuLfO4zb+iSDr7eJpdP+ZKPWBhcji5YWsl40HnWwr
+JZyJTvtMrAeXufkRMyWxt45oPUfL7YfLnNsxV/JCwhytdNlWgqznk59pnwiy3veL9/AAppIsmUPL
+B3uXSma7v6wkzq0jZowMYZREH3GhElSeKNn8EnFwmTu2PFt2Plzm7NJrcJnbsZlVg31wneF7H12o
+PCn+iSjr17l+O7i3DnufPZLgwWWOGYDFLM+SOcw2V7BNoyRkHdFtjRaTg8tcxWwfHWxUElkCqpF/
+N99767OjxOnpMncxZX4EP3NwmWs8wR205tNl7mTIHCXcni5zZ+bmbTDiBpc5pq2jaW5wmWP8H4XM
+T5e5uW+dgIzWt/UnIlqfnoTXBmfJ3PEBSVmfnTFXkp2T153zTsLPyvCU9HY0SlbIH1eb/om4I9a/
+PbIlUZKeYDgfGgnB6DKXuKzyz45oHW11BYUxOtZhR4OpYwv2gpXs01E6GI/49wclcyxFixJ9D5e5
+16TNArOg3lVJRII8OR6lwR8uc69pkxNsJEMPlzlnn6IkHMxw1rhEmb7BZS4h+1GDExBKdlnnnnX2
+ow6yPvf3U3L3+YfBZW6na5+fFxCtHxee3fdm5tILFftRzu3hMtfjZcT1Uabi4TJXkJuapOtHlzla
+G0XbNA+XuYJyynjPWskLFQjsTdvv3FvntkJQUKokll6Jy2OvGrB1StjOi7bSBpe5xKxXlKUZXOZ2
+FMJdXmFYCQ/rmMgBUknWEcGOJtq1HlzmTLZzcJk74VyXouXc4DI335V9usyZLfOny5xJmQ8uc8yE
+R1vmT5e5uTOagM3nogeXuU8e5vzqXGYEhKxP3fq0wSHr01p0JdE30/p2JRdJ+NFlbmdVYTDUB5e5
+k8uP4NCckojWNwzLSFwGl7mE5EdUHaqkN49VErK+13daxZGI1hG1bVEeaXCZuyCsu/9Myvp7c8GT
+kHVMhimwiFQSe+ssCoomhIfLnKuIVhLGpEjblqDMSUlEgkixhvUPg8tcO8t7+nJkl4y5zYuSFxL7
+EMEoKBhc5g7Gd1Gy72OXOSVhHnswYW5HMpPwtAyK4qbBZc7E4IPLXEaWJgcmt0rCjmbqCKckovWp
+b56SOOCGBWq48Btc5vpBsD00WtEZHpZB2FaIihWVxGYW7ZL8EyEJX5DPyVEmbXSZa1gA+JHMJDwS
+x2e0jH+4zL1kPSGJG+3Xjy5zUzsaJZmEx6wYhW+jyxx3wqNcwdNlziThB5e5eRJ+cJmbJ+GfLnMm
+Cf90mTNJ+MFlbp6EH1zm5kn4p8tcmyfhny5zJgk/uMyZJPzoMjdPwv/gMjdNwv/gMjdNwj9c5vq/
+T5PwD5e53SXhR5e5eRJ+cJkzSfjBZc4k4QeXOZOEH1zmTBJ+cJkzSfjBZc4k4QeXOZOEH1zmTBJ+
+cJkzSfiHy5xNwj9c5mwSfnCZM0n4h8ucTcI/XOZsEn5wmTNJ+MFlziThHy5zNgk/uMyZJPzDZc4u
+AAaXOZOEH1zmTBJ+cJkzSfiHy5xNwg8ucyYJP7jMmST8w2XOJuFHl7l5Ev7hMmeT8IPLnEnCjy5z
+8yT8w2XOJuFHl7l5Ev7pMjc/4C4gZX12jFlAyDoPRkVVZk+XuYMZhagu6ekyd7KsL4pzni5zJrx9
+uszN3dYFRLSOoDHyrRGQSfjZaXRtcApQmyUARpe56aF5JZPfAhhc5g7aD0VT8eAyd7IOP5o6Rpc5
+1hVG5ViDy1zGkqb45mQlPJyFSmBkoSQr4XnVix0dtKNJrPC3vzP16Wjn9B6dFxhc5nZaiETR5eAy
+Z9LLg8vcgeiyRIL1cJmr2CLZcdzJkT3BW/BELRLrh8tcfYt18yMElfANdc5HNBU/XOYqKk93XLni
+yC4ZFZFgiybDh8vcS1wqvevts6MSfq/pA5LXiLDl7RNR1nEYLbpkR0lUwjMNHi0mB5e5+RlzJeHb
+j0R09TMDSuYyNgtalAEYXOYueK2XqMZ7cJkr2CxoUWAyuMyZEsSHy1w/VYFrgyJhHV3m8O2LKZnn
+1jem620f8aqXk5dA2T5iJTyCiOrfYmZIUMobmTAreby/dwtNkJTEL+R2dLRBNrjMzQ+4DS5z8wNu
+g8vcPMH9dJkzB9wGl7n5Abeny5w54Da4zM03Cp4uc+aA29NlzhxwG13m5gfcBpc5c8BtcJkzWymD
+y5w54Da6zM0PuA0uc+aA2+AyZw64DS5z5oDb4DJnDrgNLnPmgNvgMmcOuA0uc+aA2+AyZw64DS5z
+5oDbw2XOHnB7uMzZA26Dy5w54Da4zJkDbg+XOXvAbXCZMwfcHi5z9oDbw2XOHnAbXObMAbfBZc4c
+cBtc5swBt8Flzhxwe7jM2QNuD5c5e8Dt4TJnD7gNLnPmgNvgMmcOuD1c5uwBt8Flzhxwe7jM2QNu
+g8ucOeD2cJmzB9wGlzlzwG10mZsfcHu4zO3ugNvTZc4k4Z8uc6bK7Okyd/AG10hiBpe5fM0WCqPL
+HH3rgkYfXOaYi462Gp8uc7QmDVcUo8vc7AZXARGtzw+jDS5z58a7Xj1Jl7nZzXVK0mWOJQC2hd6y
+Pq0BGF3mCisa/bcjCX/yqgL/mdiDhslM5OKlJJLwiXvr/olgHtvyezA58ur3NGFknlFKcHCZS1hI
+XtHyY3SZmyfhB5e5zCkuigQfLnO9KAjTUVRgNrjMbZC2cMPr4TJXkH6fpKwHl7mjctoMJpnBZS7D
+bjQt2hN769OLUZS8UILY/xouJgeXuYKtohzlHwaXuY1Wq1HmZ3CZO2jb60cyZP2j3qR5LM14/bMv
+LmZVEocQT6as/WceH/9O7K3vLCz0346Nksa43n4mS+ZqWbcnXeaw7IwuJ1WyJ+FpALVFGYDBZY4L
+gD1aAAwuc0emU7gddZR1VI7XxbNj0YU4uETp+tFlLnG707cSL2blcfTgdw4uc/PY+ukyZ05wP13m
+5uaxAi6i9afLnIlany5zc/NYAb15rIDePFZAbx6rDe7NY5X05rFKevNYJb15rJLePFZJbx6rpDeP
+VdKbxyrpzWOV9OaxOta9eayS3jxWSW8eq6Q3j1XSm8cq6c1jlfTmsUp681glvXmskt48VqcZbx6r
+pDePVdKbxyrpzWOV9OaxSnrzWCW9eayS3jxWSW8eq6Q3j9UZ3pvHKunNY5X05rFKevNYJb15rJKQ
+9al5rJLePFZJbx6rpDePzU+XuXn0JqC/b11Af9+6gP6+dQH9fesC+vvWBfR76wL6+9YF9Peta4P7
++9aV9PetK+nvW1fS37eupD/gpqS/mFVJf9+6kv6+dSX9fetK+vvWdaz7+9aV9PetK+nvW1fS37eu
+pL9vXclqj60p6e9bV9Lft66kv29dSX/fuk4z/r51JX0lvJL+vnUl/X3rSvr71pVEydz0vnUl/X3r
+Svr71pX0960r6e9b1xne37eupL9vXUl/37qS/r51Jf1960qiZG5637qS/r51Jf1960r6+9bz02Vu
+fspcwGTT0QLyCBWTzEEHPV3mjvOYrSg+dZkTENH6ybp1+4mQ9elVbwKeXlmfLnOfNfjmVzODy1yb
+luEryTUX4/pggh1d5qZmAUoyCc/lRzDUR5e5kzcQ+SdiyRz2m6J11+Ayx1KOGuzQKAlZx4vWgp19
+JSHrhe559om4t47SqT3YE1QS0Tr276JDSUriBjekGVOwu60kEryQoaiERklKBuvGbb9D1hPStlG1
+rZI4E83SKd/vlPXMm8T9t582ulQSd3njmFUO8mg6zWDfFn7jOSiIUpIJXpDRVPyDy9z5Nb7FTElk
+VHYexLNPxCQ8Uus5kozBZa5xmRSUjSnp99aVxLn1ihESLX4eLnMFm6exf7uSOIR40VfBjnnKOt7l
+qOpGSRwURa1CCjaelMRm1vSEu5JIwuPQ3B4tVAaXOdain/7t4AE3zLQtyHYqyQUSjv0ufifPrSOH
+GcWOo8scb/8Mlgrbizw/idYF9NG6gD5aF9BH6wL6aF1AH60L6KN1AX20LqCP1rXBfbSupI/WlfTR
+upI+WlfSR+tK+mhdSR+tK+mjdSV9tK6kj9Z1rPtoXUkfrSvpo3UlfbSupI/WlfTRupI+WlfSR+tK
++mhdSR+t6zTjo3UlfbSupI/WlfTRupI+WlfSR+tK+mhdSR+tK+mjdSV9tK4zvI/WlfTRupI+WlfS
+R+tK+mhdSR+tK+mjdSV9tK6kj9a39JD1uZOZgCy2pv4HT36D2L3F5JmC/RQBixfhG+R967MNbgG5
+t35OwlsBIevTW8cFpKzPjswLyL31NkkUaIN3mZ7XHiiJJVdlGZ7tm5WsC5k/7W9G6x8NIZ5bR7Tu
+O5KTBta60R3ESvIF523F/tsh66gOie69UhLn1rFrvEUrUxnrXdYbT7gH8bKSmI4OCpYd7QlWJ4Ue
+YvZ3shKeJ7Kj5ZyQ2LeliUdwrYKS2FvnzWjR+lRIyDp2YyPXayURCW60JbG9iUr4AmOQ5scnZN0I
+q0wzG+rGIZf+MzN9+yFtvuXpMkdHej8vvM+tz/z9lES0Pr3jT0n0EdwSIqd3JXmDG46tBceSlTzg
+74eq9eCuNyURrbNaYNHyXHrN7iLUGR5764k3JtixBFnvJqY77nFzJOofEt6OSKyFpMscFhWL34kD
+bshMXpGsC4m9dVQxRX6JSmIMHzzgZkfdW9YR1wflrEpy7mLNfPDs+SnrUy8xAX3JnIDZK+ENFq/W
+N/jdQWyi1jeIaJ2n9YJsvYDHp7+Rsn6sQdrRzE7CaYMjCc+rXqLXR0gm4WcnAJRMnzbl7l0FlOS9
+ubOyQiURrTNdH9TQKslK+N4C0QE3JXnADWvdaNIWssv6jr2cFsViQqJkDuPoiqRNxjpkHRK8BaV9
+SiIJjzR4jhYqQqJkjlXrQXJbSUSClUfhgklbSEjG25LXkzjgxhxIkA5VEgfckFWITFmVpGRABCNx
+EZIOZrTT9M8OyZjaouo0s3367Tjg9tGzQ9bnBwaV7LKe8ETRQSclccCNBjtBqaSS6KOM3xnUOSvZ
+ZT1XnvL2v7P3UeEVrtESUUgccKMNUbCtoCRK5hqXiH6G3+z5eiW5UXLOlrJCMlrvIyQMG4XM9lSF
+knCZw1b0GWxFK9mT8DvCjRYtP4T0l1ArCVnHIbMw+yEkT9YjKAvcL7fykPX5iWcBvXmsgN48VkBv
+HiugN48V0JvHCujNYwX05rECevNYbXBvHqukN49V0pvHKunNY5X05rFKIlqfmscq6c1jlfTmsUp6
+81glvXmsjnVvHqukN49V0pvHKunNY5X05rFKevNYJb15rJLePFZJbx6rpDeP1WnGm8cquUjCC+nN
+Y5X05rFKevNYJb15rJLePFZJbx6rpDePVdKbx+oM781jlfTmsUp681glvXmskt48VklvHqukN49V
+0pvHKunNY7f6kPX5VS8C+qteBPRXvQjor3oR0F/1IqC/6kVAf9WLgP6qFwH9VS/a4P6qFyUXGyRC
++qtelPRXvSi52FsXsk9u86telPRXvSjpr3pR0l/1oqS/6kXHur/qRUl/1YuS/qoXJf1VL0r6q16U
+xL7t9KoXJf1VL0r6q16U9Fe9KOmvetFpxl/1oqS/6kVJf9WLkv6qFyX9VS9K+qtelPRXvSjpr3pR
+0l/1oqS/6kVneH/Vi5L+qhcl/VUvSvqrXpT0V70oWe1VL0r6q16U9Fe9KOmvetnaQ9Y/ApHnnZrH
+CMg078zqRUDKOivCgrnzBiHrhaIVTPE3CFmfeusIyJK5mdu6gGjHfZ8lCm7QV8Jrg0PW6R7vf+Tb
+PDbNUutCLtZcQrJ3ZlfSK8lKeC6mgpdCSMg699ajDICQdNCCrEfFj0JC1rFMinynlaQdzXdvI0dC
+1rGHdUV7WDLWEa1vrIQP1vlC9pK5ExHWHhXsCUl3LMQ40csrJKcjLBWiPUEhaXXCc9b+7YWD2Unn
+K//siARZEBXl74REEp63fkeLHyEZCUKGoiS8kP4ub51mEAmi5atvT8r6fAtASO7bYkEVhSRC4rTC
+1D1eSXoL7OhN20qQ9b2x1Mo/O/ooQYIXz45onbUf/o2DrJ+04olyGkJefkElMzzqH3hq3rcnZR2L
+isjaSEn6P2DH3I8QyPqOUwBhWCQkPOGRG7yivJOQKJlDeXCNcphC0qmALnNeBxclc0Ly3DoUIWql
+4ynr87D+Br2RmYDcW6fLTDCMb5BJ+GOW4L5BJuGnBWE3iCQ8t62j7aEbPD79au6tz06OCYhovbC8
+zX71/v1SkuV3v2X9nC0AhOQOyXQfXEjkUto2y3wIyeMeHBnBUBdyIetCsoykf2YYZQiJnTss5Ur0
++ggJWedyZdHyqISvPOAWvGgy1jefvhMSe4IX3bGCV1JIHJ6aOoMpyZK5meOWkpB1xGI5KogSEpXw
+EMHowhElEa3TQiSKxYQ8sHOKXEFw5lVJyDrtcKOYUUhEghf3rO2YZ8kcDrhFLl5KQjKYBo8yFUJi
+6YWMSllMcuijTINfO0IyMiqNVqv+ibD0Yhp88UTt01HHSnhE1pFtjpK0DMJnRnvWQmKjhH50UZgl
+Mzwq4enfHuWdhMRGCQ+KRjG4kNhbP3iBi/92HnBDitvPDLSjqd8dVx0JWUd2O8znCIl6Bjhqhosf
+Ibm3joqjaKtCSJTMbSyZC779fMr6PBy9Qcg6N2WjDNENUtanJ+FusHh9u8HqRfgGmxfhG6R57MyX
+XcDzq/OtE5BJ+OlBAWlwyDozBdHUIST31s8PyPTpz6T8zTcLhERUO3U0UtJf9aIko3WUkQTOYErS
+PBYH3BafCVnPbNVg2hTysqdTdazzgBv+GhUvCYmrXlC9HC69hMR0BHFZjGJG6yyui8qxhEQk2HiA
+yH87ZJ17l1FyW0gcnrpoYeo/88BONKL1KL0sJGSdi4poR1JI+o3z9is76njADSVzoWQIuWOhgphx
+QcITHlarJYqshcQhxMaFiiext47FZLikERJ764XLD/87Kev7TNaFZB8xp2FHHffWp3f8KQlZ52G0
+KJskMzyWXombBV4Ldl9QKmTyqXUhu6xXHAPcol1eIbG33ujh4n8nKuFRGVWjcw1C0qgZ/u3RUkFI
+yHrmDZj+dy6S8NdT1ullHj36DTIJzwK3YBzfYPZx6w0yb8rbUYMWusHFufUbhKxnZpjtw0DWmdaP
+Vnw3yJI5/MaoxW+Q59Z5y5wF357wxyyyFpJLrukxPCGT330QkiVz3K+3bfmO1nkTb/CaCwlZ525K
+JC5CorQMXZ6j5LaQiNaxigyPbgmJA26oFoguB1GSsr6/n8uNdZjHwsd7jzaShOQNbhBW/zsTjUl5
+xM+/aSjHwsnx6FJaJQtS1t/dpx2JkrnprXBK9irrhs2CFsX1QnbJqDhB3KKMipCnTwULyXKscybB
+Ms0gCc+DeFHqUkjI+vR6UCURrbMYLKroEDL7Y2tCoo+woVOjWENIROuolCi+N1EJz2qBxZhflcwJ
+eWJBVWcLKiFxgxuWNM3PNrzBbe7AIOTiEKKQ9Bagb7/to8LSU94aYNuTB9zgyn75uQ576wnC2qJw
+Q0hE64n2176VIOuIRqPrlZVEEp7nrYLF5L49ZH1+MauA/mJWAf0RKgH9xawC+otZBfQXswro7WgE
+9BezCugvZtUG9xezKukvZlXSX8yqpL+YVUl/MauSPlpX0l/MqqS/mFVJfzGrkv5iVh3r/mJWJf3F
+rEr6i1mV9BezKukvZlXSX8yqpL+YVUl/MauS/mJWJf3FrDrN+ItZlfQXsyrpL2ZV0l/MqqS/mFVJ
+LL2m/u1K+otZlfQXsyrpL2ZV0l/MqjO8v5hVSX8xq5L+YlYl/cWsSvqLWZVEtD69mFVJfzGrkv5i
+ViX9xaz/D1BLBwhz70S2hiUAAITrAABQSwECFAAUAAgICAAAUAtbc+9EtoYlAACE6wAABAAAAAAA
+AAAAAAAAAAAAAAAAZGF0YVBLBQYAAAAAAQABADIAAAC4JQAAAAA=]]>
+  </Data>
+</HistoryData>
+',NULL);
+INSERT INTO "journal" VALUES(1,57,'2025-08-11T10:00:00+08:00','in',57,'9300000001','Transaction Acknowledgement','9300000001:000016','9360010024','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>9300000001:000016</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,58,'2025-08-11T10:00:00+08:00','in',58,'9300000003','Consumer Transfer','9300000003:000002','9360010028','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000002</TransactionId>
+  <AccountNumber>9360010028</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250825000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,59,'2025-08-11T10:00:00+08:00','out',58,'9300000003','Validation Acknowledgement','9300000003:000002','9360010028','awaiting-acknowledgement','','','main-59',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000002</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,60,'2025-08-11T10:00:00+08:00','out',58,'9300000001','Change Pending','9300000003:000002','9360010028','awaiting-acknowledgement','','','main-60',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000003:000002</TransactionId>
+  <AccountNumber>9360010028</AccountNumber>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,61,'2025-08-11T10:00:00+08:00','in',61,'9300000003','Consumer Transfer','9300000003:000003','9360010029','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000003</TransactionId>
+  <AccountNumber>9360010029</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250825000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,62,'2025-08-11T10:00:00+08:00','out',61,'9300000003','Validation Acknowledgement','9300000003:000003','9360010029','awaiting-acknowledgement','','','main-62',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000003</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,63,'2025-08-11T10:00:00+08:00','out',61,'9300000001','Change Pending','9300000003:000003','9360010029','awaiting-acknowledgement','','','main-63',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000003:000003</TransactionId>
+  <AccountNumber>9360010029</AccountNumber>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,64,'2025-08-11T10:00:00+08:00','in',64,'9300000008','Consumer Transfer','9300000008:000001','9360010030','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000008:000001</TransactionId>
+  <AccountNumber>9360010030</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000008</NewSupplierId>
+  <ActionDate>20250825000000</ActionDate>
+  <BillingOption>SB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,65,'2025-08-11T10:00:00+08:00','out',64,'9300000008','Validation Acknowledgement','9300000008:000001','9360010030','awaiting-acknowledgement','','','main-65',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000008:000001</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,66,'2025-08-11T10:00:00+08:00','out',64,'9300000001','Change Pending','9300000008:000001','9360010030','awaiting-acknowledgement','','','main-66',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000008:000001</TransactionId>
+  <AccountNumber>9360010030</AccountNumber>
+  <NewSupplierId>9300000008</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,67,'2025-08-11T10:00:00+08:00','in',67,'9300000004','Consumer Transfer','9300000004:000001','9360010031','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000004:000001</TransactionId>
+  <AccountNumber>9360010031</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000004</NewSupplierId>
+  <ActionDate>20250812000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,68,'2025-08-11T10:00:00+08:00','out',67,'9300000004','Validation Acknowledgement','9300000004:000001','9360010031','awaiting-acknowledgement','','','main-68',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000004:000001</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,69,'2025-08-11T10:00:00+08:00','out',67,'9300000001','Change Pending','9300000004:000001','9360010031','awaiting-acknowledgement','','','main-69',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000004:000001</TransactionId>
+  <AccountNumber>9360010031</AccountNumber>
+  <NewSupplierId>9300000004</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250812000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,70,'2025-08-11T10:00:00+08:00','in',70,'9300000003','Consumer Transfer','9300000003:000004','9360010032','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000004</TransactionId>
+  <AccountNumber>9360010032</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250825000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,71,'2025-08-11T10:00:00+08:00','out',70,'9300000003','Validation Acknowledgement','9300000003:000004','9360010032','awaiting-acknowledgement','','','main-71',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000004</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,72,'2025-08-11T10:00:00+08:00','out',70,'9300000001','Change Pending','9300000003:000004','9360010032','awaiting-acknowledgement','','','main-72',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000003:000004</TransactionId>
+  <AccountNumber>9360010032</AccountNumber>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,73,'2025-08-11T10:00:00+08:00','in',73,'9300000003','Termination Notification','9300000003:000004','9360010032','awaiting-termination-acknowledgement','','lifecycles:terminate terminations:mpr-to-mpr-by-sender','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TerminationNotification>
+  <TransactionId>9300000003:000004</TransactionId>
+  <AccountNumber>9360010032</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TerminationNotification>
+',NULL);
+INSERT INTO "journal" VALUES(1,74,'2025-08-11T10:00:00+08:00','out',73,'9300000003','Validation Acknowledgement','9300000003:000004','9360010032','awaiting-termination-acknowledgement','','','main-74',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000004</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,75,'2025-08-11T10:00:00+08:00','out',73,'9300000001','Transaction Terminated Notification','9300000003:000004','9360010032','awaiting-termination-acknowledgement','','','main-75',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TransactionTerminatedNotification>
+  <TransactionId>9300000003:000004</TransactionId>
+  <UserId>ebtsim</UserId>
+</TransactionTerminatedNotification>
+',NULL);
+INSERT INTO "journal" VALUES(1,76,'2025-08-11T10:00:00+08:00','in',76,'9300000001','Termination Transaction Acknowledgement','9300000003:000004','9360010032','awaiting-termination-acknowledgement','','','',0,'<TerminationTransactionAcknowledgement><TransactionId>9300000003:000004</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationTransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,77,'2025-08-11T10:00:00+08:00','in',77,'9300000001','Mass Consumer Transfer','9300000001:000017','','completed','','lifecycles:accept-batch lifecycles:wait-for-current-party notices:pending-transfer lifecycles:schedule','',0,'<MassConsumerTransfer><Header><HeaderTransactionId>9300000001:000017</HeaderTransactionId><RecordCount>2</RecordCount></Header><Data><ConsumerTransfer><TransactionId>9300000001:000018</TransactionId><AccountNumber>9360010033</AccountNumber><ConsumerName>Spin Laundry</ConsumerName><Postcode>460218</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250825000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer><ConsumerTransfer><TransactionId>9300000001:000019</TransactionId><AccountNumber>9360010034</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250825000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer></Data></MassConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,78,'2025-08-11T10:00:00+08:00','out',77,'9300000001','Validation Acknowledgement','9300000001:000018','9360010033','awaiting-acknowledgement','','','main-78',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000018</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,79,'2025-08-11T10:00:00+08:00','out',77,'9300000002','Change Pending','9300000001:000018','9360010033','awaiting-acknowledgement','','','main-79',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000018</TransactionId>
+  <AccountNumber>9360010033</AccountNumber>
+  <NewSupplierId>9300000001</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,80,'2025-08-11T10:00:00+08:00','out',77,'9300000001','Validation Acknowledgement','9300000001:000019','9360010034','scheduled','','','main-80',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000019</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,81,'2025-08-11T10:00:00+08:00','in',81,'9300000001','Meter Option Change','9300000001:000020','9360010035','rejected','[["postcode-matches", "3.9", "The premises of account 9360010035 have the postcode 018956.", "FAILED BUSINESS VALIDATION", "Postcode", "999999"]]','validations:postcode-matches','',0,'<MeterOptionChange><TransactionId>9300000001:000020</TransactionId><AccountNumber>9360010035</AccountNumber><ConsumerName>Marina Flat</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><Postcode>999999</Postcode><MeterOption>AMI</MeterOption></MeterOptionChange>',NULL);
+INSERT INTO "journal" VALUES(1,82,'2025-08-11T10:00:00+08:00','out',81,'9300000001','Validation Acknowledgement','9300000001:000020','9360010035','rejected','[["postcode-matches", "3.9", "The premises of account 9360010035 have the postcode 018956.", "FAILED BUSINESS VALIDATION", "Postcode", "999999"]]','','main-82',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000020</TransactionId>
+  <Result>fail</Result>
+  <ValidationErrors>
+    <ErrorCode>FAILED BUSINESS VALIDATION</ErrorCode>
+    <ErrorAttribute>Postcode</ErrorAttribute>
+    <ErrorValue>999999</ErrorValue>
+  </ValidationErrors>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,83,'2025-08-11T10:00:00+08:00','in',83,'9300000001','Meter Option Change','9300000001:000021','9360010036','rejected','[["postcode-matches", "3.9", "The premises of account 9360010036 have the postcode 098585.", "FAILED BUSINESS VALIDATION", "Postcode", "999999"]]','validations:postcode-matches','',0,'<MeterOptionChange><TransactionId>9300000001:000021</TransactionId><AccountNumber>9360010036</AccountNumber><ConsumerName>Bayside Condo Unit</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><Postcode>999999</Postcode><MeterOption>SRLP</MeterOption></MeterOptionChange>',NULL);
+INSERT INTO "journal" VALUES(1,84,'2025-08-11T10:00:00+08:00','out',83,'9300000001','Validation Acknowledgement','9300000001:000021','9360010036','rejected','[["postcode-matches", "3.9", "The premises of account 9360010036 have the postcode 098585.", "FAILED BUSINESS VALIDATION", "Postcode", "999999"]]','','main-84',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000021</TransactionId>
+  <Result>fail</Result>
+  <ValidationErrors>
+    <ErrorCode>FAILED BUSINESS VALIDATION</ErrorCode>
+    <ErrorAttribute>Postcode</ErrorAttribute>
+    <ErrorValue>999999</ErrorValue>
+  </ValidationErrors>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,85,'2025-08-11T10:00:00+08:00','in',85,'9300000001','Consumer Transfer','9300000001:000022','9360010037','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<ConsumerTransfer><TransactionId>9300000001:000022</TransactionId><AccountNumber>9360010037</AccountNumber><ConsumerName>Spin Laundry</ConsumerName><Postcode>460218</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,86,'2025-08-11T10:00:00+08:00','out',85,'9300000001','Validation Acknowledgement','9300000001:000022','9360010037','awaiting-acknowledgement','','','main-86',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000022</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,87,'2025-08-11T10:00:00+08:00','out',85,'9300000002','Change Pending','9300000001:000022','9360010037','awaiting-acknowledgement','','','main-87',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000022</TransactionId>
+  <AccountNumber>9360010037</AccountNumber>
+  <NewSupplierId>9300000001</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250812000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,88,'2025-08-11T10:00:00+08:00','in',88,'9300000001','Consumer Transfer','9300000001:000023','9360010038','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<ConsumerTransfer><TransactionId>9300000001:000023</TransactionId><AccountNumber>9360010038</AccountNumber><ConsumerName>Spin Laundry</ConsumerName><Postcode>460218</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,89,'2025-08-11T10:00:00+08:00','out',88,'9300000001','Validation Acknowledgement','9300000001:000023','9360010038','awaiting-acknowledgement','','','main-89',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000023</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,90,'2025-08-11T10:00:00+08:00','out',88,'9300000002','Change Pending','9300000001:000023','9360010038','awaiting-acknowledgement','','','main-90',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000023</TransactionId>
+  <AccountNumber>9360010038</AccountNumber>
+  <NewSupplierId>9300000001</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250812000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,91,'2025-08-11T10:00:00+08:00','in',91,'9300000001','Non Market to Market Consumer Transfer','9300000001:000024','9360010039','scheduled','','lifecycles:schedule','',0,'<NcctoCCConsumerTransfer><TransactionId>9300000001:000024</TransactionId><EBSAccountNumber>8960010039</EBSAccountNumber><ConsumerName>Orchid Cottage</ConsumerName><Postcode>798795</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250819000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><MeterOption>SRLP</MeterOption><SelfReadOption></SelfReadOption></NcctoCCConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,92,'2025-08-11T10:00:00+08:00','out',91,'9300000001','Validation Acknowledgement','9300000001:000024','9360010039','scheduled','','','main-92',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000024</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,93,'2025-08-11T10:00:00+08:00','in',93,'9300000001','Non Market to Market Consumer Transfer','9300000001:000025','9360010040','scheduled','','lifecycles:schedule','',0,'<NcctoCCConsumerTransfer><TransactionId>9300000001:000025</TransactionId><EBSAccountNumber>8960010040</EBSAccountNumber><ConsumerName>Petal Florist</ConsumerName><Postcode>307591</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250911000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><MeterOption>AMI</MeterOption><SelfReadOption></SelfReadOption></NcctoCCConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,94,'2025-08-11T10:00:00+08:00','out',93,'9300000001','Validation Acknowledgement','9300000001:000025','9360010040','scheduled','','','main-94',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000025</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,95,'2025-08-11T10:00:00+08:00','act',95,'consumer','transfer','9300000000:000001','9360010041','scheduled','','lifecycles:schedule notices:pending-act','',0,'{"account": "9360010041", "to": "9300000000", "date": "2025-08-25T00:00:00+08:00"}',NULL);
+INSERT INTO "journal" VALUES(1,96,'2025-08-11T10:00:00+08:00','out',95,'9300000001','Change Pending','9300000000:000001','9360010041','scheduled','','','main-96',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000000:000001</TransactionId>
+  <AccountNumber>9360010041</AccountNumber>
+  <NewSupplierId>9300000000</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,97,'2025-08-11T10:00:00+08:00','act',97,'consumer','close-account','9300000000:000002','9360010042','scheduled','','lifecycles:schedule notices:pending-act','',0,'{"account": "9360010042", "date": "2025-08-25T00:00:00+08:00"}',NULL);
+INSERT INTO "journal" VALUES(1,98,'2025-08-11T10:00:00+08:00','out',97,'9300000001','Change Pending','9300000000:000002','9360010042','scheduled','','','main-98',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000000:000002</TransactionId>
+  <AccountNumber>9360010042</AccountNumber>
+  <NewSupplierId></NewSupplierId>
+  <ActionType>Account Closure</ActionType>
+  <ActionDate>20250825000000</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,99,'2025-08-11T10:00:00+08:00','act',99,'consumer','disconnect','9300000000:000003','9360010043','scheduled','','lifecycles:schedule notices:pending-act','',0,'{"account": "9360010043", "date": "2025-08-25T00:00:00+08:00"}',NULL);
+INSERT INTO "journal" VALUES(1,100,'2025-08-11T10:00:00+08:00','out',99,'9300000001','Change Pending','9300000000:000003','9360010043','scheduled','','','main-100',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000000:000003</TransactionId>
+  <AccountNumber>9360010043</AccountNumber>
+  <NewSupplierId></NewSupplierId>
+  <ActionType>Voluntary Temporary Disconnection</ActionType>
+  <ActionDate>20250825000000</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,101,'2025-08-11T10:00:00+08:00','act',101,'MSSL','disconnect-involuntary','9300000000:000004','9360010044','scheduled','','lifecycles:schedule notices:pending-act','',0,'{"account": "9360010044", "date": "2025-08-25T00:00:00+08:00"}',NULL);
+INSERT INTO "journal" VALUES(1,102,'2025-08-11T10:00:00+08:00','out',101,'9300000001','Change Pending','9300000000:000004','9360010044','scheduled','','','main-102',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000000:000004</TransactionId>
+  <AccountNumber>9360010044</AccountNumber>
+  <NewSupplierId></NewSupplierId>
+  <ActionType>Involuntary Temporary Disconnection</ActionType>
+  <ActionDate>20250825000000</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,103,'2025-08-11T10:00:00+08:00','in',103,'9300000003','Consumer Transfer','9300000003:000005','9360010045','scheduled','','lifecycles:schedule','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000005</TransactionId>
+  <AccountNumber>9360010045</AccountNumber>
+  <ConsumerName>Hillview Clinic</ConsumerName>
+  <Postcode>669592</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250908000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,104,'2025-08-11T10:00:00+08:00','out',103,'9300000003','Validation Acknowledgement','9300000003:000005','9360010045','scheduled','','','main-104',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000005</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,105,'2025-08-11T10:00:00+08:00','in',105,'9300000001','Consumer Transfer','9300000001:000026','9360010045','rejected','[["transfer-after-transfer", "3.1", "9300000003:000005, of the kind transfer-to-retailer, is pending for Mon 2025-09-08. Ask again once that has taken effect or been terminated.", "FAILED MULTIPLE TRANSACTION VALIDATION", "AccountNumber", "9360010045"]]','conflicts:transfer-after-transfer:earlier','',0,'<ConsumerTransfer><TransactionId>9300000001:000026</TransactionId><AccountNumber>9360010045</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,106,'2025-08-11T10:00:00+08:00','out',105,'9300000001','Validation Acknowledgement','9300000001:000026','9360010045','rejected','[["transfer-after-transfer", "3.1", "9300000003:000005, of the kind transfer-to-retailer, is pending for Mon 2025-09-08. Ask again once that has taken effect or been terminated.", "FAILED MULTIPLE TRANSACTION VALIDATION", "AccountNumber", "9360010045"]]','','main-106',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000026</TransactionId>
+  <Result>fail</Result>
+  <ValidationErrors>
+    <ErrorCode>FAILED MULTIPLE TRANSACTION VALIDATION</ErrorCode>
+    <ErrorAttribute>AccountNumber</ErrorAttribute>
+    <ErrorValue>9360010045</ErrorValue>
+  </ValidationErrors>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,107,'2025-08-11T10:00:00+08:00','in',107,'9300000003','Consumer Transfer','9300000003:000006','9360010046','scheduled','','lifecycles:schedule','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000006</TransactionId>
+  <AccountNumber>9360010046</AccountNumber>
+  <ConsumerName>Hillview Clinic</ConsumerName>
+  <Postcode>669592</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250908000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,108,'2025-08-11T10:00:00+08:00','out',107,'9300000003','Validation Acknowledgement','9300000003:000006','9360010046','scheduled','','','main-108',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000006</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,109,'2025-08-11T10:00:00+08:00','in',109,'9300000001','Consumer Transfer','9300000001:000027','9360010046','rejected','[["transfer-after-transfer", "3.1", "9300000003:000006, of the kind transfer-to-retailer, is pending for Mon 2025-09-08. Ask again once that has taken effect or been terminated.", "FAILED MULTIPLE TRANSACTION VALIDATION", "AccountNumber", "9360010046"]]','conflicts:transfer-after-transfer:earlier','',0,'<ConsumerTransfer><TransactionId>9300000001:000027</TransactionId><AccountNumber>9360010046</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,110,'2025-08-11T10:00:00+08:00','out',109,'9300000001','Validation Acknowledgement','9300000001:000027','9360010046','rejected','[["transfer-after-transfer", "3.1", "9300000003:000006, of the kind transfer-to-retailer, is pending for Mon 2025-09-08. Ask again once that has taken effect or been terminated.", "FAILED MULTIPLE TRANSACTION VALIDATION", "AccountNumber", "9360010046"]]','','main-110',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000027</TransactionId>
+  <Result>fail</Result>
+  <ValidationErrors>
+    <ErrorCode>FAILED MULTIPLE TRANSACTION VALIDATION</ErrorCode>
+    <ErrorAttribute>AccountNumber</ErrorAttribute>
+    <ErrorValue>9360010046</ErrorValue>
+  </ValidationErrors>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,111,'2025-08-11T10:00:00+08:00','in',111,'9300000003','Consumer Transfer','9300000003:000007','9360010047','awaiting-acknowledgement','','lifecycles:wait-for-current-party notices:pending-transfer','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ConsumerTransfer>
+  <TransactionId>9300000003:000007</TransactionId>
+  <AccountNumber>9360010047</AccountNumber>
+  <ConsumerName>Harbour Gym</ConsumerName>
+  <Postcode>099253</Postcode>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionDate>20250825000000</ActionDate>
+  <BillingOption>RCB</BillingOption>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+  <SelfReadOption></SelfReadOption>
+</ConsumerTransfer>
+',NULL);
+INSERT INTO "journal" VALUES(1,112,'2025-08-11T10:00:00+08:00','out',111,'9300000003','Validation Acknowledgement','9300000003:000007','9360010047','awaiting-acknowledgement','','','main-112',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000007</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,113,'2025-08-11T10:00:00+08:00','out',111,'9300000001','Change Pending','9300000003:000007','9360010047','awaiting-acknowledgement','','','main-113',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000003:000007</TransactionId>
+  <AccountNumber>9360010047</AccountNumber>
+  <NewSupplierId>9300000003</NewSupplierId>
+  <ActionType>Consumer Transfer</ActionType>
+  <ActionDate>20250825000001</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,114,'2025-08-11T10:00:00+08:00','in',114,'9300000001','Consumer Transfer','9300000001:000028','9360010048','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000028</TransactionId><AccountNumber>9360010048</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><Postcode>099253</Postcode><NewSupplierId>9300000000</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>SB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,115,'2025-08-11T10:00:00+08:00','out',114,'9300000001','Validation Acknowledgement','9300000001:000028','9360010048','scheduled','','','main-115',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000028</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,116,'2025-08-11T10:00:00+08:00','in',116,'9300000001','Consumer Transfer','9300000001:000029','9360010049','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000029</TransactionId><AccountNumber>9360010049</AccountNumber><ConsumerName>Corner Kiosk</ConsumerName><Postcode>310184</Postcode><NewSupplierId>9300000009</NewSupplierId><ActionDate>20250819000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,117,'2025-08-11T10:00:00+08:00','out',116,'9300000001','Validation Acknowledgement','9300000001:000029','9360010049','scheduled','','','main-117',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000029</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,118,'2025-08-11T10:00:00+08:00','in',118,'9300000001','Consumer Transfer','9300000001:000030','9360010050','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000030</TransactionId><AccountNumber>9360010050</AccountNumber><ConsumerName>River Loft</ConsumerName><Postcode>179024</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250901000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption>X</SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,119,'2025-08-11T10:00:00+08:00','out',118,'9300000001','Validation Acknowledgement','9300000001:000030','9360010050','scheduled','','','main-119',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000030</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,120,'2025-08-11T10:00:00+08:00','in',120,'9300000001','Consumer Transfer','9300000001:000031','9360010051','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000031</TransactionId><AccountNumber>9360010051</AccountNumber><ConsumerName>仁心 Chen &amp; Daughters'' Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,121,'2025-08-11T10:00:00+08:00','out',120,'9300000001','Validation Acknowledgement','9300000001:000031','9360010051','scheduled','','','main-121',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000031</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,122,'2025-08-11T10:00:00+08:00','act',122,'MSSL','send-usage','00000009','','awaiting-final-acknowledgement','','lifecycles:dispatch-file','',0,'{"to": "9300000001", "compressed": "true"}',NULL);
+INSERT INTO "journal" VALUES(1,123,'2025-08-11T10:00:00+08:00','out',122,'9300000001','Usage Data','00000009','','awaiting-final-acknowledgement','','','main-123',0,'<DispatchData>
+  <TransactionId>00000009</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0Ye2dTbLsuK6d+47wHN4AdtTj/4/b7rhx
+h/Em4PD8w8K3mHkSFFW5b8MdRzVKUXGSW6IoCQsLWAD/9V//57/+93/8r//5P/7jXzO3EGK4/vvv
+/y2G/wzjP1P9iT/hrx6HHXO4jik2O6bwMSZd/1LrtGOzkbF1O/bPMZkxnTHtYUyxXzNnK5ExgWP+
+GFPt16SRds7IOa+RH2Ma12JMY8y64vwYw0wKx6pfi2b1McbupQUb0yJXGZxttI8x8z3bWtdsdcXP
+NQycKHMinSLodJ+DOEe3H6p+7qxBL5+DtNSDW+sPy8gl6ixclLvqPJXhnmvhkdqt9zJ4pJFj/Rxk
+qz0430h2oVQKx/E5yM4xiy3EbPYHaXCcbk79J14/lOuYg/1BZlCe6XPQuH6eI/2kvwJnrbNyE25O
+8/q5XHeUrvcgMH1upX4+ueuHzNrkdV+ThzPdY7l+yH/VkOzY4nXpUDm69yTZz+1azGyXuH6OwWYZ
+k7tctkFh2vF6gtc5rpuwoe4rKT/luq9hx9FsOQLH5OZ0fSl/zevJX4MyF5o2pxQ/n11q189Zxznt
+52lDs/8oOxea1zHWwYV4Bu7ZJc2mMCgzqDLIzYn7GjazXrQEjSX4fCyXcbjOca3WdZx28ylzd+6x
+5MjECxNnNhxz/FzxzDki5xuBMzGz+vkhXP9ki6l7rA+Lme2ptWZPsCd79QKrFePnEuTL7tjJ15Je
+5+hNS/o5yNY6Bpu+fZY2J2ZWPx9L7jw7O18oPH8tRPx8x6+Hmv8a3WY2i53DDEbcbEHWU7PjuhDr
+ntrnnIq9473ZmUbiVWFoLJ+LWSI3z5GvL/Ilxvy5TsVWKA6+lqKvhW+6f0685OuLG9fdpb8m9nc0
+M0ajfz7g61NM1wxsaOxmEVqxQa1+3l2x59VYoYa9KxOL5XCnNF4M3usSMBVmC0pwc+q/sE9Ytw6U
+9J6xcdi7fJ3pXwf0cxbJlgHcmwXc46YuO7ah35SRycyhM9JZ24yFAkvBmes9ZQo7+g2mNli0hElN
+dUe/h1tx6NcHKxNAbM2qfM6HXzn/AK9SxWTXz1dHM2FkAxpA1FQ/13biHXDM8cE7AP1G42KDU+h0
+zVl1+RlYcq0N2JOcZYh64eznMXUOJu9Am7ehc7k+WEfNLLvL2YUmhuN64KAVoORdH36eYRn962fe
+sZwdbGMsMiaIryYD29l9FnxztfPec7nC0ysekQ3SMt9OxtHoeAw9buiX8UnMsI0npDHLMPiqZ+Bz
+x7bH/jnxZMYsdTO2uRTQOYHO7t22n68Z2HHa9AuLUrKDyPxTrzkFOzKoYbZ7cEhTrp/t0dbrJbfZ
+dL7tC1A8+tXLNo3rKCAyzyqaq+PRr17OX7TLMajVyUXdoM6F7EwT3DMn5zr2Df2uCwUbmph4bbYE
+dbhB0+bEzC5Lbj+Dy7U5OLKbnzX9tMuJ4O54t4Z7dkx5ZLvcBBw7/kb3liLZhZpdLtfCbAKvjcNR
+W/E6beh129hR7i5s6FcvICosqZ2jRs5XnFtuj3ZqKA/keidtkD+Trbj5ZdfdDe5u2plGckvQuVDm
+2QVdiHVyZ7IVL0VP0C7Xsp3pwmiPftdsAnMak9mw7s7lKuYfzGC4PBlUug0q0w2KvL6d17c/vL7F
+3nEzXNdxCGb5mp2bX8zfiA1fYTk24HJ3mGVYXPj6Cg8k4FCEsqHf9YFfT/46YsR6wKpHN/GGwWg8
++fxgMOSLvXwMMzoQg+zeTF77t8OG+WJoHmf0c8bGoDsJxkVY7P+j89khJBlWVsSgxNzcq8ENRI6c
+QezOL4udARSt4G0UK3OIhAMwYVywsijG5RAS2gBbq0lnqBw/P2mxPma+Znvnh1CsL/yQmYiSMfMI
+Qkbn8kY5ONwepj/ij0TnOYr7cU81atZJc79xv2+D8KS+sUio4csz45Hq6Egr1CvDgYueO2ea7kxg
+cfzjuhwJYudTsPc05AnMgqPxxv0KNKwMO2vh0qXcuJ+9wNexJ74dfCF3puv7S5e558iZRsJvyDfu
+Z8bscnx5eycfx3ReEtzPfjbveOhnO9Yb9zM/7DoC25MYyPQ+olmGGDmTftZF3VsA9zMPO3OhMzW4
+XuqM63YNwp7bC27Y/rlOqXMmM0RCmsjC+ggAU+7cXZ/itAxy+AD3K5yppokxE1N2jA2LVwZ0GouH
+VQ/VWXVbcaOr19CqNwKmnB2wJTiIDcqELoxOXUdncrKteO9aCLwzCGL0l5MttkEF4hPgSMG9T9x8
+ZSEu0GfKHPuGfpkAUF4wK8IZg2Ns/MwS9Mh9TbEtNwjul3l2Qc8O561v6Jdhs9exKWgBw+g37lfi
+4OGw4nhCF+3cuV9pjXvUz0H36NEvscqZc5hnzUvsnDec0jn4ZoCPgUGbweGo3dHMdkeKA8kAVRcH
+gvtloHoROsxacX5+EfvkO5mKJeHnO0qObW6dIx9nAiiT81ywtQ0T2EQGAmTAnNwT+jmzZX+E1W+8
+hBHkSWFHvyZLyeLFoaOLHdivQSMx2AM76uwD8MANV+4lAvfRvYcsadfC1ocxoB8EqWL6TmNYMaK1
+Yt9xavU+bYPQL79x8hTV5AxfvANFPgHilhVCHYKSHf0a0dwmH2JqXo5npV/cPujXZgcZ9LQ4uq9Q
+6Efks/ESHYENn4wnrvhC4h4veNvRb8pwBL2nBxaJS9kJYfEyZ17E7N4R0G9wpklQU0Hy6u/O0M9e
+5gvYBLy8zJ5k4H1mCGLmoU0cxOA+VdDvglYMdn4w2Ip8VoztosJAib+c/VznYCj40Dk6N1yRTyKE
+AaSxxxK38IfQr2Ick4wjoOQZm3npFvkuvCpmSgKmxEGk/RxLx61XzLPIrffoV/jkrjNVYk08ojy3
+yGeBDlwcOSuCzeWcDVDkk7hu5Am+owEe/a6brxrKzbOkyTkloF8foISQQeDtPDzQb2DVZWwtS2LY
+7mgdUcE6WEyBI2TBRSVAvzEIE4gmQHwuG7ajn0VvMj7L2ZXIxGEzYeQgPqLArRs0CDgEAg4Mgmrm
+sEU+zXNh4jy1kw8E+s3IxLteEoa6LxjuFyJxYi6UgNzkSCsxkgpva/wcuFzwPAv0uz6ptAKjA99z
+jFvks1TSEnJKsXfdR2MrrJ/oiMAR1KjZzYm3EZcmc7nC+YqLACguhxEbsKBUFaP7fHaKfEKGepIh
+fAfVTujnYm0/3ynCHwZVxTKU/et75LMWZeQw2wceZf9SQI+C7Y4yy2XnfrVwFMs6nIerEPmr4pkH
+7tPfV6mY7Chu4yzf+DTAnEFM6vMdFAsVb9MZ7lwU9Kv4sVV5v7po4o37uQyiEPf/JfeDqzXI2BGR
+xf1EE+sTIvPycY5RFUTGw3J2T9wP2xl4/pn7zdENIngViSzxytWocIC73CS1YB9YHOXtK7S6oV8i
+HJGWO9V5PbtbgmQIOtIkn+Ei4Tv6FR0x+oEwYnAOAOhXGvxh/Xz3sMX9ID6piiDi1vdb3i8NiA8r
+PglFBR+NxZWfJBuJDQbxEf9RAv2zwrMwZuBN8PQXjBFNxD+ICwAcbCufmRdNjMu2XzRx535ZFxX9
+BeHDHvm0ZWSditYJ0uKjRKw1PKsQKj9xGtDPqKG5Nywj+VHvuWdlawFKpbuIw8U79ytQsjJFWjlT
+2fJ+yvvaaoF7PObo8qPifhUirfedWGOMW+TT0qegKeAY5eSUO/p9Adui3DZM2efed+7XYuAJcl8E
+bqPPsRn3G7UAb0Dagrcb+pnBSLwLAQcF33NHPzOTiXi6fZaiT46Pwv3wezLgeEzp8SgURUgZbxp3
++Y5+ndvuWMsEjqbkwJbvH7GBBCwKkiZ7LAf0iy5nhb+grLliqkzC5V/hsHxbGeudp8DaPVB5ZpyN
+JCbYlZvP+304evarzuYSI3Io5/JALb3ErByHdFFpxoht+Lwf6W+uqFzWuqJDvw+Hijmv2LJDvwhv
+NE+PmcAns8esZQqxU/AiPJGcHEFkpTFjWSuEEcljy/t9pKd+HsQjSnHxvUDoctXRRWPttgpvVyHM
+XIgNFvfi8IZWkgqND6yAEsX5xeT9Bo9fDtjbyfHolyA7ySQVfBAwVI/IssXk7BRZKgrZbZFPy66Q
+HOKip+zKdY5m2dDrKDYzePWmD4/G62djx41EXMJHvo4+EZf4uV3HiZUIAG/wocj800mZ9MtsR3C5
+2Z062L6sXL9mM6+jeULXz5Gjp5qVcwQblNc57Ng21UvnRetE9BIfqC3sFvkc5L0HZjERm0imXvHo
+183KXYMCc8rNpl+cSbvQ7/r5+j4Gb1Va91jqxv0GKbjrotnO1IJNv1VHxqJNnItef23rNJm4y0hf
+j3bgvA7S4AmXOllwyaPf4ObHssiVbJJPWGb7OTB9I3R2X0im6pb36+inOlHLRPL6OjoKlbXiTHzk
+ZdvTFgTJdvPmdQ7CBA8TH0y52aCeNGUblLfIZ+ed7PAsS4Z3kuFb3q/bk2L6elVAHR/UtHfclA3X
+69vt5kPlODfu1zGSHcZmbyb3WDf0qzZNktckLNED9LhFPr+nPos8vIqHRxphCOocs7U7KpkXTQkO
+eFsvt7zfO+kNn4Gx7JHPSAToOiqfAk0pT+i3az7fEV6DTHhd8vKBn5fmZnA3SSJC/3W88bn3hc92
+zHver0vHlxc8/+wKEtgIEKL7PUV6pXrhilPaGq6Yd83nW1TBtaRZ+XxTcRrwJkTghW/JgZa0JXAG
+iUcOChu435t9/JylOlHxuy/pM5Ya3BuazFrwG/cb4P7gcR9FNjxSRQWXkInjHvlUns7Ae+XpBN47
++mVeQYUzCwKZEjf0i+gG41L21KDsrBv0InRpKTUbTlBrt8jnzIMsBN7n0Du6oV9GXpHxZiNsO27h
+CFQvowxUD/aRFohU6Zvms0Kbrq+aqJCyWtU9O1Qv9oHVdY5GULN5nlWIMkbilawWDkp2K57QlnQk
+H02Sj4zv4cKjppkI3XQmkXhlhY/UclO9mG6w4m/Yz2hVPP0dmLSASZNcZ/KINtVLYZWvdWJORcex
+5f3KxY5sMQcvTIEdFa+KNNWLKZBN1sKcYKW1b5pPU/PYYkoXJFlL9xQqowixY2z4QEy/+sshG+k8
+O8KZFZ5Vd/QrKPoqYem4UoTVRcBQveRux9J4lXExm9fPdObEPTLoeDndfEfTwxKcND224rPz6jGo
+QMxr3NCvIp+o2BN7wAxqG/oVEmc2M+5uarU29LueXUAaMySNQT+Tb6qXFBDIKIMBH71ccY9+BmwD
+YCtPwFZ/QxDRu2itoYaKpNaw5f2MPOPtF0lZsFJeTaJcL8cm7gFveIh8eiUCnI1YsciGWJn3RX/B
+f4i9EJ2IgMFJPVgWw4xL7ZlB2uy+VyjBKxciZsgVveolLuFZ6Cu+xhV37peUxZBO6CBU1LJh+5ts
+P/fu0Hj+4loK/6M9TLrtA4GG+wXMWEDssSoDvC9C9mpFu9LT5ZRdw7RG8UfFF7bIZ+R7jsgQDK0Q
+JnmxKvqwiYWKEqBw9EFNuF+3u5ODpDKT6hwkuF8J5lIWVSgAb92rR0mckX3vWdJ6XmzPkc0yZESY
+WQmmqUjKVvFQL5NWTaPHdyS59+Vc7NzPooJtSR2lDpl7xUPj7i7neRouW07EnGeHD+alm+3sRNCv
+bzsoPut4ljERE0WNa8qJhcC/HZvm04gP/CHAHxrUwJNWYyIFulKLvH6OLoAI9zPTOgA2YyJQsrhp
+Pgcv3SAnlogG2My2yOcgQGDMJlNpMjnfxv06MUpbAuJf8NHo2ZERldThyJCMKCLlXrpsTMQieh0J
+UXot6di438WOCuyow44qUmEXk88FCm1EyuyorRBiqbCh3/Voh53JShrs0WKdfbaOFe/G/RqPJREI
+THve71rMaOsU9Whf7/vO/UzDPxCXJnRwRl3dINh2MH4b8xQZ50wOH+B+zeZUp+YEoPQb97N3qF0f
+ltmqCepscGTvuEUi2grhDdwb71DC/UxGXZceqy9przsTHh71IfIPMhDpQ3Nwv4B2O5CfmVi66YwY
+Cxi7YiTyhJNCRjv6yR0x/8DsE2Es9/qCewXPoDRp6bKGntHPWSSbF2gm6VWStmbeuF8T4xDrE0v0
+kU+jP7CpIf29ahF21ctgaqozSCuT6dEvrOD0jKqu4Gw31csUuRHDFOHqO/cbeApjZUrv+VIER/DD
+KaJ1uJa4H/acLOKJZ4r7fRskasj5plgks8437jcR4uihSGKYvHiEFVzpOKlUuJzLn4J+QSVAiqgn
+qYHvFQ9LxyH8V93DreKhMKhwj0elJu470sQ+VLNJ8jJveb8E30svIedUQY+b00SlYrSuNvk5uAR9
+q3goxAMLJToRu2eO6q3ioaHB6GgZ8ypp2NCvEIQydTk/65PrN+5n5LkS2jSHXgRh03xWEmcm+rfZ
+9CQjsqleKkUfF8mQFB4HoOWN+zU8g7bK3AapquGcZ7ifiX3a0h5K1DnSreKhwiLeynu87U3zec2G
+e6y8ES0p4rTV+1331VT3AH/ERe0+FGm22ChPW/xR5Sgz37ifwWxdJS0NeWD3mJV/M6iwBIUlaA9L
+oAcSWS1e5S5VRt9UL8b6uChkrMFvm8uPwv0yRxHfFiKr5S6nEhR7dkF1L/iNY+d+DSe3LaHOkItZ
+btzPVrmSp7P3SR+ZwyyjhhZwqqhUIlG1aIEoj352d6w7n+jp7lTxMKkS0sdUpWRzYItyRkqxIeWM
+vFiXi1SMOpFHJE4HsvhXRdyPvK9CdFVH5wb+GxUPEgaLlokmlnPFg49GvfFhqJT5UBcnLAInVamm
+Sry+az7fodsfJDd2THvk863g+zkrDOvbpo8VGbzXBEri/veRWCKfLEbvypfeg5Hjk6P8nCOxEnsI
+//m1KtZ4qPfjxlQKyUNK7R75rBpaHlZ61fuxUIpUKtnbbprPgRZgyGM5XY5zcAlVIiZCmz7BJPR7
+KRN+XNBgQz9CfcurIktdnMFWvR+WvCbxR6pf/N2NT1/456NA9I5+HJtj3h79MvknU3OQmiUN7LsC
+gH51GpdsmKCs2FDYVC+FrGEhTnwO+wkZsKMtyXBg9/wg1fvhQielTFSGt6leKnl887Nl0qSQ21Qv
+v7gcthgTWQDHRgi4ucQu6DemgJLZsKR9ukGEDhmUhuKLQvgb+lXixI03otUV7PboZ3E4qtlWfJG0
+UNryfhVuVSlsiYCcTf+GfhePJTyafz6i6jv6FfChEvluRBRa21QvFbWZOQD1wQEA/UxAbuWFnImo
+SQ9b3q9iJeuKEHd0qH3eIp+B2ETEmzpF0qn366qOTJKC8Vh8FTduWze2NcCswmqVO/oV4t8VL7Gp
+yNAn4uwdr1QOVmkKGJqdAwD6WRi5LGlUIq7rky6gn31GJiRC+CMv2/nUqvdT5RKWqZGf8tWx5Tdq
+goV+Ug8rWkhcsW15v1ch+pQqT/RrnPN+LiYMpoFFUzXTiwHuvV4GscGhggrmkG71fr2qVl3ZM5Eg
+tyy4+1htZfMOOTR1H/n77BhriYijiz+JJW6Rz4ARChjJsLQYyTniksrqbBIL3evPhZ+MVPl5XjO/
+cb+z6mjjflMegNZG9+cw60/iVJKr4+V+Xe2uinkFHlITlXaXU0Ear4/4s3KtXmRD9HRIRUPqmT8r
+Pl4JYcIKl6qfCbfeuZ99O4m43kfx/45+UQJK+Oj7xd65X0ToHfFBE8zGU3vQLw7p+cODNwv6NZT8
+bepOsTRhi3wWMtYFnYnxR1wCXzZXFnxUFAYRa0oGaUc/C0JXtMiGVlCyukU+DdIw2yIZgrd6Q79G
+xqdP8SIsaL5xv2/8AfSrEYIoJlqFN5vms9JToOK0RqxV3MOj5MQq8Jbn0yCyUOQRpYos2MDiVZHk
+/bDtEnLWVx2+Rz9lsq4zQRALoe3Sbnk/s0wF7fxDwrKtC1UUIQ8F//gbVOCXla0Facqmeinop+qq
+BNdQn88C/UrFoVBPlIXLW8VDgV6WFdQ8OW+sUJYboDeJ97P5uvn0i0KUkkmiU2PSV4mimNeOfr/I
++0WaL0Uizq/irTodsGlteKiyKgSwSt0inx+X+DkXWwn9zuHLE/o5Y4Pfj2hRebZD7Cu9+cqQgOIp
+8un6r2Byi9d8GrJJQ9MekA30+6LoUPk1igipZw6RP2byRc3DGUi5zig8X3HUDf3ejYGe8CH8wj0Q
+9+NRqYfQqbOMFkcNyBTUPQU14UJBrRYIZx7EwvLJXmXLPw+CFgkvIU/KwXK57Mv0VSdGHnEK/e7F
+qyvyiUc8VMaAK5dvqpdChkblIx3y3335CKyPIi5Zl0DcP3gtY0BhklZo86O4dke/Rtlc18cm5HLe
+n1QvIUJX2gNdkeqFQZl8a0UP1+JW71cx9xX5ZaSM1kjGpvlsl7UiNljsOU6iZ9PlR4l8BrKacsMH
+T3Psms/GU2tLpTBYiLFXu1+DovI+iqFyJl8USBwuM5SJD3LUo2x5v0ZJSyNV9TBIkc9B5JMc6zny
+2Qj+NgIEkeSDDdryfpW3oJIQ+hBIePRrPPm2qlUmEDl9jo1lnLakmbUeMNsxN/RrkIyG1joSWrFB
+7u7s5isL0fiwFALeyvRJwQUbKkL37uzn0U+B0UZ7EgKjPJyN+1XOUVdgtL8Ctzv6WXetilWJK8bf
+92p3U3bxjk+94ytIs3O/r0ocIp+RMgu+uGOBBZFPkrmVHE8nqui7EIn7caEx1HBktcncuV+KKi9d
+WpMfNBwe/R4h7IR+zgD+fO8ZibH70n8FjP/Sx0X1fiQmuWKEj8Ub+tWsLp3qv3LvK8MZYCxKc6qm
+Id40n996z3AGaLKqEGNZs9rQr3TNXG1cdHTAFn6+N8NZvV6WsOlhFVe1O0PVLuBUyid/ijVS3eSq
+Vtzyfq9eobWvXqE/ezGj6v2ILTf1XJ2q+rv1+VSlnxD+GPzFS+vSN8s/wGuZG/eLkIxI5hxPj4e4
+5f0STTtMgEIinNXa1BzwR3TbpYo/rr6mHv0SUYb0iu0XRZ+d6afXizohyhF6ZV09+mV8o0wXy0BP
+DErePPplWolmcnYfIRWPfpmIfF7t0KJaOHoZCvV+A0uDIx1UF7dXu6vMTbXclLnhxWyaz0yzzYxs
+JKyeWSFs3O8XdWx0naQGbby0Slx003x+n7h6vTD9xCd1apyjXi9Uuw+1tzw0uSTybQVWebmSpwpL
+6v0S8uA00+db6tHve18VzmHi0rzicKfmstT7NQo6u2r5w6pE9OiXge1MjMQCiECJr2MjvogbWH05
+rUe/74vJ2x2oHIySS2j6eYt8JtRhCeHPR3TJo1+C/CTeqkBnnLDF5HnyiQYNWvHM17LVc6iHBlNW
+gxU1yXDxb9X7wbt6V3zvUEnwp1XVzYid0M/3evnoDWemCDZRvOD7M6jAryCGj0LgLUh2LF0OZ6u+
+2t2uxVHCiSQRhY98mgtPGCMtisFIr3qJOI8mOVqVh4z8XDhF4riWcFJFb3nXfJaumUvIIV2Rj3x+
+SCrs8YCl2VfEwT7wiKX2LGp1GTbVC0H7n/hC3CzCv3W5/v444H5FEg3FF0+lfPAObq6vYn3Vl9/y
+fo0klRrCvH0Tj37CmES58EfvbI9+ynGn1XToVCtLfDETh1HoMGNHs++8PUl34dMqwTTk+G7cr9H+
+utHrI+FIW7GTAxGTOqZk5WWrzO1FOz36DbplqQYtkbaklMuj30TQMi+iYsA7QdbpB5na04Q1A/ft
+OgdAXtvG/aZ6d4ULg9RYA9sUttDn4L4HKrFzcR2iz3nd0iSelSjQSrsHYBJESyTPa4nQhGLfethE
+n5NO2pMXNFHik7a+cdf3M6UGDMi6E7bL2mI5aIs2anB/0nJOOohv3ceSXSrbrCpCW0M460ngLEpm
+kSyeR48iVqnjYWzhz4lqzQZThvnu6eUx0H7vnDNBYQKOT3DuYLYltwKCuRoutGn34PlWtiU3921e
+P9ugwds145b/mwSNbPK2xniFtlxbCFTi34F/ifiXB+0YkK28Wf+Ja2b1QOpKtoVAJ9HyuRSig1q6
+4VziwsseUAtXGkYkkvBtg8FmcQaTynJjgW8/eIQr6JHIX7a6jIzF3beWZ+pkXhAd0skcYNxCoAnB
+mX0Kii8eeswQQpj2vYQswgba+TZsZFCJyijn9WZRZxj0TV8+wvR45EBTv8HgK479c47VvuTzcfGg
+lQbyIe0flXyb5cM5mOryvZe951WdAlioHDt5+ctH/3tACWhyhEMwCGDArR9hUKkr6MEJc1yNE2ME
+qjcYVEcJ8eCTD7BgkGOXQrcKencYzKCuCt4/Sjg9DFZ8S22IUaqenGNlRCOBZmVka1Lf1hsMqif9
+7KKWDNoTgInWa4keT2eRsmDwZTPsNVZc2CebSbORIhHbUDyx7O2uK40sKzJuhGy83pv8pdOLp6+q
+6MRX7UWywKDpkSadXBKl+GlvUg1KUopdpPsH52rZxJ+DmN+AZ1iJOTZrbCQQkydLSzeWAG8IfpjZ
+PAvJDkL0iRSgzW1rehaDpJimHqBnKSwt+cmbabSvaK6Q0+A5jL3t2WQbhEkzmkTyLVk3zR0JrXRp
+EnVPZAptkPvGhd72eio1/aFw91A4KGgcBOQSPfzMwm+BUDuJJS3VHy9TdJK3ZnP/DhbmykJQlTKw
+q8ObqEpFus2uyyECNb3wFnSz7th2PZRaE7WHV3iAhJScBuT9uERA69b+LAa1utBH+tF/9oaFBSyc
++eGNAAst6TaXgOwd3fBYOOjuM60Dtc5hT9HloCmCt+xjp9cVXQkoqXCDKDpptELgg8j4WJ6yFPXr
+poM7Ra5VuVqXzQYLrXy7INJ/KChsADc+hRr4vhSZHgutqIMgUVGLzbW/zg0LX8KzH31EQZWQByz0
+Gr6f7+k3QrqgRVcKK0lc6TxGCAA0QL+uzR2cb8MZ/gSIT9tDQMVf7Y7tVyXq4h4Q/bYdA1S6q0JB
+epK7YEQypb9vo6nyd1n3+XBfEsN80Z2q1mW1QldhvwrvtzLAVyG9cqtJ+c68YeGr3ETimmNJBYEP
+yNtUw7I/AqlPLHxlMIcqOPRc2k0K+k2PJY/iW19riWEoR0Mr9VYieSzMxFzyEqa+O+R6LMyoeMoK
+XUW1tA8bJSw07itLIJdRTGSPqgkRaPjRJgKR/l3m1m0tYArGrCx1Ss6rM4DHwooCri7hbMU7aj6z
+ThH8CChmiAyjMmr3jY8m+r5A5OM4J8nyEdewBCdZPmIYU7fXVTBS0QNVXzACCWfiXZGEAwlHDFOo
+b6/YvcbMWt8Cot+NY5b49lUH/lHn5THQMr24TVluE4M81iCGodXmkJP5UmN5BDQJU+Oi8ntXxZhH
+QKWD69KAHCeO/AitZ1dVCa5cTzcpaKTuQp04KzqX6oL+2vrB7VkhBc4WEC3Qu7JCO6rB2fqIacVp
+iNDzExwhP2rqCcHNE4X3PX4Qw3zbAQwuHYm/anO3mSVF2coAI3qguNQpVZIYFxZXfr6JZoms4PWX
+WzowrGgwIvWg5oqOeP57RfCeDPBm5cWJAjFxONHGBFPVllkUi+k4dib4rZHa6oNnR/0Knuet/afK
+6G3dMbVwnezeC+L1r46IP+Q9OfqtH74X3KvUnisqFk3GxNs0qeyZOaCUcS9y3cQwHzkUpqKpbxsf
+0ZeXq/WHq4kJUj62FufQa05F8K+90rgrtYpzcIQl50Us2nuL16eUGxN8qB/16Pfe5gY2iYe1lwEm
+qu3TKlR9t/rx6Pe9VT9F8INypNnLg3FEaF4mWjqp8tQryW+OQEl2oynXUN9CSGPc0oEd0O/U3Ce+
+ahu0bf0wiF4MasUSjWXTZq1ogGZkuK/4XiZs6F9veKA9+UH6IKFPN+K58cCB6R+L0VQu1/yeFcRD
+uxGESFjLbLHRPDfxQbhXLcc4EwSv9q0M8PL6JyXZMLdMmM9vnkMRvMUAOvrjhCovbe84RfBGxTp9
+19OinskLTzjHtEr5qctRB559nxhjIh2qP7QNyGExaYCW1SuNcuoTi6cBWuNd6CtcwMR9vNSK4K3S
+2RZCNfdaCHc5ur9RBD/rfIgHUATfCayOIaJPl7S2cb+OI9Ip8EjotK163xEf2g7QUC/yYUUIot8B
+VQ3QkB9NliDQ6yDMDf06XRI7QSjrzKKi+g39Gl9tWx3uAiGg4ILwFMGPgW6mCb8wIfvWD5lqyrxq
+Zk5ytqLcCTEJOeGHHvd81PW9O9ZL/lH6rQzw7RkAYVg6c5RO6Le3gFGj2qp9lx7ioHnlvBS/ZKSv
+28EBHwsDw+rnnX3TG36FBRMuPJEI4qCMWZh2iJW2X9hsNX8BIYRa6svp2Ld2XMSzFEAgByrOD1cc
+FO9ACbMkR2UTw+CWLrwhe6lp7ehX8lguzzmputp/ftk7Vi1g9FTUI5QVd+xIG6C9dhP7eajLk14f
+qZ0Crvhqxe/W22SbzCCKcJ/KFzDPymhMlY1o24atDFAakLw2gIiq89kboDXyNg2RTySWELeQFh9p
+QXmoBoQTTcH0qTc1ozRQKmqmDYj4xgyKgw5Cd6QUq1pS7hsfddIUg90vEr5d2txwtYAhtZNoJFow
+26Vv3G8S85gE/xJB6rRvbEHzSIJQk9k00LTtGx9NygAnyexEgz4LjDlgIyk1CTZGxDwB7UjwuzFZ
+ENQ6rZDDIzFD6NV3AKdHTMKuZ2xoofulZ6TEQK1wb6wkWdMN+KhlIgnGoKpBHPfNH74vgvAv2pyK
+WtzIpfA7LRFhjIkoNhdC0+EVHLovBpUqB4f3wKdE+y+eHvhnNTcDwproqUty2OPf4Iex4LFKjDK2
+PODAfA0sekKPl/buZkTno71XRn1YIeLYDpASvV1511+9XXWPHv9+gclEOAohh6xN+6DBeyFgptg1
+s6VMXIJXLyEE/3pT+F4dPaRYu+Hft3SOYp/YAYX7Pgad8M+XQlAdxtHMZCDuGMJeCPje8OFhjPY6
+Rwk5ns4jsal29BkPY9YWfj8vReVpDNLH114GD2MkD+Vs+Wk+azMkjuVhDCLR1zYND2OiZJa6vaeL
+Re0HsQSgT4O4EN5QjI9nchvdPw0qv3ggulCr7+d7HCTFLhctj0vgdqh/GsQj0x4a8enBRW0ttTbg
+enojwy+WQBs1ZsmFn+6OL+Xr5fR2a0uvpyVA2/UOnz8NYq21XWV6nJNC+SvB8DRIkXMVwj6eiRVn
+qIIpx0HzPZuYn56dFN6SFY/HQVIur926ngalX7wqOf/CDmQJr/UuPK34sgH5bQ+Og9pvzvSbFV/V
+vavq+GmQ26HnYZB6hCTt/f1oUpWpWvmqp0FKIq1q6adBikUt1vI0yPXveBqkajyW4NE+K4jGC5Mf
+DbTaX/Lq5fz0PhWVPxBvS5sZP6Bf2WOfgURFSCox1D4U++YPgTxFEM8Qd7tl/iavowTC2roheb77
+E2jqZ0lOaeq1k45XwQR2BgjI7gJtdMO29bDayemKKt3jbI7ZIc3HCE2l4Q5t0lQI+PeV4vMX9yXB
+x/jTUe006dUE5ks7GemgOJ82g1S/GN9KVHtWcocykS/vZWd/7y03fx6CtvXTM+MdUzngJgaNS4yt
+XRJPAid+HhTiqvPMezthj36Jbgtp1RKornR47am2hSG1p5mdtsYjK6L0kMISFALlvQXa93b2FAJm
+iqRKUI0fsdS0oV9Fe1opp4j0erFyq439NXTbjftKbEtAQ1GPfo32po2QZOQxG3ndSiEa6fhGB3A7
+hzpXblsfNfhDWw3ZpgoL+6YFbYT8GpW8iTxp2na0pRDQ2oNZk1M0tfCHGDf0axSHt9Xce5LmnX4P
+BdqakEOca8d7Aue+NiFRdDcoulMF46Eyjx5i1PgpO3GKAVAIaNmGtrYiGGTZRttKIRqhlEbtTFx7
+QE2/nzsrznHCiwKsNIyN+zUUg211wFErmOkiU6yQcb+2NiR4t8716KdGMtc9Sko5VFu5Zf4qe17U
+d8uye2Epmb9B/hfpDn2V7Hy3Fmhmuuva6+aYHuRjSjQNkEZ7SCV4K4OfNKZRkfG7P5lHvwRjS6sd
+4mlP6qI6UTYBBeclwqxeHKPI3Nqr8udcg7w28yJJJTnkn71wTujnY5+vziVdzSQPjVC0mS16m+Q4
+3oZ+v9n2VjG2Jg9/6Gz7trdNOwPISdTGtsNn/sLaqkcN5k7b8PbPBbVfu4433UtWMRznOewMO38x
+Zykj8a2a/OzDhFaPV4aqTvBUdMcCDu1ry4PQRrPhhn7f1kgb/7U/xTrakSr5HKI2vuBY/riGydcm
+ELx/tTrCNVIK+lYGn0Gr1bBcxSVh073Etfeo0K+qYn5Hv4SZTasW8rinH0VS4VUqdd5dnG1vc9Pe
+2dpeb7UO8OhXeOkL7ir7xhJ/diCC7gXxqhQKGYFF9o3LsAmNHlJ5rAB/3PIrSYo4Nqsld33sXIpI
+g11WpxqkvKTDHv0KKvWy2uOrzj3tmb9CAXRZO/UmDNu2Z5NNuUhmsbZrU5+sTfeSETOU5Syv5jth
+i3wW5CNl7VOfMLPJlTlSCDiogptZlgsfbdx1Lxy70uFT/WK2FmgFulp4u+PqPJPuTWAKSsSalL8h
+tVC3QsDCHmBl1dtnMKvs3K9QVlxWH82sPYnbhn4FVC+r+fy7T71Hv0xiMK9mKaeteFV0SZXm0O7y
+r34VHv0KQoNC2ssuR0VW2tDPmrZMvhl1VKHMMd10Lxa0yIsFzKaS1437fVTT/Hzsme3R7wOFf/5m
+29tv+2SrCQzetMo3T01I1FkEIzZWv8x3r+cT+t3aX8OOpmitTKX/GnHQ05txnBqqiI/8qbE8tZJW
+w2rt4JgeriXWp8ZsIlAYbYdahInhT9oW59RzhY4s2uxUzaabSJmvgHg19B4zP4xRA9C/b5AK+qkT
+9xTtX5sN3crgv/bIZpGzmmBrcQ5UM//inRBaqYuK9jw8CKbW1kcMqmsrCo63zR++JX7F/VavZpXf
+4HnUrRAw0SouLfHvuyPQjfuxe+yUTSDqEH3HZm2tTgs0wcdL4uTRr5BUv46r8TXHvHG/QmVVXfIy
+tROpDrZXa2iKn0BQ7Ubbxsb9KrbTaqNUgAnVTJvupeJJVqvE4Bx47HFDv0ovlUotDRvn2NGnLNUE
+BuLT1dzkoQlMJkOqpLPapW6l+TARqiqDLBfA5k1aVgtt7g7J1VHyqJaWnE+NLZl+v2999LVtJ5nf
+YfeoHPe7X4hHP7V2q3wOcckV+9jyfpVVrmxBHqm7s2zSxv0qt10xKXHt/9v3FmiNpH5bUk7d42xb
+1UNFilDXbk0NWeeW+qSROi+MCqMrornmU3pIg+k3qvphRTmac2/U2JSGsmrr3XjT+771UaXjYmVP
+nrh0u9U53uU3Olu4X9cmwWq8q02Cyxb5TOSb0oqCt7J2d7hxP25+qlKB4Fz1dAlhQFYYSxpJoqBe
+GooH9Wo2YD/LSuVzGbyPa2G4JV8V2nC8NYH51pJaPUL+foMIdWT++wbQ9Y2fU+hwmA9CebiFzKfa
+4ySH6v0XqK4zgGxJncZAv3JDv2/b9Qn91EIkPlxsXSe+HZVTS9L4G0dD6Ae6qHnncYcIXI1v20hI
+Y1vXOxaOmwOv9tfSSqsYcxVC7uinfvB97VyPvxe3+r+EuCgtfdBxfyT6ZwT2ztbWvvj+fqsa0C/D
+tvSRJo6+b3dSyzK6aa7NGoAS34+ayKcscpIA6N5BEfQr5dUEO8JK6Ert0a9RHNeWK/9u7uvRr+H3
+NLYEjQQ46QLm0a+h8WsL1QfmaLSt9q/yZlYi/JHIbNw58gtj6urK0ppM5K3moVDSrC2i1OCrtU31
+WWmRav1Ghe33fqNqgTZs4mqgNVeF6cb9Ku+49q6QoIGNG3b0s7b2jQ20I6X8tk4uFKmWq/Snk+Af
+bbLfR0pVIY2FUBfx1Z9u2/S9YWoaHCSibGT6O/olFJbatPEY1CTySTA5rzgs/ka41TwYears8hkX
+v932fKUEdtAOb2iFJAO7tb+2FjJ1yc7rKrTY8n4VlZItQXl4wGqBFukDryqAV4OQHf0s+5tXEZka
+TvvdxBb6sT20gk/YZ9/EYaEfC6j216s84t7+Ov19ZkboJ1H9ShG+CwVO6OdboH33/mWM/347ot/n
+/aCoMsiHFphACLGuubJ5962YJBECKD7Sy34LJXXjVA9o4fC9lg30+5KHVKujP82F3tncHf3evQu4
+zGHLBu4J30UNRdWyKDlHNf4pvpsC9kNP0sX9VA0XnuYE9yOTFdQQTzvN+1Ak0SkYm+QVxx0L2yf7
++Hn1gvM657icboz+2vTo51YYMagXoklYdxWJd/RDN9bG36Fforenmu8k3PocNtWnlYIVyJ32b1ot
+eDz6We5INgu7d8gdqVUjeZqEMRtwmuGbxGvro7ESMY9bHzWoYcNLfEgO/iYLBfdr7I/UhTHsM+e3
+dgH9Jl1Cw9r2YfXI8OjXCK51gqQ2GzSy4cb9JgnLwOW60nHufQL9BoOU3g1YwuDWibyf7SPVcE3i
+KsSbcat5aHiajaJ2Qxq1S701AI3w25T17IbwxqNfoyt5o3V1pLLZLrehn8r46tpmqmv7jrLVPDQ6
++LXVOGmiKp8+OTgWXW2UAMWlb55pU71UqqcrSgC7HPnRukU+K1LzyuaG8c/mVR79Gl57I7R5XifQ
+L+IuJVHNQ3NvfLsoh2LtsnzYz51g7SSe3lwl8I5+hW4MRRXOr9yKRz97WUkzE+BUB06/m5gagLJC
+2nDopN3XThVRO72q3O7dJfSEfr4FWiDg/eoq85Z1behXOWVdis17L0nVS2AW9WtebTc39Ctrh19J
+CBnjjJ9+Xd26+FXHvd69EhdVRDnWpRTd0O/beaSh5agWoi+N2YZ+lQdTpbU8nEcNQL90P1UnG35Q
+XcmpbaloU1XzTift3NHvvam6VlCrsHO/2hRTaA8PLf7JeTbwP6oxq8vjS4/8rSi+v/2eKU0Pqc/k
+IVJV29oVoH4uh0e/+NqBVs8Glt/CpnpJtPNJq8vre9ctj36ZZ5rXbhxTeQSPNOREaNuofQHfHoNH
+v0xwJS9h4Ds47dEvk3bJa+/oCdIEX4Nff4Pt9L0kq6kNSt/bmnn0sykXUp/p5yPM7dHP2lGqeafa
+UXK+Pe+XoSuZchtceTvuWx9lNFh56esm0f3plDirAWigASjLCGPz9WdqANpZcbnL2kJu13xmgr95
+xasD7pffuIYGoFVHMmPvJsge/TLlMZk2v7TZ/GHDL49+39vA0sgna2br0XKMW94vkxzMC2PURSE4
+zCLv1+XnqXmrmkrkW96v8KoUIukB7yz4ovj4i5eOChxrWJJeOxScZCjqi4RWRTumaYu1vd49IZC3
+ekHCmRCV1jfVy/edQstvyrbVAPRVYmX25KW49egXiNgEYsMvTXIc5/bX9R75/Cfv90/e75+83z95
+v3/yfv/k/f4/z/t5jiCP6kf75LCBDvbP17u/YpXakfW0zarQT7UIroZwQ79vFQaqePj7iGX7BWoJ
+94AlySYP1+IMVRi4Yp6M3LmfpETKaj6j33nrKY9+itRqy9rnrY/UBVYuxqksQnm/LzFUXA2aowbJ
+eFnO7DbyXBk/Xhyhn96BsnE/C/+/GrsGisfDtv2mIp+v+I29xlHM2p1p0ECx0f9Q0V05Xzf0+yrn
+RKBYxhJpx5WI8f3lyft9Cx2R95uEIoP2Mj2Iz7WX7Rclv/J0X1JVoN+3rVOV96PkX8JQhceGd0kB
+osr5iMAd9/QjDkuphgoiuobee52Zx9kW8e34G2Ov9zMgIqWnHYROET1gtljYT8A2AcptewTQj112
+1w5SQnhnKoCPQnJwJfOKtn7f8n6NCstG44fIJ0oRiUe/X8zJ0G+w74/6r3XtI7RvfVR5XhWrEVcd
+Ta8b96so+duSGHfON8LG/Sop2PrqantwlEpYj7YS/+bR8uxueb8IwitwX+HctW3cryLWqEQ5IiE8
+9kne0W9o30K+uJPQGPSra3MS2Js+UT9IrWTorKO9IfqSsu/o9y1Vosin9uNU+ubQ4VnoN6RoVsUD
+EGYhnv8LUEsHCBeVQOU3NAAA47wAAFBLAQIUABQACAgIAABQC1sXlUDlNzQAAOO8AAAEAAAAAAAA
+AAAAAAAAAAAAAABkYXRhUEsFBgAAAAABAAEAMgAAAGk0AAAAAA==]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,124,'2025-08-11T10:00:00+08:00','in',124,'9300000001','Transaction Acknowledgement','00000009','','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000009</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,125,'2025-08-11T10:00:00+08:00','act',125,'MSSL','send-usage','00000010','','awaiting-final-acknowledgement','','lifecycles:dispatch-file','',0,'{"to": "9300000001", "compressed": "false"}',NULL);
+INSERT INTO "journal" VALUES(1,126,'2025-08-11T10:00:00+08:00','out',125,'9300000001','Usage Data','00000010','','awaiting-final-acknowledgement','','','main-126',0,'<DispatchData>
+  <TransactionId>00000010</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>N</Compressed>
+  <Data>
+    <![CDATA[Meter ID: M9360010001
+10/08/25,1,0.718,0.730,0.216,0.220
+10/08/25,2,0.559,0.568,0.167,0.170
+10/08/25,3,0.557,0.566,0.167,0.170
+10/08/25,4,0.532,0.541,0.160,0.163
+10/08/25,5,0.524,0.533,0.157,0.160
+10/08/25,6,0.554,0.563,0.166,0.169
+10/08/25,7,0.547,0.556,0.164,0.167
+10/08/25,8,0.607,0.617,0.183,0.186
+10/08/25,9,0.541,0.550,0.163,0.166
+10/08/25,10,0.603,0.613,0.180,0.183
+10/08/25,11,0.570,0.580,0.171,0.174
+10/08/25,12,0.558,0.567,0.167,0.170
+10/08/25,13,0.594,0.604,0.178,0.181
+10/08/25,14,0.736,0.748,0.221,0.225
+10/08/25,15,0.813,0.827,0.244,0.248
+10/08/25,16,0.949,0.965,0.285,0.290
+10/08/25,17,1.284,1.306,0.385,0.392
+10/08/25,18,1.982,2.016,0.595,0.605
+10/08/25,19,2.478,2.520,0.744,0.757
+10/08/25,20,3.167,3.221,0.950,0.966
+10/08/25,21,3.502,3.561,1.051,1.069
+10/08/25,22,3.694,3.757,1.108,1.127
+10/08/25,23,3.609,3.670,1.082,1.100
+10/08/25,24,4.018,4.086,1.206,1.226
+10/08/25,25,3.971,4.038,1.191,1.211
+10/08/25,26,4.326,4.399,1.298,1.320
+10/08/25,27,4.089,4.158,1.227,1.248
+10/08/25,28,4.084,4.153,1.225,1.246
+10/08/25,29,3.685,3.747,1.106,1.125
+10/08/25,30,4.122,4.192,1.236,1.257
+10/08/25,31,4.324,4.397,1.297,1.319
+10/08/25,32,4.110,4.180,1.233,1.254
+10/08/25,33,4.017,4.085,1.206,1.226
+10/08/25,34,3.662,3.724,1.099,1.118
+10/08/25,35,4.254,4.326,1.276,1.298
+10/08/25,36,4.101,4.171,1.230,1.251
+10/08/25,37,3.975,4.042,1.192,1.212
+10/08/25,38,3.874,3.940,1.163,1.183
+10/08/25,39,4.159,4.230,1.247,1.268
+10/08/25,40,3.764,3.828,1.130,1.149
+10/08/25,41,3.721,3.784,1.117,1.136
+10/08/25,42,3.187,3.241,0.956,0.972
+10/08/25,43,2.875,2.924,0.862,0.877
+10/08/25,44,2.143,2.179,0.642,0.653
+10/08/25,45,1.642,1.670,0.493,0.501
+10/08/25,46,1.318,1.340,0.395,0.402
+10/08/25,47,0.813,0.827,0.244,0.248
+10/08/25,48,0.760,0.773,0.228,0.232
+Meter ID: M9360010002
+10/08/25,1,0.930,0.946,0.279,0.284
+10/08/25,2,0.921,0.937,0.276,0.281
+10/08/25,3,0.751,0.764,0.226,0.230
+10/08/25,4,0.828,0.842,0.249,0.253
+10/08/25,5,0.760,0.773,0.228,0.232
+10/08/25,6,0.787,0.800,0.237,0.241
+10/08/25,7,0.849,0.863,0.255,0.259
+10/08/25,8,0.847,0.861,0.254,0.258
+10/08/25,9,0.719,0.731,0.216,0.220
+10/08/25,10,0.869,0.884,0.261,0.265
+10/08/25,11,0.714,0.726,0.215,0.219
+10/08/25,12,0.876,0.891,0.263,0.267
+10/08/25,13,0.769,0.782,0.231,0.235
+10/08/25,14,0.985,1.002,0.296,0.301
+10/08/25,15,1.090,1.108,0.327,0.333
+10/08/25,16,1.235,1.256,0.371,0.377
+10/08/25,17,1.575,1.602,0.473,0.481
+10/08/25,18,2.343,2.383,0.703,0.715
+10/08/25,19,3.607,3.668,1.082,1.100
+10/08/25,20,3.842,3.907,1.153,1.173
+10/08/25,21,4.272,4.344,1.282,1.304
+10/08/25,22,4.715,4.795,1.415,1.439
+10/08/25,23,5.600,5.695,1.680,1.708
+10/08/25,24,5.726,5.823,1.718,1.747
+10/08/25,25,5.138,5.225,1.541,1.567
+10/08/25,26,5.531,5.625,1.659,1.687
+10/08/25,27,5.828,5.927,1.748,1.778
+10/08/25,28,5.207,5.295,1.562,1.588
+10/08/25,29,5.125,5.212,1.538,1.564
+10/08/25,30,5.952,6.053,1.785,1.815
+10/08/25,31,5.837,5.936,1.751,1.781
+10/08/25,32,5.265,5.354,1.580,1.607
+10/08/25,33,5.592,5.687,1.678,1.706
+10/08/25,34,5.044,5.130,1.514,1.540
+10/08/25,35,4.934,5.018,1.481,1.506
+10/08/25,36,5.982,6.083,1.794,1.824
+10/08/25,37,5.133,5.220,1.540,1.566
+10/08/25,38,5.446,5.538,1.634,1.662
+10/08/25,39,5.004,5.089,1.502,1.527
+10/08/25,40,4.906,4.989,1.472,1.497
+10/08/25,41,4.717,4.797,1.415,1.439
+10/08/25,42,4.216,4.287,1.265,1.286
+10/08/25,43,4.165,4.236,1.250,1.271
+10/08/25,44,3.420,3.478,1.026,1.043
+10/08/25,45,2.351,2.391,0.705,0.717
+10/08/25,46,1.576,1.603,0.473,0.481
+10/08/25,47,1.192,1.212,0.358,0.364
+10/08/25,48,1.106,1.125,0.332,0.338
+Meter ID: M9360010005
+10/08/25,1,0.629,0.640,0.189,0.192
+10/08/25,2,0.535,0.544,0.161,0.164
+10/08/25,3,0.471,0.479,0.141,0.143
+10/08/25,4,0.521,0.530,0.156,0.159
+10/08/25,5,0.499,0.507,0.150,0.153
+10/08/25,6,0.517,0.526,0.155,0.158
+10/08/25,7,0.552,0.561,0.166,0.169
+10/08/25,8,0.547,0.556,0.164,0.167
+10/08/25,9,0.512,0.521,0.154,0.157
+10/08/25,10,0.494,0.502,0.148,0.151
+10/08/25,11,0.507,0.516,0.152,0.155
+10/08/25,12,0.507,0.516,0.152,0.155
+10/08/25,13,0.570,0.580,0.171,0.174
+10/08/25,14,0.642,0.653,0.193,0.196
+10/08/25,15,0.638,0.649,0.191,0.194
+10/08/25,16,0.814,0.828,0.244,0.248
+10/08/25,17,1.022,1.039,0.307,0.312
+10/08/25,18,1.461,1.486,0.438,0.445
+10/08/25,19,2.332,2.372,0.700,0.712
+10/08/25,20,2.740,2.786,0.822,0.836
+10/08/25,21,3.083,3.135,0.925,0.941
+10/08/25,22,3.135,3.188,0.941,0.957
+10/08/25,23,3.228,3.283,0.968,0.984
+10/08/25,24,3.115,3.168,0.935,0.951
+10/08/25,25,3.875,3.941,1.163,1.183
+10/08/25,26,3.849,3.914,1.155,1.175
+10/08/25,27,3.870,3.936,1.161,1.181
+10/08/25,28,3.735,3.798,1.121,1.140
+10/08/25,29,3.470,3.529,1.041,1.059
+10/08/25,30,3.448,3.506,1.034,1.052
+10/08/25,31,3.399,3.457,1.020,1.037
+10/08/25,32,3.249,3.304,0.975,0.992
+10/08/25,33,3.776,3.840,1.133,1.152
+10/08/25,34,3.426,3.484,1.028,1.045
+10/08/25,35,3.528,3.588,1.058,1.076
+10/08/25,36,3.617,3.678,1.085,1.103
+10/08/25,37,3.648,3.710,1.094,1.113
+10/08/25,38,3.839,3.904,1.152,1.172
+10/08/25,39,3.206,3.260,0.962,0.978
+10/08/25,40,3.418,3.476,1.025,1.042
+10/08/25,41,3.466,3.525,1.040,1.058
+10/08/25,42,2.975,3.025,0.893,0.908
+10/08/25,43,2.981,3.032,0.894,0.909
+10/08/25,44,1.932,1.965,0.580,0.590
+10/08/25,45,1.372,1.395,0.412,0.419
+10/08/25,46,0.978,0.995,0.293,0.298
+10/08/25,47,0.677,0.688,0.203,0.206
+10/08/25,48,0.671,0.682,0.201,0.204
+Meter ID: M9360010008
+10/08/25,1,0.664,0.675,0.199,0.202
+10/08/25,2,0.615,0.625,0.185,0.188
+10/08/25,3,0.602,0.612,0.181,0.184
+10/08/25,4,0.578,0.588,0.173,0.176
+10/08/25,5,0.575,0.585,0.173,0.176
+10/08/25,6,0.576,0.586,0.173,0.176
+10/08/25,7,0.659,0.670,0.198,0.201
+10/08/25,8,0.543,0.552,0.163,0.166
+10/08/25,9,0.629,0.640,0.189,0.192
+10/08/25,10,0.626,0.637,0.188,0.191
+10/08/25,11,0.633,0.644,0.190,0.193
+10/08/25,12,0.575,0.585,0.173,0.176
+10/08/25,13,0.697,0.709,0.209,0.213
+10/08/25,14,0.636,0.647,0.191,0.194
+10/08/25,15,0.799,0.813,0.240,0.244
+10/08/25,16,0.988,1.005,0.296,0.301
+10/08/25,17,1.273,1.295,0.382,0.388
+10/08/25,18,1.888,1.920,0.566,0.576
+10/08/25,19,2.671,2.716,0.801,0.815
+10/08/25,20,3.307,3.363,0.992,1.009
+10/08/25,21,3.445,3.503,1.034,1.052
+10/08/25,22,3.653,3.715,1.096,1.115
+10/08/25,23,3.598,3.659,1.079,1.097
+10/08/25,24,4.030,4.098,1.209,1.230
+10/08/25,25,3.859,3.924,1.158,1.178
+10/08/25,26,4.567,4.644,1.370,1.393
+10/08/25,27,4.147,4.217,1.244,1.265
+10/08/25,28,4.578,4.656,1.373,1.396
+10/08/25,29,4.265,4.337,1.280,1.302
+10/08/25,30,4.118,4.188,1.235,1.256
+10/08/25,31,4.050,4.119,1.215,1.236
+10/08/25,32,3.788,3.852,1.136,1.155
+10/08/25,33,3.866,3.932,1.160,1.180
+10/08/25,34,3.858,3.923,1.157,1.177
+10/08/25,35,3.882,3.948,1.165,1.185
+10/08/25,36,3.869,3.935,1.161,1.181
+10/08/25,37,4.034,4.102,1.210,1.231
+10/08/25,38,4.270,4.342,1.281,1.303
+10/08/25,39,3.878,3.944,1.163,1.183
+10/08/25,40,3.912,3.978,1.174,1.194
+10/08/25,41,4.013,4.081,1.204,1.224
+10/08/25,42,3.544,3.604,1.063,1.081
+10/08/25,43,2.907,2.956,0.872,0.887
+10/08/25,44,2.458,2.500,0.737,0.749
+10/08/25,45,1.750,1.780,0.525,0.534
+10/08/25,46,1.333,1.356,0.400,0.407
+10/08/25,47,0.836,0.850,0.251,0.255
+10/08/25,48,0.717,0.729,0.215,0.219
+Meter ID: M9360010009
+10/08/25,1,0.642,0.653,0.193,0.196
+10/08/25,2,0.561,0.571,0.168,0.171
+10/08/25,3,0.546,0.555,0.164,0.167
+10/08/25,4,0.489,0.497,0.147,0.149
+10/08/25,5,0.545,0.554,0.164,0.167
+10/08/25,6,0.569,0.579,0.171,0.174
+10/08/25,7,0.497,0.505,0.149,0.152
+10/08/25,8,0.566,0.576,0.170,0.173
+10/08/25,9,0.501,0.509,0.150,0.153
+10/08/25,10,0.504,0.513,0.151,0.154
+10/08/25,11,0.541,0.550,0.162,0.165
+10/08/25,12,0.507,0.516,0.152,0.155
+10/08/25,13,0.570,0.580,0.171,0.174
+10/08/25,14,0.628,0.639,0.188,0.191
+10/08/25,15,0.634,0.645,0.190,0.193
+10/08/25,16,0.839,0.853,0.252,0.256
+10/08/25,17,1.037,1.055,0.311,0.316
+10/08/25,18,1.713,1.742,0.514,0.523
+10/08/25,19,2.148,2.184,0.644,0.655
+10/08/25,20,2.535,2.578,0.761,0.774
+10/08/25,21,2.829,2.877,0.849,0.863
+10/08/25,22,3.422,3.480,1.027,1.044
+10/08/25,23,3.468,3.527,1.040,1.058
+10/08/25,24,3.199,3.253,0.960,0.976
+10/08/25,25,3.289,3.345,0.987,1.004
+10/08/25,26,3.593,3.654,1.078,1.096
+10/08/25,27,3.395,3.453,1.019,1.036
+10/08/25,28,3.827,3.892,1.148,1.167
+10/08/25,29,3.673,3.735,1.102,1.121
+10/08/25,30,3.327,3.383,0.998,1.015
+10/08/25,31,3.488,3.547,1.046,1.064
+10/08/25,32,3.417,3.475,1.025,1.042
+10/08/25,33,3.304,3.360,0.991,1.008
+10/08/25,34,3.753,3.817,1.126,1.145
+10/08/25,35,3.438,3.496,1.031,1.048
+10/08/25,36,3.757,3.821,1.127,1.146
+10/08/25,37,3.655,3.717,1.097,1.116
+10/08/25,38,3.746,3.810,1.124,1.143
+10/08/25,39,3.869,3.935,1.161,1.181
+10/08/25,40,3.162,3.216,0.949,0.965
+10/08/25,41,3.610,3.671,1.083,1.101
+10/08/25,42,2.854,2.902,0.856,0.871
+10/08/25,43,2.628,2.673,0.788,0.801
+10/08/25,44,2.170,2.207,0.651,0.662
+10/08/25,45,1.315,1.337,0.395,0.402
+10/08/25,46,1.006,1.023,0.302,0.307
+10/08/25,47,0.749,0.762,0.225,0.229
+10/08/25,48,0.706,0.718,0.212,0.216
+Meter ID: M9360010010
+10/08/25,1,1.208,1.228,0.362,0.368
+10/08/25,2,1.319,1.341,0.396,0.403
+10/08/25,3,1.180,1.200,0.354,0.360
+10/08/25,4,1.136,1.155,0.341,0.347
+10/08/25,5,1.259,1.280,0.378,0.384
+10/08/25,6,1.250,1.271,0.375,0.381
+10/08/25,7,1.118,1.137,0.335,0.341
+10/08/25,8,1.174,1.194,0.352,0.358
+10/08/25,9,1.198,1.218,0.359,0.365
+10/08/25,10,1.058,1.076,0.317,0.322
+10/08/25,11,1.278,1.300,0.383,0.389
+10/08/25,12,1.282,1.304,0.385,0.392
+10/08/25,13,1.171,1.191,0.351,0.357
+10/08/25,14,1.406,1.430,0.422,0.429
+10/08/25,15,1.589,1.616,0.477,0.485
+10/08/25,16,1.819,1.850,0.546,0.555
+10/08/25,17,2.209,2.246,0.663,0.674
+10/08/25,18,3.820,3.885,1.146,1.165
+10/08/25,19,5.132,5.219,1.540,1.566
+10/08/25,20,6.267,6.373,1.880,1.912
+10/08/25,21,6.709,6.823,2.013,2.047
+10/08/25,22,6.826,6.942,2.048,2.083
+10/08/25,23,7.287,7.411,2.186,2.223
+10/08/25,24,7.379,7.504,2.214,2.252
+10/08/25,25,7.410,7.536,2.223,2.261
+10/08/25,26,7.359,7.484,2.208,2.245
+10/08/25,27,8.800,8.949,2.640,2.685
+10/08/25,28,7.871,8.004,2.361,2.401
+10/08/25,29,8.035,8.171,2.411,2.452
+10/08/25,30,8.687,8.834,2.606,2.650
+10/08/25,31,7.328,7.452,2.198,2.235
+10/08/25,32,8.569,8.714,2.571,2.615
+10/08/25,33,8.484,8.628,2.545,2.588
+10/08/25,34,8.029,8.165,2.409,2.450
+10/08/25,35,7.520,7.648,2.256,2.294
+10/08/25,36,7.358,7.483,2.207,2.244
+10/08/25,37,8.570,8.715,2.571,2.615
+10/08/25,38,8.626,8.772,2.588,2.632
+10/08/25,39,7.823,7.956,2.347,2.387
+10/08/25,40,7.401,7.526,2.220,2.258
+10/08/25,41,6.863,6.979,2.059,2.094
+10/08/25,42,7.375,7.500,2.213,2.251
+10/08/25,43,5.632,5.728,1.690,1.719
+10/08/25,44,5.133,5.220,1.540,1.566
+10/08/25,45,3.285,3.341,0.986,1.003
+10/08/25,46,2.431,2.472,0.729,0.741
+10/08/25,47,1.659,1.687,0.498,0.506
+10/08/25,48,1.363,1.386,0.409,0.416
+Meter ID: M9360010011
+10/08/25,1,0.894,0.909,0.268,0.273
+10/08/25,2,0.827,0.841,0.248,0.252
+10/08/25,3,0.762,0.775,0.229,0.233
+10/08/25,4,0.720,0.732,0.216,0.220
+10/08/25,5,0.676,0.687,0.203,0.206
+10/08/25,6,0.783,0.796,0.235,0.239
+10/08/25,7,0.703,0.715,0.211,0.215
+10/08/25,8,0.725,0.737,0.218,0.222
+10/08/25,9,0.789,0.802,0.237,0.241
+10/08/25,10,0.761,0.774,0.228,0.232
+10/08/25,11,0.814,0.828,0.244,0.248
+10/08/25,12,0.804,0.818,0.241,0.245
+10/08/25,13,0.871,0.886,0.261,0.265
+10/08/25,14,0.963,0.979,0.289,0.294
+10/08/25,15,1.039,1.057,0.312,0.317
+10/08/25,16,1.359,1.382,0.408,0.415
+10/08/25,17,1.685,1.714,0.506,0.515
+10/08/25,18,2.184,2.221,0.655,0.666
+10/08/25,19,2.938,2.988,0.881,0.896
+10/08/25,20,3.837,3.902,1.151,1.171
+10/08/25,21,4.848,4.930,1.454,1.479
+10/08/25,22,5.019,5.104,1.506,1.532
+10/08/25,23,5.363,5.454,1.609,1.636
+10/08/25,24,4.571,4.649,1.371,1.394
+10/08/25,25,5.275,5.364,1.583,1.610
+10/08/25,26,5.070,5.156,1.521,1.547
+10/08/25,27,5.159,5.246,1.548,1.574
+10/08/25,28,5.630,5.725,1.689,1.718
+10/08/25,29,4.881,4.964,1.464,1.489
+10/08/25,30,4.758,4.839,1.427,1.451
+10/08/25,31,5.178,5.266,1.553,1.579
+10/08/25,32,5.623,5.718,1.687,1.716
+10/08/25,33,5.083,5.169,1.525,1.551
+10/08/25,34,5.079,5.165,1.524,1.550
+10/08/25,35,4.946,5.030,1.484,1.509
+10/08/25,36,5.376,5.467,1.613,1.640
+10/08/25,37,5.081,5.167,1.524,1.550
+10/08/25,38,5.267,5.356,1.580,1.607
+10/08/25,39,4.972,5.056,1.492,1.517
+10/08/25,40,5.141,5.228,1.542,1.568
+10/08/25,41,4.995,5.080,1.499,1.524
+10/08/25,42,4.707,4.787,1.412,1.436
+10/08/25,43,4.202,4.273,1.261,1.282
+10/08/25,44,3.288,3.344,0.986,1.003
+10/08/25,45,2.170,2.207,0.651,0.662
+10/08/25,46,1.667,1.695,0.500,0.508
+10/08/25,47,1.123,1.142,0.337,0.343
+10/08/25,48,1.048,1.066,0.314,0.319
+Meter ID: M9360010012
+10/08/25,1,1.184,1.204,0.355,0.361
+10/08/25,2,1.198,1.218,0.359,0.365
+10/08/25,3,1.091,1.110,0.327,0.333
+10/08/25,4,1.228,1.249,0.368,0.374
+10/08/25,5,1.158,1.178,0.347,0.353
+10/08/25,6,1.053,1.071,0.316,0.321
+10/08/25,7,1.237,1.258,0.371,0.377
+10/08/25,8,1.049,1.067,0.315,0.320
+10/08/25,9,1.053,1.071,0.316,0.321
+10/08/25,10,1.207,1.227,0.362,0.368
+10/08/25,11,1.021,1.038,0.306,0.311
+10/08/25,12,1.054,1.072,0.316,0.321
+10/08/25,13,1.291,1.313,0.387,0.394
+10/08/25,14,1.376,1.399,0.413,0.420
+10/08/25,15,1.493,1.518,0.448,0.456
+10/08/25,16,1.877,1.909,0.563,0.573
+10/08/25,17,2.403,2.444,0.721,0.733
+10/08/25,18,3.675,3.737,1.103,1.122
+10/08/25,19,4.315,4.388,1.295,1.317
+10/08/25,20,5.945,6.046,1.784,1.814
+10/08/25,21,6.453,6.562,1.936,1.969
+10/08/25,22,6.877,6.994,2.063,2.098
+10/08/25,23,7.030,7.149,2.109,2.145
+10/08/25,24,8.154,8.292,2.446,2.487
+10/08/25,25,8.560,8.705,2.568,2.612
+10/08/25,26,7.420,7.546,2.226,2.264
+10/08/25,27,8.580,8.725,2.574,2.618
+10/08/25,28,8.021,8.157,2.406,2.447
+10/08/25,29,8.430,8.573,2.529,2.572
+10/08/25,30,7.025,7.144,2.108,2.144
+10/08/25,31,7.277,7.400,2.183,2.220
+10/08/25,32,7.162,7.283,2.149,2.185
+10/08/25,33,7.843,7.976,2.353,2.393
+10/08/25,34,7.539,7.667,2.262,2.300
+10/08/25,35,6.983,7.101,2.095,2.131
+10/08/25,36,7.478,7.605,2.243,2.281
+10/08/25,37,8.010,8.146,2.403,2.444
+10/08/25,38,8.340,8.481,2.502,2.544
+10/08/25,39,8.003,8.139,2.401,2.442
+10/08/25,40,7.468,7.595,2.240,2.278
+10/08/25,41,6.568,6.679,1.970,2.003
+10/08/25,42,6.214,6.319,1.864,1.896
+10/08/25,43,5.842,5.941,1.753,1.783
+10/08/25,44,4.536,4.613,1.361,1.384
+10/08/25,45,3.019,3.070,0.906,0.921
+10/08/25,46,2.174,2.211,0.652,0.663
+10/08/25,47,1.467,1.492,0.440,0.447
+10/08/25,48,1.442,1.466,0.433,0.440
+Meter ID: M9360010013
+10/08/25,1,0.959,0.975,0.288,0.293
+10/08/25,2,0.863,0.878,0.259,0.263
+10/08/25,3,0.768,0.781,0.230,0.234
+10/08/25,4,0.833,0.847,0.250,0.254
+10/08/25,5,0.902,0.917,0.271,0.276
+10/08/25,6,0.914,0.929,0.274,0.279
+10/08/25,7,0.837,0.851,0.251,0.255
+10/08/25,8,0.903,0.918,0.271,0.276
+10/08/25,9,0.784,0.797,0.235,0.239
+10/08/25,10,0.784,0.797,0.235,0.239
+10/08/25,11,0.779,0.792,0.234,0.238
+10/08/25,12,0.943,0.959,0.283,0.288
+10/08/25,13,0.816,0.830,0.245,0.249
+10/08/25,14,1.084,1.102,0.325,0.331
+10/08/25,15,1.059,1.077,0.318,0.323
+10/08/25,16,1.459,1.484,0.438,0.445
+10/08/25,17,1.755,1.785,0.527,0.536
+10/08/25,18,2.655,2.700,0.797,0.811
+10/08/25,19,3.507,3.566,1.052,1.070
+10/08/25,20,4.208,4.279,1.262,1.283
+10/08/25,21,4.650,4.729,1.395,1.419
+10/08/25,22,4.823,4.905,1.447,1.472
+10/08/25,23,5.289,5.379,1.587,1.614
+10/08/25,24,5.735,5.832,1.721,1.750
+10/08/25,25,5.343,5.434,1.603,1.630
+10/08/25,26,6.103,6.206,1.831,1.862
+10/08/25,27,5.992,6.094,1.798,1.828
+10/08/25,28,5.540,5.634,1.662,1.690
+10/08/25,29,5.423,5.515,1.627,1.655
+10/08/25,30,5.860,5.959,1.758,1.788
+10/08/25,31,6.356,6.464,1.907,1.939
+10/08/25,32,5.573,5.668,1.672,1.700
+10/08/25,33,5.573,5.668,1.672,1.700
+10/08/25,34,5.994,6.096,1.798,1.828
+10/08/25,35,5.817,5.916,1.745,1.775
+10/08/25,36,5.463,5.556,1.639,1.667
+10/08/25,37,5.337,5.427,1.601,1.628
+10/08/25,38,5.923,6.023,1.777,1.807
+10/08/25,39,6.054,6.157,1.816,1.847
+10/08/25,40,5.758,5.856,1.727,1.756
+10/08/25,41,5.774,5.872,1.732,1.761
+10/08/25,42,5.462,5.555,1.639,1.667
+10/08/25,43,4.191,4.262,1.257,1.278
+10/08/25,44,3.622,3.683,1.087,1.105
+10/08/25,45,2.582,2.626,0.775,0.788
+10/08/25,46,1.675,1.703,0.503,0.512
+10/08/25,47,1.192,1.212,0.358,0.364
+10/08/25,48,1.140,1.159,0.342,0.348
+Meter ID: M9360010015
+10/08/25,1,0.851,0.865,0.255,0.259
+10/08/25,2,0.911,0.926,0.273,0.278
+10/08/25,3,0.729,0.741,0.219,0.223
+10/08/25,4,0.801,0.815,0.240,0.244
+10/08/25,5,0.830,0.844,0.249,0.253
+10/08/25,6,0.827,0.841,0.248,0.252
+10/08/25,7,0.759,0.772,0.228,0.232
+10/08/25,8,0.721,0.733,0.216,0.220
+10/08/25,9,0.852,0.866,0.256,0.260
+10/08/25,10,0.861,0.876,0.258,0.262
+10/08/25,11,0.850,0.864,0.255,0.259
+10/08/25,12,0.874,0.889,0.262,0.266
+10/08/25,13,0.860,0.875,0.258,0.262
+10/08/25,14,0.855,0.869,0.257,0.261
+10/08/25,15,1.046,1.064,0.314,0.319
+10/08/25,16,1.409,1.433,0.423,0.430
+10/08/25,17,1.503,1.528,0.451,0.459
+10/08/25,18,2.502,2.544,0.751,0.764
+10/08/25,19,3.509,3.569,1.053,1.071
+10/08/25,20,3.834,3.899,1.150,1.170
+10/08/25,21,4.599,4.677,1.380,1.403
+10/08/25,22,4.880,4.963,1.464,1.489
+10/08/25,23,5.535,5.629,1.661,1.689
+10/08/25,24,5.723,5.820,1.717,1.746
+10/08/25,25,5.749,5.846,1.725,1.754
+10/08/25,26,5.535,5.629,1.661,1.689
+10/08/25,27,5.340,5.431,1.602,1.629
+10/08/25,28,5.897,5.997,1.769,1.799
+10/08/25,29,5.197,5.285,1.559,1.585
+10/08/25,30,5.522,5.616,1.657,1.685
+10/08/25,31,4.999,5.084,1.500,1.525
+10/08/25,32,5.243,5.332,1.573,1.600
+10/08/25,33,5.618,5.713,1.685,1.714
+10/08/25,34,5.458,5.551,1.637,1.665
+10/08/25,35,5.541,5.635,1.662,1.690
+10/08/25,36,5.586,5.681,1.676,1.704
+10/08/25,37,5.865,5.964,1.760,1.790
+10/08/25,38,5.020,5.105,1.506,1.532
+10/08/25,39,5.731,5.828,1.719,1.748
+10/08/25,40,4.774,4.855,1.432,1.456
+10/08/25,41,5.459,5.552,1.638,1.666
+10/08/25,42,4.506,4.582,1.352,1.375
+10/08/25,43,4.079,4.148,1.224,1.245
+10/08/25,44,3.380,3.437,1.014,1.031
+10/08/25,45,2.319,2.358,0.696,0.708
+10/08/25,46,1.819,1.850,0.546,0.555
+10/08/25,47,1.199,1.219,0.360,0.366
+10/08/25,48,0.937,0.953,0.281,0.286
+Meter ID: M9360010024
+10/08/25,1,0.915,0.931,0.275,0.280
+10/08/25,2,0.867,0.882,0.260,0.264
+10/08/25,3,0.755,0.768,0.227,0.231
+10/08/25,4,0.790,0.803,0.237,0.241
+10/08/25,5,0.814,0.828,0.244,0.248
+10/08/25,6,0.722,0.734,0.217,0.221
+10/08/25,7,0.820,0.834,0.246,0.250
+10/08/25,8,0.716,0.728,0.215,0.219
+10/08/25,9,0.778,0.791,0.233,0.237
+10/08/25,10,0.706,0.718,0.212,0.216
+10/08/25,11,0.794,0.807,0.238,0.242
+10/08/25,12,0.775,0.788,0.233,0.237
+10/08/25,13,0.769,0.782,0.231,0.235
+10/08/25,14,0.891,0.906,0.267,0.272
+10/08/25,15,0.958,0.974,0.287,0.292
+10/08/25,16,1.384,1.407,0.415,0.422
+10/08/25,17,1.431,1.455,0.429,0.436
+10/08/25,18,2.380,2.420,0.714,0.726
+10/08/25,19,3.124,3.177,0.937,0.953
+10/08/25,20,4.113,4.183,1.234,1.255
+10/08/25,21,4.189,4.260,1.257,1.278
+10/08/25,22,4.618,4.696,1.385,1.408
+10/08/25,23,4.720,4.800,1.416,1.440
+10/08/25,24,5.285,5.375,1.586,1.613
+10/08/25,25,5.413,5.505,1.624,1.652
+10/08/25,26,5.435,5.527,1.631,1.659
+10/08/25,27,5.695,5.792,1.709,1.738
+10/08/25,28,5.758,5.856,1.727,1.756
+10/08/25,29,5.510,5.603,1.653,1.681
+10/08/25,30,5.153,5.240,1.546,1.572
+10/08/25,31,5.152,5.239,1.546,1.572
+10/08/25,32,4.730,4.810,1.419,1.443
+10/08/25,33,5.041,5.126,1.512,1.538
+10/08/25,34,4.787,4.868,1.436,1.460
+10/08/25,35,4.755,4.836,1.427,1.451
+10/08/25,36,5.126,5.213,1.538,1.564
+10/08/25,37,5.392,5.483,1.618,1.645
+10/08/25,38,4.942,5.026,1.483,1.508
+10/08/25,39,5.450,5.542,1.635,1.663
+10/08/25,40,4.601,4.679,1.380,1.403
+10/08/25,41,5.334,5.424,1.600,1.627
+10/08/25,42,4.050,4.119,1.215,1.236
+10/08/25,43,3.906,3.972,1.172,1.192
+10/08/25,44,3.288,3.344,0.986,1.003
+10/08/25,45,1.950,1.983,0.585,0.595
+10/08/25,46,1.482,1.507,0.445,0.453
+10/08/25,47,0.986,1.003,0.296,0.301
+10/08/25,48,0.959,0.975,0.288,0.293
+Meter ID: M9360010026
+10/08/25,1,1.060,1.078,0.318,0.323
+10/08/25,2,0.864,0.879,0.259,0.263
+10/08/25,3,0.787,0.800,0.236,0.240
+10/08/25,4,0.812,0.826,0.244,0.248
+10/08/25,5,0.871,0.886,0.261,0.265
+10/08/25,6,0.818,0.832,0.245,0.249
+10/08/25,7,0.894,0.909,0.268,0.273
+10/08/25,8,0.895,0.910,0.269,0.274
+10/08/25,9,0.956,0.972,0.287,0.292
+10/08/25,10,0.867,0.882,0.260,0.264
+10/08/25,11,0.848,0.862,0.254,0.258
+10/08/25,12,0.815,0.829,0.245,0.249
+10/08/25,13,1.008,1.025,0.302,0.307
+10/08/25,14,1.041,1.059,0.312,0.317
+10/08/25,15,1.149,1.168,0.345,0.351
+10/08/25,16,1.374,1.397,0.412,0.419
+10/08/25,17,1.754,1.784,0.526,0.535
+10/08/25,18,2.467,2.509,0.740,0.753
+10/08/25,19,3.558,3.618,1.067,1.085
+10/08/25,20,4.572,4.650,1.372,1.395
+10/08/25,21,4.667,4.746,1.400,1.424
+10/08/25,22,5.001,5.086,1.500,1.525
+10/08/25,23,5.301,5.391,1.590,1.617
+10/08/25,24,5.546,5.640,1.664,1.692
+10/08/25,25,6.336,6.443,1.901,1.933
+10/08/25,26,6.045,6.148,1.814,1.845
+10/08/25,27,6.168,6.273,1.850,1.881
+10/08/25,28,6.112,6.216,1.834,1.865
+10/08/25,29,6.038,6.140,1.811,1.842
+10/08/25,30,6.037,6.139,1.811,1.842
+10/08/25,31,6.358,6.466,1.907,1.939
+10/08/25,32,6.343,6.451,1.903,1.935
+10/08/25,33,5.558,5.652,1.667,1.695
+10/08/25,34,6.372,6.480,1.912,1.944
+10/08/25,35,6.196,6.301,1.859,1.891
+10/08/25,36,6.199,6.304,1.860,1.892
+10/08/25,37,6.530,6.641,1.959,1.992
+10/08/25,38,6.607,6.719,1.982,2.016
+10/08/25,39,6.023,6.125,1.807,1.838
+10/08/25,40,5.719,5.816,1.716,1.745
+10/08/25,41,5.764,5.862,1.729,1.758
+10/08/25,42,5.011,5.096,1.503,1.528
+10/08/25,43,4.972,5.056,1.492,1.517
+10/08/25,44,3.611,3.672,1.083,1.101
+10/08/25,45,2.549,2.592,0.765,0.778
+10/08/25,46,1.856,1.887,0.557,0.566
+10/08/25,47,1.218,1.239,0.365,0.371
+10/08/25,48,1.060,1.078,0.318,0.323
+Meter ID: M9360010027
+10/08/25,1,0.594,0.604,0.178,0.181
+10/08/25,2,0.499,0.507,0.150,0.153
+10/08/25,3,0.521,0.530,0.156,0.159
+10/08/25,4,0.486,0.494,0.146,0.148
+10/08/25,5,0.537,0.546,0.161,0.164
+10/08/25,6,0.458,0.466,0.137,0.139
+10/08/25,7,0.471,0.479,0.141,0.143
+10/08/25,8,0.481,0.489,0.144,0.146
+10/08/25,9,0.474,0.482,0.142,0.144
+10/08/25,10,0.535,0.544,0.161,0.164
+10/08/25,11,0.500,0.508,0.150,0.153
+10/08/25,12,0.571,0.581,0.171,0.174
+10/08/25,13,0.587,0.597,0.176,0.179
+10/08/25,14,0.567,0.577,0.170,0.173
+10/08/25,15,0.649,0.660,0.195,0.198
+10/08/25,16,0.853,0.867,0.256,0.260
+10/08/25,17,0.971,0.987,0.291,0.296
+10/08/25,18,1.510,1.536,0.453,0.461
+10/08/25,19,2.028,2.062,0.608,0.618
+10/08/25,20,2.413,2.454,0.724,0.736
+10/08/25,21,2.803,2.851,0.841,0.855
+10/08/25,22,3.142,3.195,0.943,0.959
+10/08/25,23,3.269,3.324,0.981,0.998
+10/08/25,24,3.051,3.103,0.915,0.931
+10/08/25,25,3.759,3.823,1.128,1.147
+10/08/25,26,3.584,3.645,1.075,1.093
+10/08/25,27,3.817,3.882,1.145,1.164
+10/08/25,28,3.297,3.353,0.989,1.006
+10/08/25,29,3.655,3.717,1.097,1.116
+10/08/25,30,3.740,3.803,1.122,1.141
+10/08/25,31,3.584,3.645,1.075,1.093
+10/08/25,32,3.227,3.282,0.968,0.984
+10/08/25,33,3.766,3.830,1.130,1.149
+10/08/25,34,3.200,3.254,0.960,0.976
+10/08/25,35,3.237,3.292,0.971,0.987
+10/08/25,36,3.418,3.476,1.025,1.042
+10/08/25,37,3.165,3.219,0.950,0.966
+10/08/25,38,3.689,3.752,1.107,1.126
+10/08/25,39,3.372,3.429,1.012,1.029
+10/08/25,40,3.458,3.517,1.037,1.055
+10/08/25,41,3.227,3.282,0.968,0.984
+10/08/25,42,3.062,3.114,0.919,0.935
+10/08/25,43,2.562,2.605,0.769,0.782
+10/08/25,44,2.259,2.297,0.678,0.689
+10/08/25,45,1.270,1.292,0.381,0.387
+10/08/25,46,0.982,0.999,0.295,0.300
+10/08/25,47,0.764,0.777,0.229,0.233
+10/08/25,48,0.649,0.660,0.195,0.198
+Meter ID: M9360010028
+10/08/25,1,1.415,1.439,0.425,0.432
+10/08/25,2,1.436,1.460,0.431,0.438
+10/08/25,3,1.495,1.520,0.449,0.457
+10/08/25,4,1.414,1.438,0.424,0.431
+10/08/25,5,1.398,1.422,0.419,0.426
+10/08/25,6,1.343,1.366,0.403,0.410
+10/08/25,7,1.434,1.458,0.430,0.437
+10/08/25,8,1.473,1.498,0.442,0.449
+10/08/25,9,1.262,1.283,0.379,0.385
+10/08/25,10,1.339,1.362,0.402,0.409
+10/08/25,11,1.456,1.481,0.437,0.444
+10/08/25,12,1.415,1.439,0.425,0.432
+10/08/25,13,1.405,1.429,0.422,0.429
+10/08/25,14,1.673,1.701,0.502,0.511
+10/08/25,15,1.620,1.647,0.486,0.494
+10/08/25,16,2.454,2.496,0.736,0.748
+10/08/25,17,2.626,2.671,0.788,0.801
+10/08/25,18,4.342,4.416,1.303,1.325
+10/08/25,19,5.621,5.716,1.686,1.715
+10/08/25,20,6.744,6.858,2.023,2.057
+10/08/25,21,8.222,8.361,2.467,2.509
+10/08/25,22,8.426,8.569,2.528,2.571
+10/08/25,23,9.735,9.900,2.921,2.971
+10/08/25,24,8.395,8.537,2.519,2.562
+10/08/25,25,9.840,10.007,2.952,3.002
+10/08/25,26,8.686,8.833,2.606,2.650
+10/08/25,27,8.967,9.119,2.690,2.736
+10/08/25,28,8.874,9.024,2.662,2.707
+10/08/25,29,9.298,9.456,2.789,2.836
+10/08/25,30,9.941,10.110,2.982,3.033
+10/08/25,31,9.980,10.149,2.994,3.045
+10/08/25,32,9.434,9.594,2.830,2.878
+10/08/25,33,10.024,10.194,3.007,3.058
+10/08/25,34,9.918,10.086,2.975,3.025
+10/08/25,35,10.073,10.244,3.022,3.073
+10/08/25,36,8.995,9.148,2.699,2.745
+10/08/25,37,9.536,9.698,2.861,2.910
+10/08/25,38,9.956,10.125,2.987,3.038
+10/08/25,39,8.705,8.853,2.612,2.656
+10/08/25,40,9.777,9.943,2.933,2.983
+10/08/25,41,9.435,9.595,2.831,2.879
+10/08/25,42,8.407,8.550,2.522,2.565
+10/08/25,43,6.845,6.961,2.054,2.089
+10/08/25,44,5.669,5.765,1.701,1.730
+10/08/25,45,4.180,4.251,1.254,1.275
+10/08/25,46,2.905,2.954,0.872,0.887
+10/08/25,47,1.997,2.031,0.599,0.609
+10/08/25,48,1.790,1.820,0.537,0.546
+Meter ID: M9360010029
+10/08/25,1,1.546,1.572,0.464,0.472
+10/08/25,2,1.483,1.508,0.445,0.453
+10/08/25,3,1.518,1.544,0.455,0.463
+10/08/25,4,1.300,1.322,0.390,0.397
+10/08/25,5,1.387,1.411,0.416,0.423
+10/08/25,6,1.298,1.320,0.389,0.396
+10/08/25,7,1.433,1.457,0.430,0.437
+10/08/25,8,1.417,1.441,0.425,0.432
+10/08/25,9,1.427,1.451,0.428,0.435
+10/08/25,10,1.496,1.521,0.449,0.457
+10/08/25,11,1.451,1.476,0.435,0.442
+10/08/25,12,1.362,1.385,0.409,0.416
+10/08/25,13,1.507,1.533,0.452,0.460
+10/08/25,14,1.739,1.768,0.522,0.531
+10/08/25,15,1.940,1.973,0.582,0.592
+10/08/25,16,2.173,2.210,0.652,0.663
+10/08/25,17,2.699,2.745,0.810,0.824
+10/08/25,18,4.638,4.717,1.391,1.415
+10/08/25,19,5.870,5.970,1.761,1.791
+10/08/25,20,7.501,7.628,2.250,2.288
+10/08/25,21,8.876,9.027,2.663,2.708
+10/08/25,22,8.332,8.473,2.500,2.542
+10/08/25,23,8.811,8.960,2.643,2.688
+10/08/25,24,10.123,10.295,3.037,3.088
+10/08/25,25,8.746,8.894,2.624,2.668
+10/08/25,26,10.515,10.693,3.155,3.208
+10/08/25,27,9.390,9.549,2.817,2.865
+10/08/25,28,9.099,9.253,2.730,2.776
+10/08/25,29,9.091,9.245,2.727,2.773
+10/08/25,30,10.062,10.233,3.019,3.070
+10/08/25,31,8.583,8.729,2.575,2.619
+10/08/25,32,10.209,10.382,3.063,3.115
+10/08/25,33,10.024,10.194,3.007,3.058
+10/08/25,34,9.350,9.509,2.805,2.853
+10/08/25,35,8.621,8.767,2.586,2.630
+10/08/25,36,9.934,10.102,2.980,3.031
+10/08/25,37,9.902,10.070,2.971,3.021
+10/08/25,38,10.278,10.452,3.083,3.135
+10/08/25,39,8.745,8.893,2.624,2.668
+10/08/25,40,9.344,9.502,2.803,2.851
+10/08/25,41,8.892,9.043,2.668,2.713
+10/08/25,42,7.450,7.576,2.235,2.273
+10/08/25,43,7.965,8.100,2.390,2.431
+10/08/25,44,5.085,5.171,1.526,1.552
+10/08/25,45,4.203,4.274,1.261,1.282
+10/08/25,46,2.838,2.886,0.851,0.865
+10/08/25,47,2.009,2.043,0.603,0.613
+10/08/25,48,1.717,1.746,0.515,0.524
+Meter ID: M9360010030
+10/08/25,1,0.871,0.886,0.261,0.265
+10/08/25,2,0.741,0.754,0.222,0.226
+10/08/25,3,0.808,0.822,0.242,0.246
+10/08/25,4,0.752,0.765,0.226,0.230
+10/08/25,5,0.700,0.712,0.210,0.214
+10/08/25,6,0.719,0.731,0.216,0.220
+10/08/25,7,0.770,0.783,0.231,0.235
+10/08/25,8,0.697,0.709,0.209,0.213
+10/08/25,9,0.805,0.819,0.242,0.246
+10/08/25,10,0.759,0.772,0.228,0.232
+10/08/25,11,0.691,0.703,0.207,0.211
+10/08/25,12,0.774,0.787,0.232,0.236
+10/08/25,13,0.781,0.794,0.234,0.238
+10/08/25,14,0.936,0.952,0.281,0.286
+10/08/25,15,0.882,0.897,0.265,0.269
+10/08/25,16,1.199,1.219,0.360,0.366
+10/08/25,17,1.461,1.486,0.438,0.445
+10/08/25,18,2.387,2.427,0.716,0.728
+10/08/25,19,3.259,3.314,0.978,0.995
+10/08/25,20,3.958,4.025,1.187,1.207
+10/08/25,21,4.561,4.638,1.368,1.391
+10/08/25,22,4.960,5.044,1.488,1.513
+10/08/25,23,4.452,4.527,1.336,1.359
+10/08/25,24,5.319,5.409,1.596,1.623
+10/08/25,25,5.280,5.370,1.584,1.611
+10/08/25,26,4.959,5.043,1.488,1.513
+10/08/25,27,5.335,5.425,1.601,1.628
+10/08/25,28,5.191,5.279,1.557,1.583
+10/08/25,29,5.619,5.714,1.686,1.715
+10/08/25,30,5.478,5.571,1.643,1.671
+10/08/25,31,5.085,5.171,1.526,1.552
+10/08/25,32,4.889,4.972,1.467,1.492
+10/08/25,33,4.658,4.737,1.397,1.421
+10/08/25,34,4.770,4.851,1.431,1.455
+10/08/25,35,4.806,4.887,1.442,1.466
+10/08/25,36,5.086,5.172,1.526,1.552
+10/08/25,37,5.638,5.734,1.691,1.720
+10/08/25,38,5.117,5.204,1.535,1.561
+10/08/25,39,5.044,5.130,1.513,1.539
+10/08/25,40,4.595,4.673,1.379,1.402
+10/08/25,41,5.087,5.173,1.526,1.552
+10/08/25,42,4.761,4.842,1.428,1.452
+10/08/25,43,3.694,3.757,1.108,1.127
+10/08/25,44,3.127,3.180,0.938,0.954
+10/08/25,45,1.942,1.975,0.583,0.593
+10/08/25,46,1.462,1.487,0.439,0.446
+10/08/25,47,1.017,1.034,0.305,0.310
+10/08/25,48,1.048,1.066,0.314,0.319
+Meter ID: M9360010031
+10/08/25,1,1.393,1.417,0.418,0.425
+10/08/25,2,1.256,1.277,0.377,0.383
+10/08/25,3,1.208,1.228,0.362,0.368
+10/08/25,4,1.143,1.162,0.343,0.349
+10/08/25,5,1.110,1.129,0.333,0.339
+10/08/25,6,1.078,1.096,0.323,0.328
+10/08/25,7,1.228,1.249,0.368,0.374
+10/08/25,8,1.175,1.195,0.353,0.359
+10/08/25,9,1.154,1.174,0.346,0.352
+10/08/25,10,1.097,1.116,0.329,0.335
+10/08/25,11,1.177,1.197,0.353,0.359
+10/08/25,12,1.321,1.343,0.396,0.403
+10/08/25,13,1.233,1.254,0.370,0.376
+10/08/25,14,1.445,1.470,0.434,0.441
+10/08/25,15,1.442,1.466,0.433,0.440
+10/08/25,16,1.785,1.815,0.536,0.545
+10/08/25,17,2.399,2.440,0.720,0.732
+10/08/25,18,3.426,3.484,1.028,1.045
+10/08/25,19,4.891,4.974,1.467,1.492
+10/08/25,20,5.490,5.583,1.647,1.675
+10/08/25,21,7.261,7.384,2.178,2.215
+10/08/25,22,7.265,7.388,2.180,2.217
+10/08/25,23,8.322,8.463,2.497,2.539
+10/08/25,24,7.699,7.830,2.310,2.349
+10/08/25,25,8.353,8.495,2.506,2.548
+10/08/25,26,8.658,8.805,2.597,2.641
+10/08/25,27,8.970,9.122,2.691,2.737
+10/08/25,28,8.422,8.565,2.527,2.570
+10/08/25,29,7.993,8.129,2.398,2.439
+10/08/25,30,7.652,7.782,2.296,2.335
+10/08/25,31,7.509,7.636,2.253,2.291
+10/08/25,32,7.797,7.929,2.339,2.379
+10/08/25,33,7.701,7.832,2.310,2.349
+10/08/25,34,8.333,8.474,2.500,2.542
+10/08/25,35,7.621,7.750,2.286,2.325
+10/08/25,36,7.863,7.996,2.359,2.399
+10/08/25,37,8.810,8.959,2.643,2.688
+10/08/25,38,8.736,8.884,2.621,2.665
+10/08/25,39,7.557,7.685,2.267,2.305
+10/08/25,40,7.079,7.199,2.124,2.160
+10/08/25,41,6.858,6.974,2.057,2.092
+10/08/25,42,7.351,7.476,2.205,2.242
+10/08/25,43,6.720,6.834,2.016,2.050
+10/08/25,44,4.883,4.966,1.465,1.490
+10/08/25,45,3.556,3.616,1.067,1.085
+10/08/25,46,2.670,2.715,0.801,0.815
+10/08/25,47,1.554,1.580,0.466,0.474
+10/08/25,48,1.379,1.402,0.414,0.421
+Meter ID: M9360010032
+10/08/25,1,1.547,1.573,0.464,0.472
+10/08/25,2,1.310,1.332,0.393,0.400
+10/08/25,3,1.188,1.208,0.356,0.362
+10/08/25,4,1.201,1.221,0.360,0.366
+10/08/25,5,1.301,1.323,0.390,0.397
+10/08/25,6,1.442,1.466,0.433,0.440
+10/08/25,7,1.253,1.274,0.376,0.382
+10/08/25,8,1.347,1.370,0.404,0.411
+10/08/25,9,1.423,1.447,0.427,0.434
+10/08/25,10,1.421,1.445,0.426,0.433
+10/08/25,11,1.438,1.462,0.431,0.438
+10/08/25,12,1.284,1.306,0.385,0.392
+10/08/25,13,1.292,1.314,0.388,0.395
+10/08/25,14,1.502,1.527,0.451,0.459
+10/08/25,15,1.582,1.609,0.475,0.483
+10/08/25,16,2.379,2.419,0.714,0.726
+10/08/25,17,2.653,2.698,0.796,0.809
+10/08/25,18,3.823,3.888,1.147,1.166
+10/08/25,19,6.073,6.176,1.822,1.853
+10/08/25,20,6.431,6.540,1.929,1.962
+10/08/25,21,7.324,7.448,2.197,2.234
+10/08/25,22,8.381,8.523,2.514,2.557
+10/08/25,23,7.872,8.005,2.362,2.402
+10/08/25,24,8.105,8.242,2.432,2.473
+10/08/25,25,9.226,9.382,2.768,2.815
+10/08/25,26,8.765,8.914,2.630,2.675
+10/08/25,27,9.340,9.498,2.802,2.850
+10/08/25,28,9.999,10.169,3.000,3.051
+10/08/25,29,9.976,10.145,2.993,3.044
+10/08/25,30,8.236,8.376,2.471,2.513
+10/08/25,31,8.713,8.861,2.614,2.658
+10/08/25,32,8.703,8.851,2.611,2.655
+10/08/25,33,8.765,8.914,2.630,2.675
+10/08/25,34,8.316,8.457,2.495,2.537
+10/08/25,35,8.812,8.961,2.644,2.689
+10/08/25,36,8.312,8.453,2.494,2.536
+10/08/25,37,9.226,9.382,2.768,2.815
+10/08/25,38,8.257,8.397,2.477,2.519
+10/08/25,39,8.477,8.621,2.543,2.586
+10/08/25,40,8.274,8.414,2.482,2.524
+10/08/25,41,8.915,9.066,2.675,2.720
+10/08/25,42,8.172,8.311,2.452,2.494
+10/08/25,43,7.557,7.685,2.267,2.305
+10/08/25,44,5.345,5.436,1.604,1.631
+10/08/25,45,3.749,3.813,1.125,1.144
+10/08/25,46,2.769,2.816,0.831,0.845
+10/08/25,47,1.739,1.768,0.522,0.531
+10/08/25,48,1.740,1.770,0.522,0.531
+Meter ID: M9360010036
+10/08/25,1,0.272,0.277,0.000,0.000
+10/08/25,2,0.168,0.171,0.000,0.000
+10/08/25,3,0.184,0.187,0.000,0.000
+10/08/25,4,0.175,0.178,0.000,0.000
+10/08/25,5,0.158,0.161,0.000,0.000
+10/08/25,6,0.188,0.191,0.000,0.000
+10/08/25,7,0.135,0.137,0.000,0.000
+10/08/25,8,0.201,0.204,0.000,0.000
+10/08/25,9,0.162,0.165,0.000,0.000
+10/08/25,10,0.174,0.177,0.000,0.000
+10/08/25,11,0.150,0.153,0.000,0.000
+10/08/25,12,0.115,0.117,0.000,0.000
+10/08/25,13,0.166,0.169,0.000,0.000
+10/08/25,14,0.184,0.187,0.000,0.000
+10/08/25,15,0.165,0.168,0.000,0.000
+10/08/25,16,0.143,0.145,0.000,0.000
+10/08/25,17,0.167,0.170,0.000,0.000
+10/08/25,18,0.109,0.111,0.000,0.000
+10/08/25,19,0.199,0.202,0.000,0.000
+10/08/25,20,0.166,0.169,0.000,0.000
+10/08/25,21,0.136,0.138,0.000,0.000
+10/08/25,22,0.199,0.202,0.000,0.000
+10/08/25,23,0.182,0.185,0.000,0.000
+10/08/25,24,0.209,0.213,0.000,0.000
+10/08/25,25,0.126,0.128,0.000,0.000
+10/08/25,26,0.222,0.226,0.000,0.000
+10/08/25,27,0.214,0.218,0.000,0.000
+10/08/25,28,0.127,0.129,0.000,0.000
+10/08/25,29,0.128,0.130,0.000,0.000
+10/08/25,30,0.177,0.180,0.000,0.000
+10/08/25,31,0.173,0.176,0.000,0.000
+10/08/25,32,0.167,0.170,0.000,0.000
+10/08/25,33,0.158,0.161,0.000,0.000
+10/08/25,34,0.160,0.163,0.000,0.000
+10/08/25,35,0.133,0.135,0.000,0.000
+10/08/25,36,0.160,0.163,0.000,0.000
+10/08/25,37,0.214,0.218,0.000,0.000
+10/08/25,38,0.246,0.250,0.000,0.000
+10/08/25,39,0.215,0.219,0.000,0.000
+10/08/25,40,0.223,0.227,0.000,0.000
+10/08/25,41,0.261,0.265,0.000,0.000
+10/08/25,42,0.217,0.221,0.000,0.000
+10/08/25,43,0.356,0.362,0.000,0.000
+10/08/25,44,0.255,0.259,0.000,0.000
+10/08/25,45,0.286,0.291,0.000,0.000
+10/08/25,46,0.331,0.337,0.000,0.000
+10/08/25,47,0.330,0.336,0.000,0.000
+10/08/25,48,0.319,0.324,0.000,0.000
+Meter ID: M9360010041
+10/08/25,1,1.009,1.026,0.303,0.308
+10/08/25,2,1.070,1.088,0.321,0.326
+10/08/25,3,0.934,0.950,0.280,0.285
+10/08/25,4,0.843,0.857,0.253,0.257
+10/08/25,5,0.885,0.900,0.266,0.271
+10/08/25,6,0.923,0.939,0.277,0.282
+10/08/25,7,0.913,0.928,0.274,0.279
+10/08/25,8,0.891,0.906,0.267,0.272
+10/08/25,9,0.934,0.950,0.280,0.285
+10/08/25,10,0.888,0.903,0.266,0.271
+10/08/25,11,0.852,0.866,0.256,0.260
+10/08/25,12,0.880,0.895,0.264,0.268
+10/08/25,13,0.907,0.922,0.272,0.277
+10/08/25,14,1.152,1.172,0.346,0.352
+10/08/25,15,1.125,1.144,0.338,0.344
+10/08/25,16,1.517,1.543,0.455,0.463
+10/08/25,17,1.824,1.855,0.547,0.556
+10/08/25,18,2.931,2.981,0.879,0.894
+10/08/25,19,3.860,3.925,1.158,1.178
+10/08/25,20,4.533,4.610,1.360,1.383
+10/08/25,21,5.632,5.728,1.690,1.719
+10/08/25,22,5.311,5.401,1.593,1.620
+10/08/25,23,5.744,5.841,1.723,1.752
+10/08/25,24,6.764,6.879,2.029,2.063
+10/08/25,25,6.315,6.422,1.895,1.927
+10/08/25,26,6.871,6.988,2.061,2.096
+10/08/25,27,6.477,6.587,1.943,1.976
+10/08/25,28,6.750,6.864,2.025,2.059
+10/08/25,29,6.916,7.033,2.075,2.110
+10/08/25,30,6.538,6.649,1.961,1.994
+10/08/25,31,5.819,5.918,1.746,1.776
+10/08/25,32,6.198,6.303,1.859,1.891
+10/08/25,33,6.072,6.175,1.822,1.853
+10/08/25,34,6.116,6.220,1.835,1.866
+10/08/25,35,6.306,6.413,1.892,1.924
+10/08/25,36,6.836,6.952,2.051,2.086
+10/08/25,37,6.546,6.657,1.964,1.997
+10/08/25,38,6.257,6.363,1.877,1.909
+10/08/25,39,5.964,6.065,1.789,1.819
+10/08/25,40,5.545,5.639,1.664,1.692
+10/08/25,41,5.835,5.934,1.751,1.781
+10/08/25,42,5.088,5.174,1.526,1.552
+10/08/25,43,4.625,4.703,1.388,1.412
+10/08/25,44,3.974,4.041,1.192,1.212
+10/08/25,45,2.739,2.785,0.822,0.836
+10/08/25,46,1.908,1.940,0.572,0.582
+10/08/25,47,1.373,1.396,0.412,0.419
+10/08/25,48,1.169,1.189,0.351,0.357
+Meter ID: M9360010042
+10/08/25,1,0.718,0.730,0.215,0.219
+10/08/25,2,0.613,0.623,0.184,0.187
+10/08/25,3,0.602,0.612,0.181,0.184
+10/08/25,4,0.609,0.619,0.183,0.186
+10/08/25,5,0.621,0.632,0.186,0.189
+10/08/25,6,0.616,0.626,0.185,0.188
+10/08/25,7,0.572,0.582,0.172,0.175
+10/08/25,8,0.635,0.646,0.191,0.194
+10/08/25,9,0.609,0.619,0.183,0.186
+10/08/25,10,0.617,0.627,0.185,0.188
+10/08/25,11,0.650,0.661,0.195,0.198
+10/08/25,12,0.683,0.695,0.205,0.208
+10/08/25,13,0.621,0.632,0.186,0.189
+10/08/25,14,0.667,0.678,0.200,0.203
+10/08/25,15,0.735,0.747,0.221,0.225
+10/08/25,16,1.014,1.031,0.304,0.309
+10/08/25,17,1.325,1.347,0.398,0.405
+10/08/25,18,1.948,1.981,0.584,0.594
+10/08/25,19,2.538,2.581,0.761,0.774
+10/08/25,20,3.400,3.458,1.020,1.037
+10/08/25,21,3.360,3.417,1.008,1.025
+10/08/25,22,4.215,4.286,1.265,1.286
+10/08/25,23,4.438,4.513,1.331,1.354
+10/08/25,24,4.069,4.138,1.221,1.242
+10/08/25,25,4.207,4.278,1.262,1.283
+10/08/25,26,4.837,4.919,1.451,1.476
+10/08/25,27,4.054,4.123,1.216,1.237
+10/08/25,28,4.011,4.079,1.203,1.223
+10/08/25,29,4.440,4.515,1.332,1.355
+10/08/25,30,3.942,4.009,1.183,1.203
+10/08/25,31,4.086,4.155,1.226,1.247
+10/08/25,32,3.872,3.938,1.162,1.182
+10/08/25,33,4.633,4.712,1.390,1.414
+10/08/25,34,4.130,4.200,1.239,1.260
+10/08/25,35,4.445,4.520,1.334,1.357
+10/08/25,36,4.589,4.667,1.377,1.400
+10/08/25,37,4.479,4.555,1.344,1.367
+10/08/25,38,4.303,4.376,1.291,1.313
+10/08/25,39,3.884,3.950,1.165,1.185
+10/08/25,40,3.829,3.894,1.149,1.168
+10/08/25,41,4.329,4.402,1.299,1.321
+10/08/25,42,3.349,3.406,1.005,1.022
+10/08/25,43,3.213,3.267,0.964,0.980
+10/08/25,44,2.662,2.707,0.799,0.813
+10/08/25,45,1.751,1.781,0.525,0.534
+10/08/25,46,1.273,1.295,0.382,0.388
+10/08/25,47,0.955,0.971,0.287,0.292
+10/08/25,48,0.835,0.849,0.251,0.255
+Meter ID: M9360010043
+10/08/25,1,0.928,0.944,0.278,0.283
+10/08/25,2,0.892,0.907,0.268,0.273
+10/08/25,3,0.904,0.919,0.271,0.276
+10/08/25,4,0.926,0.942,0.278,0.283
+10/08/25,5,0.901,0.916,0.270,0.275
+10/08/25,6,0.866,0.881,0.260,0.264
+10/08/25,7,0.877,0.892,0.263,0.267
+10/08/25,8,0.878,0.893,0.263,0.267
+10/08/25,9,0.851,0.865,0.255,0.259
+10/08/25,10,0.929,0.945,0.279,0.284
+10/08/25,11,0.784,0.797,0.235,0.239
+10/08/25,12,0.932,0.948,0.280,0.285
+10/08/25,13,0.955,0.971,0.287,0.292
+10/08/25,14,1.018,1.035,0.305,0.310
+10/08/25,15,1.038,1.056,0.311,0.316
+10/08/25,16,1.310,1.332,0.393,0.400
+10/08/25,17,1.806,1.837,0.542,0.551
+10/08/25,18,2.706,2.752,0.812,0.826
+10/08/25,19,3.899,3.965,1.170,1.190
+10/08/25,20,4.093,4.162,1.228,1.249
+10/08/25,21,4.715,4.795,1.415,1.439
+10/08/25,22,4.933,5.017,1.480,1.505
+10/08/25,23,5.514,5.608,1.654,1.682
+10/08/25,24,5.667,5.763,1.700,1.729
+10/08/25,25,5.613,5.708,1.684,1.713
+10/08/25,26,5.358,5.449,1.607,1.634
+10/08/25,27,6.166,6.271,1.850,1.881
+10/08/25,28,6.331,6.438,1.899,1.931
+10/08/25,29,5.944,6.045,1.783,1.813
+10/08/25,30,5.637,5.733,1.691,1.720
+10/08/25,31,5.829,5.928,1.749,1.779
+10/08/25,32,5.458,5.551,1.637,1.665
+10/08/25,33,6.187,6.292,1.856,1.887
+10/08/25,34,5.856,5.955,1.757,1.787
+10/08/25,35,5.684,5.780,1.705,1.734
+10/08/25,36,5.783,5.881,1.735,1.764
+10/08/25,37,6.426,6.535,1.928,1.961
+10/08/25,38,5.433,5.525,1.630,1.658
+10/08/25,39,5.324,5.414,1.597,1.624
+10/08/25,40,5.365,5.456,1.610,1.637
+10/08/25,41,5.649,5.745,1.695,1.724
+10/08/25,42,5.238,5.327,1.571,1.598
+10/08/25,43,4.658,4.737,1.397,1.421
+10/08/25,44,3.736,3.799,1.121,1.140
+10/08/25,45,2.137,2.173,0.641,0.652
+10/08/25,46,1.914,1.946,0.574,0.584
+10/08/25,47,1.134,1.153,0.340,0.346
+10/08/25,48,1.107,1.126,0.332,0.338
+Meter ID: M9360010044
+10/08/25,1,0.920,0.936,0.276,0.281
+10/08/25,2,0.830,0.844,0.249,0.253
+10/08/25,3,0.863,0.878,0.259,0.263
+10/08/25,4,0.850,0.864,0.255,0.259
+10/08/25,5,0.919,0.935,0.276,0.281
+10/08/25,6,0.798,0.812,0.239,0.243
+10/08/25,7,0.928,0.944,0.278,0.283
+10/08/25,8,0.811,0.825,0.243,0.247
+10/08/25,9,0.814,0.828,0.244,0.248
+10/08/25,10,0.925,0.941,0.278,0.283
+10/08/25,11,0.821,0.835,0.246,0.250
+10/08/25,12,0.892,0.907,0.268,0.273
+10/08/25,13,0.942,0.958,0.283,0.288
+10/08/25,14,0.943,0.959,0.283,0.288
+10/08/25,15,1.115,1.134,0.335,0.341
+10/08/25,16,1.402,1.426,0.421,0.428
+10/08/25,17,1.683,1.712,0.505,0.514
+10/08/25,18,2.404,2.445,0.721,0.733
+10/08/25,19,3.708,3.771,1.112,1.131
+10/08/25,20,4.324,4.397,1.297,1.319
+10/08/25,21,5.396,5.487,1.619,1.646
+10/08/25,22,5.332,5.422,1.600,1.627
+10/08/25,23,5.443,5.535,1.633,1.661
+10/08/25,24,6.062,6.165,1.819,1.850
+10/08/25,25,6.235,6.341,1.871,1.903
+10/08/25,26,6.124,6.228,1.837,1.868
+10/08/25,27,5.814,5.913,1.744,1.774
+10/08/25,28,5.551,5.645,1.665,1.693
+10/08/25,29,5.469,5.562,1.641,1.669
+10/08/25,30,5.696,5.793,1.709,1.738
+10/08/25,31,6.384,6.492,1.915,1.947
+10/08/25,32,5.892,5.992,1.768,1.798
+10/08/25,33,6.248,6.354,1.874,1.906
+10/08/25,34,5.283,5.373,1.585,1.612
+10/08/25,35,5.468,5.561,1.640,1.668
+10/08/25,36,6.276,6.382,1.883,1.915
+10/08/25,37,6.258,6.364,1.877,1.909
+10/08/25,38,6.229,6.335,1.869,1.901
+10/08/25,39,5.707,5.804,1.712,1.741
+10/08/25,40,5.986,6.088,1.796,1.826
+10/08/25,41,5.012,5.097,1.504,1.530
+10/08/25,42,5.471,5.564,1.641,1.669
+10/08/25,43,4.910,4.993,1.473,1.498
+10/08/25,44,3.177,3.231,0.953,0.969
+10/08/25,45,2.131,2.167,0.639,0.650
+10/08/25,46,1.917,1.950,0.575,0.585
+10/08/25,47,1.125,1.144,0.338,0.344
+10/08/25,48,1.111,1.130,0.333,0.339
+Meter ID: M9360010047
+10/08/25,1,1.038,1.056,0.311,0.316
+10/08/25,2,0.902,0.917,0.271,0.276
+10/08/25,3,0.934,0.950,0.280,0.285
+10/08/25,4,0.845,0.859,0.254,0.258
+10/08/25,5,0.961,0.977,0.288,0.293
+10/08/25,6,0.832,0.846,0.250,0.254
+10/08/25,7,0.884,0.899,0.265,0.269
+10/08/25,8,0.843,0.857,0.253,0.257
+10/08/25,9,0.952,0.968,0.286,0.291
+10/08/25,10,0.872,0.887,0.262,0.266
+10/08/25,11,0.940,0.956,0.282,0.287
+10/08/25,12,0.897,0.912,0.269,0.274
+10/08/25,13,0.954,0.970,0.286,0.291
+10/08/25,14,1.001,1.018,0.300,0.305
+10/08/25,15,1.206,1.226,0.362,0.368
+10/08/25,16,1.607,1.634,0.482,0.490
+10/08/25,17,1.787,1.817,0.536,0.545
+10/08/25,18,3.121,3.174,0.936,0.952
+10/08/25,19,3.705,3.768,1.112,1.131
+10/08/25,20,4.267,4.339,1.280,1.302
+10/08/25,21,4.854,4.936,1.456,1.481
+10/08/25,22,6.118,6.222,1.835,1.866
+10/08/25,23,6.164,6.269,1.849,1.880
+10/08/25,24,5.738,5.835,1.721,1.750
+10/08/25,25,6.763,6.878,2.029,2.063
+10/08/25,26,6.836,6.952,2.051,2.086
+10/08/25,27,6.603,6.715,1.981,2.015
+10/08/25,28,5.968,6.069,1.790,1.820
+10/08/25,29,6.894,7.011,2.068,2.103
+10/08/25,30,5.915,6.015,1.775,1.805
+10/08/25,31,6.815,6.931,2.045,2.080
+10/08/25,32,6.289,6.396,1.887,1.919
+10/08/25,33,6.244,6.350,1.873,1.905
+10/08/25,34,6.128,6.232,1.838,1.869
+10/08/25,35,6.285,6.392,1.886,1.918
+10/08/25,36,5.734,5.831,1.720,1.749
+10/08/25,37,6.510,6.620,1.953,1.986
+10/08/25,38,6.292,6.399,1.888,1.920
+10/08/25,39,5.754,5.852,1.726,1.755
+10/08/25,40,5.447,5.539,1.634,1.662
+10/08/25,41,6.243,6.349,1.873,1.905
+10/08/25,42,5.127,5.214,1.538,1.564
+10/08/25,43,5.134,5.221,1.540,1.566
+10/08/25,44,3.998,4.066,1.199,1.219
+10/08/25,45,2.449,2.491,0.735,0.747
+10/08/25,46,2.013,2.047,0.604,0.614
+10/08/25,47,1.252,1.273,0.376,0.382
+10/08/25,48,1.217,1.238,0.365,0.371
+Meter ID: M9360010048
+10/08/25,1,0.589,0.599,0.177,0.180
+10/08/25,2,0.565,0.575,0.170,0.173
+10/08/25,3,0.462,0.470,0.139,0.141
+10/08/25,4,0.495,0.503,0.149,0.152
+10/08/25,5,0.502,0.511,0.151,0.154
+10/08/25,6,0.516,0.525,0.155,0.158
+10/08/25,7,0.502,0.511,0.151,0.154
+10/08/25,8,0.528,0.537,0.158,0.161
+10/08/25,9,0.504,0.513,0.151,0.154
+10/08/25,10,0.521,0.530,0.156,0.159
+10/08/25,11,0.456,0.464,0.137,0.139
+10/08/25,12,0.554,0.563,0.166,0.169
+10/08/25,13,0.506,0.515,0.152,0.155
+10/08/25,14,0.566,0.576,0.170,0.173
+10/08/25,15,0.646,0.657,0.194,0.197
+10/08/25,16,0.882,0.897,0.265,0.269
+10/08/25,17,0.950,0.966,0.285,0.290
+10/08/25,18,1.519,1.545,0.456,0.464
+10/08/25,19,1.994,2.028,0.598,0.608
+10/08/25,20,2.430,2.471,0.729,0.741
+10/08/25,21,3.158,3.212,0.947,0.963
+10/08/25,22,3.338,3.395,1.001,1.018
+10/08/25,23,3.107,3.160,0.932,0.948
+10/08/25,24,3.299,3.355,0.990,1.007
+10/08/25,25,3.705,3.768,1.112,1.131
+10/08/25,26,3.800,3.864,1.140,1.159
+10/08/25,27,3.394,3.452,1.018,1.035
+10/08/25,28,3.680,3.742,1.104,1.123
+10/08/25,29,3.229,3.284,0.969,0.985
+10/08/25,30,3.264,3.319,0.979,0.996
+10/08/25,31,3.580,3.641,1.074,1.092
+10/08/25,32,3.278,3.334,0.983,1.000
+10/08/25,33,3.358,3.415,1.007,1.024
+10/08/25,34,3.534,3.594,1.060,1.078
+10/08/25,35,3.431,3.489,1.029,1.046
+10/08/25,36,3.142,3.195,0.943,0.959
+10/08/25,37,3.333,3.390,1.000,1.017
+10/08/25,38,3.479,3.538,1.044,1.062
+10/08/25,39,3.719,3.782,1.116,1.135
+10/08/25,40,3.405,3.463,1.022,1.039
+10/08/25,41,3.299,3.355,0.990,1.007
+10/08/25,42,2.741,2.787,0.822,0.836
+10/08/25,43,2.709,2.755,0.813,0.827
+10/08/25,44,2.204,2.241,0.661,0.672
+10/08/25,45,1.459,1.484,0.438,0.445
+10/08/25,46,1.078,1.096,0.323,0.328
+10/08/25,47,0.714,0.726,0.214,0.218
+10/08/25,48,0.600,0.610,0.180,0.183
+Meter ID: M9360010054
+10/08/25,1,0.928,0.944,0.278,0.283
+10/08/25,2,0.892,0.907,0.268,0.273
+10/08/25,3,0.904,0.919,0.271,0.276
+10/08/25,4,0.926,0.942,0.278,0.283
+10/08/25,5,0.901,0.916,0.270,0.275
+10/08/25,6,0.866,0.881,0.260,0.264
+10/08/25,7,0.877,0.892,0.263,0.267
+10/08/25,8,0.878,0.893,0.263,0.267
+10/08/25,9,0.851,0.865,0.255,0.259
+10/08/25,10,0.929,0.945,0.279,0.284
+10/08/25,11,0.784,0.797,0.235,0.239
+10/08/25,12,0.932,0.948,0.280,0.285
+10/08/25,13,0.955,0.971,0.287,0.292
+10/08/25,14,1.018,1.035,0.305,0.310
+10/08/25,15,1.038,1.056,0.311,0.316
+10/08/25,16,1.310,1.332,0.393,0.400
+10/08/25,17,1.806,1.837,0.542,0.551
+10/08/25,18,2.706,2.752,0.812,0.826
+10/08/25,19,3.899,3.965,1.170,1.190
+10/08/25,20,4.093,4.162,1.228,1.249
+10/08/25,21,4.715,4.795,1.415,1.439
+10/08/25,22,4.933,5.017,1.480,1.505
+10/08/25,23,5.514,5.608,1.654,1.682
+10/08/25,24,5.667,5.763,1.700,1.729
+10/08/25,25,5.613,5.708,1.684,1.713
+10/08/25,26,5.358,5.449,1.607,1.634
+10/08/25,27,6.166,6.271,1.850,1.881
+10/08/25,28,6.331,6.438,1.899,1.931
+10/08/25,29,5.944,6.045,1.783,1.813
+10/08/25,30,5.637,5.733,1.691,1.720
+10/08/25,31,5.829,5.928,1.749,1.779
+10/08/25,32,5.458,5.551,1.637,1.665
+10/08/25,33,6.187,6.292,1.856,1.887
+10/08/25,34,5.856,5.955,1.757,1.787
+10/08/25,35,5.684,5.780,1.705,1.734
+10/08/25,36,5.783,5.881,1.735,1.764
+10/08/25,37,6.426,6.535,1.928,1.961
+10/08/25,38,5.433,5.525,1.630,1.658
+10/08/25,39,5.324,5.414,1.597,1.624
+10/08/25,40,5.365,5.456,1.610,1.637
+10/08/25,41,5.649,5.745,1.695,1.724
+10/08/25,42,5.238,5.327,1.571,1.598
+10/08/25,43,4.658,4.737,1.397,1.421
+10/08/25,44,3.736,3.799,1.121,1.140
+10/08/25,45,2.137,2.173,0.641,0.652
+10/08/25,46,1.914,1.946,0.574,0.584
+10/08/25,47,1.134,1.153,0.340,0.346
+10/08/25,48,1.107,1.126,0.332,0.338
+Meter ID: M9360010055
+10/08/25,1,1.024,1.041,0.307,0.312
+10/08/25,2,0.859,0.874,0.258,0.262
+10/08/25,3,0.906,0.921,0.272,0.277
+10/08/25,4,0.891,0.906,0.267,0.272
+10/08/25,5,0.884,0.899,0.265,0.269
+10/08/25,6,0.878,0.893,0.263,0.267
+10/08/25,7,0.890,0.905,0.267,0.272
+10/08/25,8,0.858,0.873,0.257,0.261
+10/08/25,9,0.849,0.863,0.255,0.259
+10/08/25,10,0.959,0.975,0.288,0.293
+10/08/25,11,0.846,0.860,0.254,0.258
+10/08/25,12,0.854,0.868,0.256,0.260
+10/08/25,13,0.940,0.956,0.282,0.287
+10/08/25,14,0.998,1.015,0.299,0.304
+10/08/25,15,1.137,1.156,0.341,0.347
+10/08/25,16,1.493,1.518,0.448,0.456
+10/08/25,17,1.726,1.755,0.518,0.527
+10/08/25,18,3.036,3.087,0.911,0.926
+10/08/25,19,3.400,3.458,1.020,1.037
+10/08/25,20,4.548,4.625,1.364,1.387
+10/08/25,21,5.447,5.539,1.634,1.662
+10/08/25,22,5.963,6.064,1.789,1.819
+10/08/25,23,5.819,5.918,1.746,1.776
+10/08/25,24,6.248,6.354,1.874,1.906
+10/08/25,25,5.865,5.964,1.760,1.790
+10/08/25,26,6.173,6.278,1.852,1.883
+10/08/25,27,5.755,5.853,1.727,1.756
+10/08/25,28,5.844,5.943,1.753,1.783
+10/08/25,29,5.901,6.001,1.770,1.800
+10/08/25,30,6.294,6.401,1.888,1.920
+10/08/25,31,6.442,6.551,1.933,1.966
+10/08/25,32,5.497,5.590,1.649,1.677
+10/08/25,33,5.492,5.585,1.648,1.676
+10/08/25,34,6.209,6.314,1.863,1.895
+10/08/25,35,6.442,6.551,1.933,1.966
+10/08/25,36,5.872,5.972,1.762,1.792
+10/08/25,37,5.760,5.858,1.728,1.757
+10/08/25,38,5.908,6.008,1.772,1.802
+10/08/25,39,5.665,5.761,1.700,1.729
+10/08/25,40,5.853,5.952,1.756,1.786
+10/08/25,41,5.135,5.222,1.541,1.567
+10/08/25,42,5.249,5.338,1.575,1.602
+10/08/25,43,4.838,4.920,1.451,1.476
+10/08/25,44,3.526,3.586,1.058,1.076
+10/08/25,45,2.240,2.278,0.672,0.683
+10/08/25,46,1.787,1.817,0.536,0.545
+10/08/25,47,1.296,1.318,0.389,0.396
+10/08/25,48,1.189,1.209,0.357,0.363
+]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,127,'2025-08-11T10:00:00+08:00','in',127,'9300000001','Transaction Acknowledgement','00000010','','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000010</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,128,'2025-08-11T10:00:00+08:00','act',128,'MSSL','send-srlp-usage','00000011','','awaiting-final-acknowledgement','','lifecycles:dispatch-file','',0,'{"to": "9300000001", "compressed": "true"}',NULL);
+INSERT INTO "journal" VALUES(1,129,'2025-08-11T10:00:00+08:00','out',128,'9300000001','SRLP Usage Data','00000011','','awaiting-final-acknowledgement','','','main-129',0,'<DispatchData>
+  <TransactionId>00000011</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>Y</Compressed>
+  <Data>
+    <![CDATA[UEsDBBQACAgIAABQC1sAAAAAAAAAAAAAAAAEAAAAZGF0Ye1ZQa5tJw6cR8oesoCnG8DGQGaRetKD
+v4xsoNX7V9vFk/oUBw8yjPSlKw/sA8ZgFy7uj7/++9d/fvv3v/747ccSK6WWUuTrz19/qeX3Mn9v
+/at+lY9ODbnaQ99CYxZy6EMvoenbWh56zNAxW18PfU/0lswzku9nol+JvpbEQa3ZiP0tHA17GhDz
+hFz1aYigu8YSep9PQ0RtmNDac1drhD0LZKNVRdxrra/6KZWcT1dpDYOqPA2hml1Dzv48ufLVPnWY
+y1afI1p1la7psuvTeWuhmjHO2vOwm4SqL5ejkEFDpTFizOdy4xehhbTnlrRYz5QRkpcLlYWPVWnE
+zEasxIdgPUO2+WmoyXIlIh87mkEjBDGH89Gfmyj4FmGO8UwG6ZkPw7fhadZnwu3QbnHMzJBFvt1e
+nGtEbgZDeW6ixnq0F6TEM0U1Im891tYWjYhUs9VcjvaMXD0ZP7VFPlalVSHPR1Qin6AO1IegPp67
+qxMVBdnHr7/8uOCX/sSvn/j1E79+4tc/E798n0/86nDUOyVJaFCBnRa7axmlvl74ZdBTIgC/FGhB
+sQG/KtCnPTc8IpMFfXnqIySZBusz4vhSxrY+Kwz4JUNheOGX2B73jHjjV0GAlUZIEgPwS3VD6Djx
+Sw0jjDDSsuVG3G0pJI2Ib5sVSBoRbptUyAO/XNUaJGELvt3jKGu+v72MEKjG9sT4FSpMRajaIvKG
+a6N1msoyA2bHfdI4AxE5ctnHMX6FQbeZ8StU3xMyft2dS9v7CklTIfKBqebTuSCjCtK0kiEiF8EB
+Kxl20uJeJAiRkdSMoH6xhM5TReRWIAkKNSK3DmmELRG5rZjqhV+uQtqNRlPhW2z74KkUBozg1qVn
+BoNzg3MCNuAXztyMwBORY4RF+V/wy8vtxK+J85164tdEMc/6LE1EN7DiSUtK9NAMhDDP/uv2/Uj0
+M5lnJd8Dv66GmsxUs5CBXxPFMZUgJIJeyIR19l/eR/W4qgplpuNXDeSKbqqQjxHX2pZ69F9+Q+Kq
+1kE+1pd8qk8lDiTUtxRXDa8B8WgIdOqXOjo2l2J01qFSCXMvB365yltS/Rhnh7rKczIk7W5kQmSS
+y9WeATp+uWHEuEVY7/gV366v7p0nQeHECMEIWtWCD8O4A798PdZgpqapJsuV+NZGTDj6gV9u6GEe
+hNwSEdiEJ2rfpcPHgA+qGMOqBKsiKjOSvZKZBZhFriVxrjhUWzhBaswitFbC0Oh+d/zyxPH6kEht
+xi9vkUvkI58g+q8lQRQWtaQa2a4rzJ36YR2oD0F90IiJiqqoqHv/5Wfy4o+7X2gnf5SFJmad+CUg
+WUK8EtcSEFUouOxWgga9gBBlwcVW9iV38sdbf4K7eG4r0SvcxSDGjWEKd/HckpCiJTcr8OsWA/BL
+gF+iL/542w30X9fljt0V7X7n7L8qGtJWyHmoKgC6jgO/QrXlwR9dhTeBSl0hOq9qe0JKAtmTQBKE
+ROQVbXhlbof1LBiIfaD/qgtLWERFRzYCkc+1zWf/5W4hX/3XbYTUxPnuv8qW1BvhJHauVDLszhNm
+ocLYneeWBGyWpDT6L0FXKP3gj+jVUJqv/kvRLiodFPqvQArvXgoRMvAr7HGXA7+iu4OBbgf0Xx3J
+0Ac1ZpoZ4BaY0MeLP3bZFO/Ar2S5+5nom8zd8etvvN93MCd78UeklhJrwQzobJXeb1DJyBxvoU/8
+Gji7cfZfAr/yev8S7K3oiV+ym3raos0fsXdCebb5IyLwcS/86liAEbZIEsPGrwsz2PfBZTc2f9xU
+Q+kpDfh1o4nAugtN3DwQZdGoldv4tTBhoWeu7/rd5hd+3UagTEvdnk78atixVo/3rzsOb/54M2TI
+vfnjNxsm52u73eYTv24EeW/fxcfGrw09QtiCb1GZjfJt4xcS1+nlC7/Wvn/f/BE1KUSvNn+8ZMnG
+L/hQ6o2AXx1g1fXFHztIRT/fv4JrhnN+2gR+GdZmSt0UXqXAao2uP+CXGczcuvRsBGZHahtt+4ZN
+sPPO7SJAsG3+nPRf9uaP2KpJM0GDWGY/+6+J/Zjt5I83fU/0luhHop+JfiV64NcEkMz26r+uI7KQ
+N3+87NHmjzMa53LiV/3Ust81CY3QUePRXekOA3OcJRjnFAJPPLfjCd3O/kuA6OI1QKAT/HHFUX0W
+X0nfBDEkvemAP8ZzRJClA79ctcBzuMcDD3TnTvoYdHqo5nB5NH8WqhqGAwr3tzGu2cEfkxEr8eH4
+5QaH2zATIFQst2G5x/uXGyqiYZoBujdhMDJAVcFqF03VMx+WrWpkcUwYED//ebYSA/jjzTn44+0E
+wR/jAdoltaQaoZURE1Y5+i8B6ZNIbcav9in4/4JfS8Afu0/lch34da+PzR//X1E3/BoHft1nwtuN
+4f8wZvOhEVj5Bkj0PdEb9BV6xq/79zPRr0RfS2aoieeahVwlQ6MIuoHGN0on4JeW8KGNgC3CngqY
+Ggd/bE4sIweYT9d4x2qAqbaO9y8NChOvWURLGnIZgFCohW1RQqNGks9y8EdXragzrknHL/PNKC7r
+JGxRVzXzY/T2md7YQqWehrb/QHrilxtmyL6O93sDQJvf3gSeMxux4GNh3MEffT2CcfRc56dteKaP
+5VJD08IAT9yMS0QejNPNDFOIHIsWumikJ1silq1qZHHMzLCS3dWSONeanCCwzoCqtg7+6OjYAykb
+v5gFfsUfxX4vygu/bn9fA7/WCkNhw0B9FNTHgV9UUf8DUEsHCLr8cJkDCAAAACYAAFBLAQIUABQA
+CAgIAABQC1u6/HCZAwgAAAAmAAAEAAAAAAAAAAAAAAAAAAAAAABkYXRhUEsFBgAAAAABAAEAMgAA
+ADUIAAAAAA==]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,130,'2025-08-11T10:00:00+08:00','in',130,'9300000001','Transaction Acknowledgement','00000011','','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000011</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,131,'2025-08-11T10:00:00+08:00','act',131,'MSSL','send-srlp-usage','00000012','','awaiting-final-acknowledgement','','lifecycles:dispatch-file','',0,'{"to": "9300000001", "compressed": "false"}',NULL);
+INSERT INTO "journal" VALUES(1,132,'2025-08-11T10:00:00+08:00','out',131,'9300000001','SRLP Usage Data','00000012','','awaiting-final-acknowledgement','','','main-132',0,'<DispatchData>
+  <TransactionId>00000012</TransactionId>
+  <ContentFormat>CSV</ContentFormat>
+  <Compressed>N</Compressed>
+  <Data>
+    <![CDATA[Meter ID: M9360010003,A
+10/08/25,1,0.484,0.492
+10/08/25,2,0.466,0.474
+10/08/25,3,0.452,0.460
+10/08/25,4,0.451,0.459
+10/08/25,5,0.451,0.459
+10/08/25,6,0.452,0.460
+10/08/25,7,0.451,0.459
+10/08/25,8,0.451,0.459
+10/08/25,9,0.451,0.459
+10/08/25,10,0.452,0.460
+10/08/25,11,0.451,0.459
+10/08/25,12,0.468,0.476
+10/08/25,13,0.483,0.491
+10/08/25,14,0.549,0.558
+10/08/25,15,0.612,0.622
+10/08/25,16,0.806,0.820
+10/08/25,17,0.999,1.016
+10/08/25,18,1.419,1.443
+10/08/25,19,1.854,1.885
+10/08/25,20,2.176,2.213
+10/08/25,21,2.498,2.540
+10/08/25,22,2.580,2.624
+10/08/25,23,2.659,2.704
+10/08/25,24,2.740,2.786
+10/08/25,25,2.820,2.868
+10/08/25,26,2.837,2.885
+10/08/25,27,2.869,2.918
+10/08/25,28,2.837,2.885
+10/08/25,29,2.820,2.868
+10/08/25,30,2.773,2.820
+10/08/25,31,2.740,2.786
+10/08/25,32,2.724,2.770
+10/08/25,33,2.707,2.753
+10/08/25,34,2.725,2.771
+10/08/25,35,2.740,2.786
+10/08/25,36,2.772,2.819
+10/08/25,37,2.820,2.868
+10/08/25,38,2.820,2.868
+10/08/25,39,2.820,2.868
+10/08/25,40,2.740,2.786
+10/08/25,41,2.660,2.705
+10/08/25,42,2.450,2.492
+10/08/25,43,2.257,2.295
+10/08/25,44,1.692,1.721
+10/08/25,45,1.129,1.148
+10/08/25,46,0.870,0.885
+10/08/25,47,0.613,0.623
+10/08/25,48,0.548,0.557
+Meter ID: M9360010004,A
+10/08/25,1,0.484,0.492
+10/08/25,2,0.466,0.474
+10/08/25,3,0.452,0.460
+10/08/25,4,0.451,0.459
+10/08/25,5,0.451,0.459
+10/08/25,6,0.452,0.460
+10/08/25,7,0.451,0.459
+10/08/25,8,0.451,0.459
+10/08/25,9,0.451,0.459
+10/08/25,10,0.452,0.460
+10/08/25,11,0.451,0.459
+10/08/25,12,0.468,0.476
+10/08/25,13,0.483,0.491
+10/08/25,14,0.549,0.558
+10/08/25,15,0.612,0.622
+10/08/25,16,0.806,0.820
+10/08/25,17,0.999,1.016
+10/08/25,18,1.419,1.443
+10/08/25,19,1.854,1.885
+10/08/25,20,2.176,2.213
+10/08/25,21,2.498,2.540
+10/08/25,22,2.580,2.624
+10/08/25,23,2.659,2.704
+10/08/25,24,2.740,2.786
+10/08/25,25,2.820,2.868
+10/08/25,26,2.837,2.885
+10/08/25,27,2.869,2.918
+10/08/25,28,2.837,2.885
+10/08/25,29,2.820,2.868
+10/08/25,30,2.773,2.820
+10/08/25,31,2.740,2.786
+10/08/25,32,2.724,2.770
+10/08/25,33,2.707,2.753
+10/08/25,34,2.725,2.771
+10/08/25,35,2.740,2.786
+10/08/25,36,2.772,2.819
+10/08/25,37,2.820,2.868
+10/08/25,38,2.820,2.868
+10/08/25,39,2.820,2.868
+10/08/25,40,2.740,2.786
+10/08/25,41,2.660,2.705
+10/08/25,42,2.450,2.492
+10/08/25,43,2.257,2.295
+10/08/25,44,1.692,1.721
+10/08/25,45,1.129,1.148
+10/08/25,46,0.870,0.885
+10/08/25,47,0.613,0.623
+10/08/25,48,0.548,0.557
+Meter ID: M9360010035,A
+10/08/25,1,0.546,0.555
+10/08/25,2,0.512,0.521
+10/08/25,3,0.482,0.490
+10/08/25,4,0.462,0.470
+10/08/25,5,0.441,0.448
+10/08/25,6,0.419,0.426
+10/08/25,7,0.399,0.406
+10/08/25,8,0.386,0.393
+10/08/25,9,0.378,0.384
+10/08/25,10,0.374,0.380
+10/08/25,11,0.369,0.375
+10/08/25,12,0.403,0.410
+10/08/25,13,0.441,0.448
+10/08/25,14,0.449,0.457
+10/08/25,15,0.461,0.469
+10/08/25,16,0.378,0.384
+10/08/25,17,0.294,0.299
+10/08/25,18,0.260,0.264
+10/08/25,19,0.231,0.235
+10/08/25,20,0.222,0.226
+10/08/25,21,0.219,0.223
+10/08/25,22,0.222,0.226
+10/08/25,23,0.227,0.231
+10/08/25,24,0.239,0.243
+10/08/25,25,0.252,0.256
+10/08/25,26,0.252,0.256
+10/08/25,27,0.251,0.255
+10/08/25,28,0.248,0.252
+10/08/25,29,0.244,0.248
+10/08/25,30,0.247,0.251
+10/08/25,31,0.252,0.256
+10/08/25,32,0.264,0.268
+10/08/25,33,0.277,0.282
+10/08/25,34,0.307,0.312
+10/08/25,35,0.336,0.342
+10/08/25,36,0.398,0.405
+10/08/25,37,0.462,0.470
+10/08/25,38,0.533,0.542
+10/08/25,39,0.609,0.619
+10/08/25,40,0.650,0.661
+10/08/25,41,0.693,0.705
+10/08/25,42,0.717,0.729
+10/08/25,43,0.748,0.761
+10/08/25,44,0.747,0.760
+10/08/25,45,0.747,0.760
+10/08/25,46,0.696,0.708
+10/08/25,47,0.651,0.662
+10/08/25,48,0.596,0.606
+Meter ID: M9360010049,A
+10/08/25,1,0.831,0.845
+10/08/25,2,0.803,0.817
+10/08/25,3,0.775,0.788
+10/08/25,4,0.775,0.788
+10/08/25,5,0.776,0.789
+10/08/25,6,0.775,0.788
+10/08/25,7,0.775,0.788
+10/08/25,8,0.776,0.789
+10/08/25,9,0.775,0.788
+10/08/25,10,0.775,0.788
+10/08/25,11,0.776,0.789
+10/08/25,12,0.803,0.817
+10/08/25,13,0.830,0.844
+10/08/25,14,0.942,0.958
+10/08/25,15,1.052,1.070
+10/08/25,16,1.384,1.407
+10/08/25,17,1.717,1.746
+10/08/25,18,2.437,2.478
+10/08/25,19,3.184,3.238
+10/08/25,20,3.738,3.801
+10/08/25,21,4.292,4.365
+10/08/25,22,4.431,4.506
+10/08/25,23,4.568,4.645
+10/08/25,24,4.708,4.788
+10/08/25,25,4.845,4.927
+10/08/25,26,4.874,4.957
+10/08/25,27,4.929,5.013
+10/08/25,28,4.873,4.956
+10/08/25,29,4.846,4.928
+10/08/25,30,4.762,4.843
+10/08/25,31,4.708,4.788
+10/08/25,32,4.679,4.758
+10/08/25,33,4.652,4.731
+10/08/25,34,4.680,4.759
+10/08/25,35,4.707,4.787
+10/08/25,36,4.763,4.844
+10/08/25,37,4.845,4.927
+10/08/25,38,4.846,4.928
+10/08/25,39,4.846,4.928
+10/08/25,40,4.707,4.787
+10/08/25,41,4.569,4.646
+10/08/25,42,4.209,4.280
+10/08/25,43,3.876,3.942
+10/08/25,44,2.908,2.957
+10/08/25,45,1.938,1.971
+10/08/25,46,1.495,1.520
+10/08/25,47,1.053,1.071
+10/08/25,48,0.941,0.957
+Meter ID: M9360010052,A
+10/08/25,1,0.415,0.422
+10/08/25,2,0.390,0.397
+10/08/25,3,0.368,0.374
+10/08/25,4,0.351,0.357
+10/08/25,5,0.336,0.342
+10/08/25,6,0.319,0.324
+10/08/25,7,0.304,0.309
+10/08/25,8,0.294,0.299
+10/08/25,9,0.288,0.293
+10/08/25,10,0.284,0.289
+10/08/25,11,0.281,0.286
+10/08/25,12,0.307,0.312
+10/08/25,13,0.336,0.342
+10/08/25,14,0.342,0.348
+10/08/25,15,0.351,0.357
+10/08/25,16,0.288,0.293
+10/08/25,17,0.223,0.227
+10/08/25,18,0.199,0.202
+10/08/25,19,0.175,0.178
+10/08/25,20,0.170,0.173
+10/08/25,21,0.166,0.169
+10/08/25,22,0.169,0.172
+10/08/25,23,0.173,0.176
+10/08/25,24,0.182,0.185
+10/08/25,25,0.192,0.195
+10/08/25,26,0.191,0.194
+10/08/25,27,0.192,0.195
+10/08/25,28,0.189,0.192
+10/08/25,29,0.185,0.188
+10/08/25,30,0.189,0.192
+10/08/25,31,0.191,0.194
+10/08/25,32,0.202,0.205
+10/08/25,33,0.211,0.215
+10/08/25,34,0.233,0.237
+10/08/25,35,0.255,0.259
+10/08/25,36,0.304,0.309
+10/08/25,37,0.352,0.358
+10/08/25,38,0.405,0.412
+10/08/25,39,0.464,0.472
+10/08/25,40,0.495,0.503
+10/08/25,41,0.527,0.536
+10/08/25,42,0.547,0.556
+10/08/25,43,0.569,0.579
+10/08/25,44,0.569,0.579
+10/08/25,45,0.568,0.578
+10/08/25,46,0.531,0.540
+10/08/25,47,0.495,0.503
+10/08/25,48,0.454,0.462
+Meter ID: M9360010053,A
+10/08/25,1,0.484,0.492
+10/08/25,2,0.453,0.461
+10/08/25,3,0.428,0.435
+10/08/25,4,0.409,0.416
+10/08/25,5,0.391,0.398
+10/08/25,6,0.372,0.378
+10/08/25,7,0.353,0.359
+10/08/25,8,0.343,0.349
+10/08/25,9,0.334,0.340
+10/08/25,10,0.331,0.337
+10/08/25,11,0.328,0.334
+10/08/25,12,0.357,0.363
+10/08/25,13,0.391,0.398
+10/08/25,14,0.398,0.405
+10/08/25,15,0.409,0.416
+10/08/25,16,0.335,0.341
+10/08/25,17,0.260,0.264
+10/08/25,18,0.231,0.235
+10/08/25,19,0.204,0.207
+10/08/25,20,0.197,0.200
+10/08/25,21,0.194,0.197
+10/08/25,22,0.197,0.200
+10/08/25,23,0.201,0.204
+10/08/25,24,0.212,0.216
+10/08/25,25,0.223,0.227
+10/08/25,26,0.223,0.227
+10/08/25,27,0.223,0.227
+10/08/25,28,0.220,0.224
+10/08/25,29,0.216,0.220
+10/08/25,30,0.219,0.223
+10/08/25,31,0.223,0.227
+10/08/25,32,0.235,0.239
+10/08/25,33,0.245,0.249
+10/08/25,34,0.272,0.277
+10/08/25,35,0.297,0.302
+10/08/25,36,0.354,0.360
+10/08/25,37,0.409,0.416
+10/08/25,38,0.472,0.480
+10/08/25,39,0.540,0.549
+10/08/25,40,0.576,0.586
+10/08/25,41,0.614,0.624
+10/08/25,42,0.636,0.647
+10/08/25,43,0.662,0.673
+10/08/25,44,0.663,0.674
+10/08/25,45,0.662,0.673
+10/08/25,46,0.617,0.627
+10/08/25,47,0.577,0.587
+10/08/25,48,0.528,0.537
+Meter ID: M9360010056,A
+10/08/25,1,0.872,0.887
+10/08/25,2,0.843,0.857
+10/08/25,3,0.814,0.828
+10/08/25,4,0.814,0.828
+10/08/25,5,0.814,0.828
+10/08/25,6,0.814,0.828
+10/08/25,7,0.814,0.828
+10/08/25,8,0.814,0.828
+10/08/25,9,0.814,0.828
+10/08/25,10,0.815,0.829
+10/08/25,11,0.814,0.828
+10/08/25,12,0.843,0.857
+10/08/25,13,0.872,0.887
+10/08/25,14,0.988,1.005
+10/08/25,15,1.105,1.124
+10/08/25,16,1.454,1.479
+10/08/25,17,1.802,1.833
+10/08/25,18,2.559,2.602
+10/08/25,19,3.343,3.400
+10/08/25,20,3.925,3.992
+10/08/25,21,4.506,4.582
+10/08/25,22,4.651,4.730
+10/08/25,23,4.797,4.878
+10/08/25,24,4.943,5.027
+10/08/25,25,5.087,5.173
+10/08/25,26,5.117,5.204
+10/08/25,27,5.175,5.263
+10/08/25,28,5.117,5.204
+10/08/25,29,5.087,5.173
+10/08/25,30,5.001,5.086
+10/08/25,31,4.942,5.026
+10/08/25,32,4.914,4.997
+10/08/25,33,4.884,4.967
+10/08/25,34,4.913,4.996
+10/08/25,35,4.942,5.026
+10/08/25,36,5.001,5.086
+10/08/25,37,5.087,5.173
+10/08/25,38,5.088,5.174
+10/08/25,39,5.088,5.174
+10/08/25,40,4.942,5.026
+10/08/25,41,4.797,4.878
+10/08/25,42,4.419,4.494
+10/08/25,43,4.070,4.139
+10/08/25,44,3.053,3.105
+10/08/25,45,2.035,2.070
+10/08/25,46,1.570,1.597
+10/08/25,47,1.105,1.124
+10/08/25,48,0.988,1.005
+Meter ID: M9360010057,A
+10/08/25,1,1.105,1.124
+10/08/25,2,1.069,1.087
+10/08/25,3,1.032,1.049
+10/08/25,4,1.032,1.049
+10/08/25,5,1.032,1.049
+10/08/25,6,1.031,1.048
+10/08/25,7,1.032,1.049
+10/08/25,8,1.032,1.049
+10/08/25,9,1.032,1.049
+10/08/25,10,1.032,1.049
+10/08/25,11,1.031,1.048
+10/08/25,12,1.069,1.087
+10/08/25,13,1.105,1.124
+10/08/25,14,1.253,1.274
+10/08/25,15,1.401,1.425
+10/08/25,16,1.842,1.873
+10/08/25,17,2.285,2.324
+10/08/25,18,3.243,3.298
+10/08/25,19,4.237,4.309
+10/08/25,20,4.975,5.059
+10/08/25,21,5.712,5.809
+10/08/25,22,5.896,5.996
+10/08/25,23,6.080,6.183
+10/08/25,24,6.265,6.371
+10/08/25,25,6.448,6.557
+10/08/25,26,6.486,6.596
+10/08/25,27,6.559,6.670
+10/08/25,28,6.486,6.596
+10/08/25,29,6.449,6.558
+10/08/25,30,6.338,6.445
+10/08/25,31,6.264,6.370
+10/08/25,32,6.228,6.334
+10/08/25,33,6.191,6.296
+10/08/25,34,6.227,6.333
+10/08/25,35,6.265,6.371
+10/08/25,36,6.338,6.445
+10/08/25,37,6.449,6.558
+10/08/25,38,6.449,6.558
+10/08/25,39,6.448,6.557
+10/08/25,40,6.265,6.371
+10/08/25,41,6.080,6.183
+10/08/25,42,5.601,5.696
+10/08/25,43,5.159,5.246
+10/08/25,44,3.869,3.935
+10/08/25,45,2.580,2.624
+10/08/25,46,1.990,2.024
+10/08/25,47,1.400,1.424
+10/08/25,48,1.253,1.274
+]]>
+  </Data>
+</DispatchData>
+',NULL);
+INSERT INTO "journal" VALUES(1,133,'2025-08-11T10:00:00+08:00','in',133,'9300000001','Transaction Acknowledgement','00000012','','completed','','lifecycles:complete','',0,'<TransactionAcknowledgement><TransactionId>00000012</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,134,'2025-08-11T10:00:00+08:00','in',134,'9300000001','Termination Notification','9300000001:000002','9360010006','terminated','','lifecycles:terminate terminations:unlisted-termination lifecycles:termination-acknowledged','',0,'<TerminationNotification><TransactionId>9300000001:000002</TransactionId><AccountNumber>9360010006</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationNotification>',NULL);
+INSERT INTO "journal" VALUES(1,135,'2025-08-11T10:00:00+08:00','out',134,'9300000001','Validation Acknowledgement','9300000001:000002','9360010006','terminated','','','main-135',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000002</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,136,'2025-08-11T10:00:00+08:00','in',136,'9300000001','Termination Notification','9300000001:000003','9360010007','terminated','','lifecycles:terminate terminations:ebs-to-mpr-by-sender lifecycles:termination-acknowledged','',0,'<TerminationNotification><TransactionId>9300000001:000003</TransactionId><AccountNumber>8960010007</AccountNumber><ConsumerName>Petal Florist</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationNotification>',NULL);
+INSERT INTO "journal" VALUES(1,137,'2025-08-11T10:00:00+08:00','note',136,'','off-the-bus','9300000001:000003','9360010007','terminated','','','',0,'The consumer is told of the termination.',NULL);
+INSERT INTO "journal" VALUES(1,138,'2025-08-11T10:00:00+08:00','out',136,'9300000001','Validation Acknowledgement','9300000001:000003','9360010007','terminated','','','main-138',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000003</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,139,'2025-08-11T10:00:00+08:00','in',139,'9300000001','Termination Notification','9300000001:000004','9360010008','terminated','','lifecycles:terminate terminations:unlisted-termination lifecycles:termination-acknowledged','',0,'<TerminationNotification><TransactionId>9300000001:000004</TransactionId><AccountNumber>9360010008</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationNotification>',NULL);
+INSERT INTO "journal" VALUES(1,140,'2025-08-11T10:00:00+08:00','out',139,'9300000001','Validation Acknowledgement','9300000001:000004','9360010008','terminated','','','main-140',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000004</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,141,'2025-08-11T10:00:00+08:00','in',141,'9300000001','Termination Notification','9300000001:000005','9360010009','terminated','','lifecycles:terminate terminations:unlisted-termination lifecycles:termination-acknowledged','',0,'<TerminationNotification><TransactionId>9300000001:000005</TransactionId><AccountNumber>9360010009</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationNotification>',NULL);
+INSERT INTO "journal" VALUES(1,142,'2025-08-11T10:00:00+08:00','out',141,'9300000001','Validation Acknowledgement','9300000001:000005','9360010009','terminated','','','main-142',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000005</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,143,'2025-08-11T10:00:00+08:00','in',143,'9300000001','Termination Notification','9300000001:000006','9360010010','terminated','','lifecycles:terminate terminations:unlisted-termination lifecycles:termination-acknowledged','',0,'<TerminationNotification><TransactionId>9300000001:000006</TransactionId><AccountNumber>9360010010</AccountNumber><ConsumerName>Harbour Gym</ConsumerName><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationNotification>',NULL);
+INSERT INTO "journal" VALUES(1,144,'2025-08-11T10:00:00+08:00','out',143,'9300000001','Validation Acknowledgement','9300000001:000006','9360010010','terminated','','','main-144',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000006</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,145,'2025-08-11T10:00:00+08:00','act',145,'MSSL','move-closure','9300000001:000007','9360010011','scheduled','','lifecycles:move-closure','',0,'{"transaction": "9300000001:000007", "date": "2025-08-18T09:00:00+08:00"}',NULL);
+INSERT INTO "journal" VALUES(1,146,'2025-08-11T10:00:00+08:00','out',145,'9300000001','Change Pending','9300000001:000007','9360010011','scheduled','','','main-146',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ChangePending>
+  <TransactionId>9300000001:000007</TransactionId>
+  <AccountNumber>9360010011</AccountNumber>
+  <NewSupplierId></NewSupplierId>
+  <ActionType>Account Closure</ActionType>
+  <ActionDate>20250818090000</ActionDate>
+</ChangePending>
+',NULL);
+INSERT INTO "journal" VALUES(1,147,'2025-08-11T10:00:00+08:00','in',147,'9300000001','New Action Date Notice','9300000001:000010','9360010014','scheduled','','lifecycles:take-early-date','',0,'<NewDate><TransactionId>9300000001:000010</TransactionId><ActionDate>20250813000001</ActionDate><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></NewDate>',NULL);
+INSERT INTO "journal" VALUES(1,148,'2025-08-11T10:00:00+08:00','out',147,'9300000001','Validation Acknowledgement','9300000001:000010','9360010014','scheduled','','','main-148',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000010</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,149,'2025-08-11T10:00:00+08:00','act',149,'consumer','terminate','9300000001:000011','9360010019','awaiting-termination-acknowledgement','','lifecycles:terminate terminations:mssl-to-mpr-by-consumer','',0,'{"transaction": "9300000001:000011"}',NULL);
+INSERT INTO "journal" VALUES(1,150,'2025-08-11T10:00:00+08:00','out',149,'9300000001','Transaction Terminated Notification','9300000001:000011','9360010019','awaiting-termination-acknowledgement','','','main-150',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TransactionTerminatedNotification>
+  <TransactionId>9300000001:000011</TransactionId>
+  <UserId>consumer</UserId>
+</TransactionTerminatedNotification>
+',NULL);
+INSERT INTO "journal" VALUES(1,151,'2025-08-11T10:00:00+08:00','in',151,'9300000001','Termination Transaction Acknowledgement','9300000001:000011','9360010019','terminated','','lifecycles:termination-acknowledged','',0,'<TerminationTransactionAcknowledgement><TransactionId>9300000001:000011</TransactionId><UserId>example</UserId><SendingPartyType>SE</SendingPartyType></TerminationTransactionAcknowledgement>',NULL);
+INSERT INTO "journal" VALUES(1,152,'2025-08-11T10:00:00+08:00','in',152,'9300000002','Transaction Acknowledgement','9300000001:000012','9360010020','scheduled','','lifecycles:pending-acknowledged lifecycles:date-holds','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TransactionAcknowledgement>
+  <TransactionId>9300000001:000012</TransactionId>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TransactionAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,153,'2025-08-11T10:00:00+08:00','in',153,'9300000008','Transaction Acknowledgement','9300000001:000014','9360010022','scheduled','','lifecycles:pending-acknowledged lifecycles:date-holds','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TransactionAcknowledgement>
+  <TransactionId>9300000001:000014</TransactionId>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TransactionAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,154,'2025-08-11T10:00:00+08:00','in',154,'9300000002','Transaction Acknowledgement','9300000001:000015','9360010023','scheduled','','lifecycles:pending-acknowledged lifecycles:date-holds','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TransactionAcknowledgement>
+  <TransactionId>9300000001:000015</TransactionId>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TransactionAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,155,'2025-08-11T10:00:00+08:00','in',155,'9300000002','Transaction Acknowledgement','9300000001:000018','9360010033','scheduled','','lifecycles:pending-acknowledged lifecycles:date-holds','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TransactionAcknowledgement>
+  <TransactionId>9300000001:000018</TransactionId>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TransactionAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,156,'2025-08-11T10:00:00+08:00','in',156,'9300000003','Termination Notification','9300000003:000005','9360010045','terminated','','lifecycles:terminate terminations:unlisted-termination lifecycles:termination-acknowledged','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TerminationNotification>
+  <TransactionId>9300000003:000005</TransactionId>
+  <AccountNumber>9360010045</AccountNumber>
+  <ConsumerName>Hillview Clinic</ConsumerName>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TerminationNotification>
+',NULL);
+INSERT INTO "journal" VALUES(1,157,'2025-08-11T10:00:00+08:00','out',156,'9300000003','Validation Acknowledgement','9300000003:000005','9360010045','terminated','','','main-157',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000005</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,158,'2025-08-11T10:00:00+08:00','in',158,'9300000003','Termination Notification','9300000003:000006','9360010046','terminated','','lifecycles:terminate terminations:unlisted-termination lifecycles:termination-acknowledged','',0,'<?xml version="1.0" encoding="UTF-8"?>
+<TerminationNotification>
+  <TransactionId>9300000003:000006</TransactionId>
+  <AccountNumber>9360010046</AccountNumber>
+  <ConsumerName>Hillview Clinic</ConsumerName>
+  <UserId>ebtsim</UserId>
+  <SendingPartyType>SE</SendingPartyType>
+</TerminationNotification>
+',NULL);
+INSERT INTO "journal" VALUES(1,159,'2025-08-11T10:00:00+08:00','out',158,'9300000003','Validation Acknowledgement','9300000003:000006','9360010046','terminated','','','main-159',1,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000003:000006</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+INSERT INTO "journal" VALUES(1,160,'2025-08-11T10:00:00+08:00','in',160,'9300000001','Consumer Transfer','9300000001:000032','9360010046','scheduled','','lifecycles:schedule','',0,'<ConsumerTransfer><TransactionId>9300000001:000032</TransactionId><AccountNumber>9360010046</AccountNumber><ConsumerName>Hillview Clinic</ConsumerName><Postcode>669592</Postcode><NewSupplierId>9300000001</NewSupplierId><ActionDate>20250812000001</ActionDate><BillingOption>RCB</BillingOption><UserId>example</UserId><SendingPartyType>SE</SendingPartyType><SelfReadOption></SelfReadOption></ConsumerTransfer>',NULL);
+INSERT INTO "journal" VALUES(1,161,'2025-08-11T10:00:00+08:00','out',160,'9300000001','Validation Acknowledgement','9300000001:000032','9360010046','scheduled','','','main-161',0,'<?xml version="1.0" encoding="UTF-8"?>
+<ValidationAcknowledgement>
+  <TransactionId>9300000001:000032</TransactionId>
+  <Result>pass</Result>
+</ValidationAcknowledgement>
+',NULL);
+CREATE TABLE markets (
+	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
+	name TEXT NOT NULL, 
+	now TEXT NOT NULL, 
+	owner TEXT NOT NULL, 
+	UNIQUE (name)
+);
+INSERT INTO "markets" VALUES(1,'main','2025-08-11T10:00:00+08:00','a process that has gone');
+CREATE TABLE outbox (
+	market INTEGER NOT NULL, 
+	number BIGINT NOT NULL, 
+	PRIMARY KEY (market, number)
+);
+CREATE TABLE records (
+	market INTEGER NOT NULL, 
+	kind TEXT NOT NULL, 
+	"key" TEXT NOT NULL, 
+	position BIGINT NOT NULL, 
+	value TEXT NOT NULL, 
+	PRIMARY KEY (market, kind, "key")
+);
+INSERT INTO "records" VALUES(1,'definition','""',1,'{"start":"2025-08-11T10:00:00+08:00","rules":{"acts":[{"id":"transfer","section":"3.1, 3.6","by":["MSSL","consumer"],"kind":"transfer","arguments":["account","to","date"],"text":"Moves a consumer to another supplier, as when its retailer defaults."},{"id":"close-account","section":"7.1.2","by":["MSSL","consumer"],"kind":"account-closure","arguments":["account","date"],"text":"Closes an account."},{"id":"disconnect","section":"7.1.4","by":["MSSL","consumer"],"kind":"voluntary-disconnection","arguments":["account","date"],"text":"Disconnects a business at its own wish."},{"id":"disconnect-involuntary","section":"7.1.3","by":["MSSL"],"kind":"involuntary-disconnection","arguments":["account","date"],"text":"Disconnects a consumer against its wish."},{"id":"reconnect","section":"3.3","by":["MSSL","consumer"],"arguments":["account"],"text":"Ends a disconnection now."},{"id":"activate","section":"3.1","by":["MSSL","consumer"],"arguments":["account"],"text":"Makes a pending account active now."},{"id":"terminate","section":"3.6","by":["MSSL","consumer","EMC"],"arguments":["transaction"],"text":"Cancels a pending request. The EMC cancels only its own acts."},{"id":"move-closure","section":"3.2","by":["MSSL"],"arguments":["transaction","date"],"text":"Gives a pending closure another date."},{"id":"deregister","section":"9.2, 9.6.4","by":["EMC","MSSL"],"kind":"dr-deregistration","arguments":["account","date"],"text":"Takes a consumer out of demand response."},{"id":"create-dra","section":"9.2","by":["EMC"],"arguments":["dra"],"optional":["name"],"text":"Adds an aggregator now."},{"id":"create-facility","section":"9.2","by":["EMC"],"arguments":["facility","dra"],"text":"Adds a load facility now."},{"id":"transfer-facility","section":"9.2","by":["EMC"],"kind":"facility-transfer","arguments":["facility","to","date"],"text":"Hands a load facility, with its consumers, to another aggregator."},{"id":"close-facility","section":"9.2","by":["EMC"],"kind":"facility-closure","arguments":["facility","date"],"text":"Closes a load facility. Its consumers leave demand response."},{"id":"close-dra","section":"9.2","by":["EMC"],"kind":"dra-closure","arguments":["dra","date"],"text":"Closes an aggregator and its facilities. Its consumers leave demand response."},{"id":"send-usage","section":"3.7.2, 9.3.4","by":["MSSL"],"arguments":["to"],"optional":["day","until","compressed"],"text":"Sends a party the usage of its AMI meters now. The EMC gets its own layout."},{"id":"send-srlp-usage","section":"3.7.2","by":["MSSL"],"arguments":["to"],"optional":["day","until","compressed"],"text":"Sends a party the usage of its SRLP meters now."},{"id":"send-invoice","section":"3.7.1, 9.3.4","by":["MSSL"],"arguments":["to"],"optional":["compressed"],"text":"Invoices a party now for all its unbilled days up to yesterday."},{"id":"send-vesting","section":"3.7.4","by":["MSSL"],"arguments":["data"],"optional":["compressed"],"text":"Passes vesting contract data to the EMC."},{"id":"correct-usage","section":"6.5, 6.7, 6.9","by":["MSSL"],"arguments":["account","factor"],"optional":["day","until","period","compressed"],"text":"Multiplies past readings by a factor, sends the adjusted files, and adjusts the next invoice."},{"id":"fail-read","section":"4.8.3, 6.6","by":["MSSL"],"arguments":["account"],"optional":["reason"],"text":"Makes the next read of an SRLP meter fail, be it a special read or one for a usage file."},{"id":"request-history","section":"9.2","by":["DRA","EMC","consumer"],"arguments":["account"],"optional":["day","until","compressed"],"text":"Has a demand response consumer''s history sent to its aggregator, or to the EMC if the EMC asks."}],"charges":[{"id":"energy","section":"6.2.1","charge":"Total Electricity Supply Charge","description":"Energy (USEP)","per":"adjusted kWh","price":"USEP","payers":["NMPR"]},{"id":"regulation","section":"6.1","charge":"Total Electricity Supply Charge","description":"Regulation (AFP)","per":"adjusted kWh","price":"AFP","payers":["NMPR"]},{"id":"hourly-uplift","section":"6.1","charge":"Total Electricity Supply Charge","description":"Energy Uplift (HEUC)","per":"adjusted kWh","price":"HEUC","payers":["NMPR"]},{"id":"monthly-uplift","section":"6.1","charge":"Total Electricity Supply Charge","description":"Monthly Uplift (MEUC)","per":"adjusted kWh","price":"MEUC","payers":["NMPR"]},{"id":"settlement-uplift","section":"6.2.1","charge":"Retail Settlement Uplift","description":"Retail Settlement Uplift","per":"adjusted kWh","payers":["NMPR"]},{"id":"transmission-peak","section":"6.2.1","charge":"Transmission Charge","description":"Peak Period Charge","per":"kWh","periods":["15","46"],"payers":["RCB","DMP"]},{"id":"transmission-off-peak","section":"6.2.1","charge":"Transmission Charge","description":"Off-Peak Period Charge","per":"kWh","periods":["47","14"],"payers":["RCB","DMP"]},{"id":"market-development","section":"6.2.1","charge":"Recurring Market Support Service Charges","description":"Market Development and Systems","per":"adjusted kWh","payers":["RCB","DMP"]},{"id":"meter-reading","section":"6.2.1","charge":"Recurring Market Support Service Charges","description":"Meter Reading and Data Management","per":"month","payers":["RCB","DMP"]},{"id":"drs-billing","section":"9.5","charge":"Recurring Market Support Service Charges","description":"DRS Billing and Collection","per":"month","payers":["DRA"]},{"id":"drs-basic-services","section":"9.5","charge":"Recurring Market Support Service Charges","description":"DRS MSS Basic Services","per":"month","payers":["DRA"]}],"conflicts":[{"id":"transfer-after-return","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["transfer-to-mssl"],"earlier":"reject","same":"reject","later":"reject"},{"id":"transfer-after-return-to-ebs","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["transfer-to-ebs"],"earlier":"reject","same":"reject","later":"reject"},{"id":"transfer-after-non-market","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["non-market-transfer"],"earlier":"reject","same":"reject","later":"reject"},{"id":"transfer-after-transfer","section":"3.1","incoming":["transfer-to-retailer","non-market-transfer"],"pending":["transfer-to-retailer"],"earlier":"reject","same":"reject","later":"reject"},{"id":"return-after-transfer","section":"3.1","incoming":["transfer-to-mssl","transfer-to-ebs"],"pending":["transfer-to-retailer"],"reading":"ebs-as-mssl","earlier":"terminate","same":"reject","later":"reject"},{"id":"transfer-after-closure","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["account-closure"],"earlier":"terminate","same":"reject","later":"reject"},{"id":"transfer-after-disconnection","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["voluntary-disconnection"],"reading":"disconnection-date","earlier":"terminate","same":"keep","later":"keep"},{"id":"transfer-after-mssl-disconnection","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["mssl-disconnection"],"earlier":"reject","same":"reject","later":"reject"},{"id":"transfer-after-involuntary","section":"3.1","incoming":["transfer-to-retailer","non-market-transfer"],"pending":["involuntary-disconnection"],"earlier":"reject","same":"reject","later":"reject"},{"id":"return-after-involuntary","section":"3.1","incoming":["transfer-to-mssl","transfer-to-ebs"],"pending":["involuntary-disconnection"],"reading":"involuntary-to-mssl","earlier":"keep","same":"keep","later":"keep"},{"id":"transfer-after-billing-change","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["billing-option-change"],"earlier":"terminate","same":"keep","later":"keep"},{"id":"transfer-after-meter-change","section":"3.1","incoming":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"pending":["meter-option-change"],"earlier":"terminate","same":"terminate","later":"terminate"},{"id":"closure-after-transfer","section":"3.2","incoming":["account-closure"],"pending":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"earlier":"terminate","same":"reject","later":"reject"},{"id":"closure-after-closure","section":"3.2","incoming":["account-closure"],"pending":["account-closure"],"earlier":"terminate","same":"reject","later":"reject"},{"id":"closure-after-disconnection","section":"3.2","incoming":["account-closure"],"pending":["voluntary-disconnection","mssl-disconnection","involuntary-disconnection"],"earlier":"terminate","same":"keep","later":"keep"},{"id":"closure-after-billing-change","section":"3.2","incoming":["account-closure"],"pending":["billing-option-change"],"earlier":"terminate","same":"keep","later":"keep"},{"id":"disconnection-after-transfer","section":"3.3","incoming":["voluntary-disconnection","mssl-disconnection","involuntary-disconnection"],"pending":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"earlier":"keep","same":"reject","later":"reject"},{"id":"disconnection-after-closure","section":"3.3","incoming":["voluntary-disconnection","mssl-disconnection","involuntary-disconnection"],"pending":["account-closure"],"earlier":"keep","same":"reject","later":"reject"},{"id":"disconnection-after-disconnection","section":"3.3","incoming":["voluntary-disconnection","mssl-disconnection","involuntary-disconnection"],"pending":["voluntary-disconnection","mssl-disconnection","involuntary-disconnection"],"earlier":"reject","same":"reject","later":"reject"},{"id":"billing-change-after-transfer","section":"3.4","incoming":["billing-option-change"],"pending":["transfer-to-retailer","transfer-to-mssl","non-market-transfer"],"earlier":"reject","same":"reject","later":"reject"},{"id":"billing-change-after-return-to-ebs","section":"3.4","incoming":["billing-option-change"],"pending":["transfer-to-ebs"],"reading":"billing-change-under-ebs","earlier":"reject","same":"$billing-change-under-ebs","later":"$billing-change-under-ebs"},{"id":"billing-change-after-closure","section":"3.4","incoming":["billing-option-change"],"pending":["account-closure"],"earlier":"reject","same":"reject","later":"reject"},{"id":"billing-change-after-billing-change","section":"3.4","incoming":["billing-option-change"],"pending":["billing-option-change"],"earlier":"keep","same":"terminate","later":"keep"},{"id":"meter-change-after-transfer","section":"3.9","incoming":["meter-option-change"],"pending":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer"],"earlier":"reject","same":"reject","later":"reject"},{"id":"meter-change-after-meter-change","section":"3.9","incoming":["meter-option-change"],"pending":["meter-option-change"],"earlier":"reject","same":"reject","later":"reject"},{"id":"meter-change-after-closure","section":"3.9","incoming":["meter-option-change"],"pending":["account-closure"],"earlier":"reject","same":"reject","later":"reject"},{"id":"meter-change-after-disconnection","section":"3.9","incoming":["meter-option-change"],"pending":["voluntary-disconnection","mssl-disconnection","involuntary-disconnection"],"earlier":"reject","same":"reject","later":"reject"},{"id":"dr-move-after-load-transfer","section":"9.3.1","incoming":["dr-transfer","load-transfer"],"pending":["load-transfer"],"earlier":"keep","same":"reject","later":"reject"},{"id":"dr-transfer-after-dr-transfer","section":"9.3.1","incoming":["dr-transfer"],"pending":["dr-transfer"],"earlier":"terminate","same":"reject","later":"reject"},{"id":"load-transfer-after-dr-transfer","section":"9.3.1","incoming":["load-transfer"],"pending":["dr-transfer"],"earlier":"keep","same":"reject","later":"reject"},{"id":"dr-move-after-deregistration","section":"9.3.1","incoming":["dr-transfer","load-transfer"],"pending":["dr-deregistration"],"earlier":"terminate","same":"reject","later":"reject"},{"id":"dr-move-after-facility-transfer","section":"9.3.1","incoming":["dr-transfer","load-transfer"],"pending":["facility-transfer"],"earlier":"terminate","same":"reject","later":"reject"},{"id":"dr-move-after-facility-closure","section":"9.3.1","incoming":["dr-transfer","load-transfer"],"pending":["facility-closure"],"earlier":"keep","same":"keep","later":"reject"},{"id":"load-transfer-after-dra-closure","section":"9.3.1","incoming":["load-transfer"],"pending":["dra-closure"],"earlier":"keep","same":"reject","later":"reject"},{"id":"dr-transfer-after-dra-closure","section":"9.3.1","incoming":["dr-transfer"],"pending":["dra-closure"],"earlier":"keep","same":"keep","later":"reject"},{"id":"ebs-after-dr-request","section":"9.3.1","incoming":["transfer-to-ebs"],"pending":["dr-transfer","load-transfer","dr-deregistration"],"reading":"dr-against-ebs","earlier":"reject","same":"reject","later":"reject"},{"id":"ebs-after-dr-closure","section":"9.3.1","incoming":["transfer-to-ebs"],"pending":["facility-closure","dra-closure"],"reading":"dr-against-ebs","earlier":"keep","same":"keep","later":"keep"},{"id":"registration-after-registration","section":"9.3.1","incoming":["dr-registration"],"pending":["dr-registration"],"reading":"silent-pair","earlier":"reject","same":"reject","later":"reject"},{"id":"deregistration-after-dr-request","section":"9.3.3","incoming":["dr-deregistration"],"pending":["dr-transfer","load-transfer","dr-deregistration"],"reading":"deregistration-conflicts","earlier":"terminate","same":"reject","later":"reject"},{"id":"deregistration-after-retail-request","section":"9.3.3","incoming":["dr-deregistration"],"pending":["transfer-to-retailer","transfer-to-mssl","transfer-to-ebs","non-market-transfer","account-closure","voluntary-disconnection","mssl-disconnection","involuntary-disconnection","billing-option-change","meter-option-change"],"reading":"deregistration-conflicts","earlier":"keep","same":"keep","later":"keep"},{"id":"silent-pair","section":"3.1 to 3.9, 9.3","incoming":[],"pending":[],"reading":"silent-pair","earlier":"keep","same":"keep","later":"keep"}],"documents":[{"id":"RetailerInvoiceContent","section":"6.2.1, 9.5.1","meaning":"An invoice for a retailer or an aggregator.","root":"RetailerInvoiceContent","declaration":"false","limit_megabytes":"64","elements":["TaxStatement","InvoiceNumber","InvoiceIssueDate","Consumer*","RetailerAccountNumber","RetailerName","RetailerAddress*","BalanceBF","AccountTransaction*","OutstandingBalance","StartBillingDate","EndBillingDate","FinalBill","Charge*","TotalConsumerCharges","RetailerTotalPayable","OverallCurrentChargesExclusiveofGST","OverallCurrentCharges","OverallAmountPayable","OverallGSTApplicableAmount","OverallGSTAmountPayable","OverallGSTInfo1","OverallGSTInfo2","SupportingInformation*","PaymentDueDate","SecurityDeposit*","Provider*","ProviderTelephoneNumber","MSSLCOREGNumber","MSSLGSTNumber"],"fields":{"Consumer":{"elements":["CustomerAccountNumber","StartBillingDate","EndBillingDate","FinalBill","Charge*","TotalAmountPayable","TotalGSTApplicableAmount","TotalGSTAmountPayable","SupportingInformation*"]},"Charge":{"elements":["ChargeDescription","Breakdown*","ChargeTotal"]},"Breakdown":{"elements":["Description","Usage","Rate","Total"]},"SupportingInformation":{"elements":["InfoDescription","InfoDetail"]},"AccountTransaction":{"elements":["AccTransDescription","AccTransDate","AccTransAmount"]},"SecurityDeposit":{"elements":["SecurityDepositType","SecurityDepositAmount"]},"Provider":{"elements":["Name","Address*","Email"]},"Address":{"elements":["Address1","Address2","Address3"]},"RetailerAddress":{"elements":["Address1","Address2","Address3"]},"ConsumerAddress":{"elements":["Address1","Address2","Address3"]}}},{"id":"CustomerInvoiceContent","section":"6.2.2, 9.5.2","meaning":"An invoice for a consumer that buys wholesale, or that is its own aggregator.","root":"CustomerInvoiceContent","declaration":"false","limit_megabytes":"64","elements":["TaxStatement","InvoiceNumber","InvoiceIssueDate","CustomerAccountNumber","ConsumerName","ConsumerAddress*","BalanceBF","AccountTransaction*","OutstandingBalance","StartBillingDate","EndBillingDate","FinalBill","Charge*","TotalCurrentCharges","TotalAmountPayable","TotalGSTApplicableAmount","TotalGSTAmountPayable","SupportingInformation*","PaymentDueDate","SecurityDeposit*","Provider*","ProviderTelephoneNumber","MSSLCOREGNumber","MSSLGSTNumber"],"fields":{"Consumer":{"elements":["CustomerAccountNumber","StartBillingDate","EndBillingDate","FinalBill","Charge*","TotalAmountPayable","TotalGSTApplicableAmount","TotalGSTAmountPayable","SupportingInformation*"]},"Charge":{"elements":["ChargeDescription","Breakdown*","ChargeTotal"]},"Breakdown":{"elements":["Description","Usage","Rate","Total"]},"SupportingInformation":{"elements":["InfoDescription","InfoDetail"]},"AccountTransaction":{"elements":["AccTransDescription","AccTransDate","AccTransAmount"]},"SecurityDeposit":{"elements":["SecurityDepositType","SecurityDepositAmount"]},"Provider":{"elements":["Name","Address*","Email"]},"Address":{"elements":["Address1","Address2","Address3"]},"RetailerAddress":{"elements":["Address1","Address2","Address3"]},"ConsumerAddress":{"elements":["Address1","Address2","Address3"]}}}],"fields":[{"id":"TransactionId","section":"4.1","length":"17"},{"id":"HeaderTransactionId","section":"4.10.1","length":"17"},{"id":"RecordCount","section":"4.10.1","length":"3","form":"digits"},{"id":"AccountNumber","section":"4.3.1","length":"10"},{"id":"EBSAccountNumber","section":"4.3.2","length":"10"},{"id":"ConsumerName","section":"4.3.1","length":"100"},{"id":"Postcode","section":"4.3.1","length":"6"},{"id":"NewSupplierId","section":"4.3.1","length":"10"},{"id":"ActionDate","section":"4.3.1","form":"time"},{"id":"BillingOption","section":"4.3.1","values":["RCB","SB"]},{"id":"UserId","section":"4.3.1","length":"100"},{"id":"SendingPartyType","section":"4.3.5","values":["SE","CE"]},{"id":"SelfReadOption","section":"4.3.1","values":["X"],"optional":"true"},{"id":"MeterOption","section":"4.3.2","values":["AMI","SRLP"]},{"id":"DeliveryMethod","section":"4.7.1","values":["E"]},{"id":"IntendedRecipient","section":"4.7.1","length":"10"},{"id":"PeriodFrom","section":"4.7.1","form":"day"},{"id":"PeriodTo","section":"4.7.1","form":"day"},{"id":"RequestType","section":"9.4.1","values":["REG","DTF","LTF"]},{"id":"NewDRAId","section":"9.4.1","length":"10"},{"id":"LoadFacility","section":"9.4.1","length":"30"},{"id":"ActionType","section":"4.3.4, 9.4.4","values":["Consumer Transfer","Account Closure","Voluntary Temporary Disconnection","Involuntary Temporary Disconnection","DR Registration Transfer","DR De-Registration"]},{"id":"Result","section":"4.3.6","values":["pass","fail"]},{"id":"ErrorCode","section":"4.3.6","values":["ILL-FORMED MESSAGE","FAILED MANDATORY VALIDATION","UNRECOGNISED VALUE","FAILED BUSINESS VALIDATION","FAILED MULTIPLE TRANSACTION VALIDATION"]},{"id":"ErrorAttribute","section":"4.3.6","optional":"true"},{"id":"ErrorAttr","section":"4.3.6","optional":"true"},{"id":"ErrorValue","section":"4.3.6","optional":"true"},{"id":"ContentFormat","section":"4.12.1","values":["XML","CSV"]},{"id":"Compressed","section":"4.12.1","values":["Y","N"]},{"id":"Data","section":"4.12.1","form":"any"},{"id":"UnitNumber","section":"4.12.2","length":"50","optional":"true"},{"id":"StreetNumber","section":"4.12.2","length":"10","optional":"true"},{"id":"StreetName","section":"4.12.2","length":"60","optional":"true"},{"id":"NextInvoiceDate","section":"4.12.2","form":"time"},{"id":"MeterId","section":"4.8.3","length":"50"},{"id":"ReadingDate","section":"4.8.3","form":"time"},{"id":"RegisterId","section":"4.8.3","length":"2"},{"id":"MeterReading","section":"4.8.3","length":"11","optional":"true"},{"id":"Unitofmeasure","section":"4.8.3","length":"5"},{"id":"ReadingRemarks","section":"4.8.3","values":["Success","Failure"]},{"id":"ReasonofFailure","section":"4.8.3","length":"100","optional":"true"}],"invoices":[{"id":"invoice-terms","section":"6.2","tax_statement":"Simulated tax invoice at illustrative rates. Nothing is owed.","payment_days":"14","provider":"MSSL (simulated)","address":["ebtsim","1 Simulation Street","Singapore 000001"],"email":"billing@mssl.example","telephone":"0000 0000","company_number":"199504470N","gst_number":"M2-8920920-4"}],"kinds":[{"id":"transfer","section":"3.1","message":"Consumer Transfer","senders":["MPR","NMPR","EMC"],"timing":"start-of-day","action_type":"Consumer Transfer","final_bill":"true","cancelled_by":["sender","consumer"]},{"id":"non-market-transfer","section":"3.1","message":"Non Market to Market Consumer Transfer","senders":["MPR","NMPR"],"timing":"start-of-day","cancelled_by":["sender","consumer"]},{"id":"mass-transfer","section":"3.10","message":"Mass Consumer Transfer","senders":["MPR","NMPR"]},{"id":"account-closure","section":"3.2","message":"Account Closure","senders":["MPR","NMPR","EMC","DMP"],"timing":"half-hour","action_type":"Account Closure","final_bill":"true","cancelled_by":["sender","consumer"]},{"id":"voluntary-disconnection","section":"3.3","message":"Temporary Disconnection Voluntary","senders":["MPR","NMPR","EMC","DMP"],"timing":"half-hour","action_type":"Voluntary Temporary Disconnection","cancelled_by":["sender","consumer"]},{"id":"involuntary-disconnection","section":"7.1.3","timing":"half-hour","action_type":"Involuntary Temporary Disconnection"},{"id":"billing-option-change","section":"3.4","message":"Billing Option Change","final_bill":"true","senders":["MPR","NMPR"],"timing":"start-of-day","cancelled_by":["sender"]},{"id":"history","section":"3.5","message":"Consumer History","senders":["MPR","NMPR","EMC","DMP"]},{"id":"prices","section":"3.7.3","message":"Raw Price Document","senders":["EMC"]},{"id":"data-file","section":"3.7, 9.3.4"},{"id":"special-read","section":"3.8","message":"Special Read","senders":["MPR","NMPR"],"timing":"start-of-day","business_days":"$special-read"},{"id":"meter-option-change","section":"3.9","message":"Meter Option Change","final_bill":"true","senders":["MPR","NMPR"],"timing":"start-of-day","business_days":"$meter-change-time","cancelled_by":["sender"]},{"id":"dr-registration","section":"9.3.1","message":"Demand Response Registration Transfer","request_type":"REG","senders":["DRA","EMC"],"timing":"start-of-day","action_type":"DR Registration Transfer","cancelled_by":["sender"],"demand_response":"true"},{"id":"dr-transfer","section":"9.3.1","message":"Demand Response Registration Transfer","request_type":"DTF","senders":["DRA","EMC"],"timing":"start-of-day","action_type":"DR Registration Transfer","cancelled_by":["sender"],"demand_response":"true","final_bill":"true"},{"id":"load-transfer","section":"9.3.1","message":"Demand Response Registration Transfer","request_type":"LTF","senders":["DRA","EMC"],"timing":"start-of-day","action_type":"DR Registration Transfer","cancelled_by":["sender"],"demand_response":"true"},{"id":"dr-deregistration","section":"9.3.3","message":"Demand Response De-Registration","senders":["DRA","EMC"],"timing":"half-hour","action_type":"DR De-Registration","final_bill":"true","cancelled_by":["sender"],"demand_response":"true"},{"id":"facility-transfer","section":"9.2","timing":"start-of-day","demand_response":"true"},{"id":"facility-closure","section":"9.2","timing":"start-of-day","demand_response":"true"},{"id":"dra-closure","section":"9.2","timing":"start-of-day","demand_response":"true"},{"id":"acknowledgement","section":"3.1","follows":"true","message":"Transaction Acknowledgement","senders":["MPR","NMPR","EMC","DMP","DRA"]},{"id":"termination-acknowledgement","section":"3.6","follows":"true","message":"Termination Transaction Acknowledgement","senders":["MPR","NMPR","EMC","DMP","DRA"]},{"id":"new-date","section":"3.1","follows":"true","message":"New Action Date Notice","senders":["MPR","NMPR","EMC"]},{"id":"early-date","section":"3.1","follows":"true","message":"New Action Date Notice","senders":["MPR","NMPR"]},{"id":"new-closure-date","section":"3.2","follows":"true","message":"New Action Date Notice","senders":["MPR","NMPR","EMC","DMP"]},{"id":"new-dr-date","section":"9.3.1","follows":"true","message":"New Action Date Notice","senders":["DRA","EMC"]},{"id":"termination","section":"3.6","follows":"true","message":"Termination Notification","senders":["MPR","NMPR","EMC","DMP"]},{"id":"dr-termination","section":"9.3.2","follows":"true","message":"Termination Notification","senders":["DRA","EMC"]},{"id":"objection","section":"9.3.1","follows":"true","message":"Objection Notification","senders":["DRA"]},{"id":"objector-termination","section":"9.3.1","follows":"true","message":"Termination Notification","senders":["DRA"]}],"lifecycles":[{"id":"wait-for-current-party","section":"3.1 to 3.3, 9.3.1","kinds":["transfer","account-closure","voluntary-disconnection","dr-transfer"],"event":"accept","from":["received"],"if":["needs-acknowledgement"],"do":["send-change-pending"],"to":"awaiting-acknowledgement"},{"id":"schedule","section":"3, 7.1, 9.3","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure","special-read"],"event":"accept","from":["received"],"do":["send-change-pending"],"to":"scheduled"},{"id":"accept-batch","section":"3.10","kinds":["mass-transfer"],"event":"accept","from":["received"],"to":"completed"},{"id":"accept-history","section":"3.5","kinds":["history"],"event":"accept","from":["received"],"do":["send-history"],"to":"awaiting-final-acknowledgement"},{"id":"dispatch-file","section":"3.7, 9.3.4","kinds":["data-file"],"event":"accept","from":["received"],"to":"awaiting-final-acknowledgement"},{"id":"accept-prices","section":"3.7.3","kinds":["prices"],"event":"accept","from":["received"],"to":"completed"},{"id":"open-objection-period","section":"9.3.1","kinds":["dr-transfer"],"event":"acknowledged","from":["awaiting-acknowledgement"],"if":["open-to-objection"],"do":["open-objection-period"],"to":"objection-period"},{"id":"object","section":"9.3.1","kinds":["dr-transfer"],"event":"objection","from":["objection-period"],"do":["open-termination-period"],"to":"awaiting-termination"},{"id":"no-objection","section":"9.3.1","kinds":["dr-transfer"],"event":"period-ends","from":["objection-period"],"to":"date-check"},{"id":"objection-alone","section":"9.3.1","kinds":["dr-transfer"],"event":"period-ends","from":["awaiting-termination"],"to":"date-check"},{"id":"pending-acknowledged","section":"3.1, 3.2, 9.3.1","kinds":["transfer","account-closure","dr-transfer"],"event":"acknowledged","from":["awaiting-acknowledgement"],"to":"date-check"},{"id":"disconnection-acknowledged-late","section":"3.3","kinds":["voluntary-disconnection"],"event":"acknowledged","from":["awaiting-acknowledgement"],"if":["date-has-passed"],"do":["move-date-to-now"],"to":"due"},{"id":"disconnection-acknowledged","section":"3.3","kinds":["voluntary-disconnection"],"event":"acknowledged","from":["awaiting-acknowledgement"],"to":"scheduled"},{"id":"date-holds","section":"3.1, 3.2, 9.3.1","kinds":["transfer","account-closure","dr-transfer"],"event":"recheck","from":["date-check"],"if":["date-holds"],"to":"scheduled"},{"id":"ask-for-new-date","section":"3.1, 3.2, 9.3.1","kinds":["transfer","account-closure","dr-transfer"],"event":"recheck","from":["date-check"],"do":["send-new-date-required"],"to":"awaiting-new-date-acknowledgement"},{"id":"new-date-acknowledged","section":"3.1, 3.2, 9.3.1","kinds":["transfer","account-closure","dr-transfer"],"event":"acknowledged","from":["awaiting-new-date-acknowledgement"],"to":"awaiting-new-date"},{"id":"announce-new-date","section":"9.3.1","kinds":["transfer","dr-transfer"],"event":"new-date","from":["awaiting-new-date"],"if":["repeats-change-pending"],"do":["send-change-pending"],"to":"awaiting-acknowledgement"},{"id":"take-new-date","section":"3.1, 3.2","kinds":["transfer","account-closure"],"event":"new-date","from":["awaiting-new-date"],"to":"date-check"},{"id":"take-early-date","section":"3.1","kinds":["non-market-transfer"],"event":"new-date","from":["scheduled"],"to":"scheduled"},{"id":"move-closure","section":"3.2","kinds":["account-closure"],"event":"move","from":["scheduled","awaiting-new-date-acknowledgement","awaiting-new-date"],"do":["stop-waiting","announce-move"],"to":"scheduled"},{"id":"move-unacknowledged-closure","section":"3.2","kinds":["account-closure"],"event":"move","from":["awaiting-acknowledgement"],"do":["announce-move"],"to":"awaiting-acknowledgement"},{"id":"fall-due","section":"3, 9.3","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure","special-read"],"event":"action-date","from":["scheduled"],"to":"due"},{"id":"read-meter","section":"3.8","kinds":["special-read"],"event":"apply","from":["due"],"do":["send-reading"],"to":"awaiting-final-acknowledgement"},{"id":"lapse","section":"3.6","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure"],"event":"apply","from":["due"],"if":["has-lapsed"],"do":["lapse","send-termination-notices"],"to":"awaiting-termination-acknowledgement"},{"id":"take-effect","section":"3, 9.3","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure"],"event":"apply","from":["due"],"do":["take-effect","send-final-bill","send-change-complete"],"to":"awaiting-final-acknowledgement"},{"id":"complete","section":"3, 9.3","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure","special-read","history","data-file"],"event":"settle","from":["awaiting-final-acknowledgement"],"if":["nothing-awaited"],"to":"completed"},{"id":"terminate","section":"3.6, 9.3.2","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure","special-read"],"event":"terminate","from":["awaiting-acknowledgement","objection-period","awaiting-termination","awaiting-new-date-acknowledgement","awaiting-new-date","scheduled"],"do":["stop-waiting","send-termination-notices"],"to":"awaiting-termination-acknowledgement"},{"id":"termination-acknowledged","section":"3.6, 9.3.2","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","involuntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","facility-transfer","facility-closure","dra-closure","special-read"],"event":"settle","from":["awaiting-termination-acknowledgement"],"if":["nothing-awaited"],"to":"terminated"}],"messages":[{"id":"Consumer Transfer","section":"4.3.1","sent_by":"participant","meaning":"Asks to move a contestable consumer to another supplier.","root":"ConsumerTransfer","elements":["TransactionId","AccountNumber","ConsumerName","Postcode","NewSupplierId","ActionDate","BillingOption","UserId","SendingPartyType","SelfReadOption"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Non Market to Market Consumer Transfer","section":"4.3.2","sent_by":"participant","meaning":"Asks to take a consumer off the regulated tariff.","root":"NcctoCCConsumerTransfer","elements":["TransactionId","EBSAccountNumber","ConsumerName","Postcode","NewSupplierId","ActionDate","BillingOption","UserId","SendingPartyType","MeterOption","SelfReadOption"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Mass Consumer Transfer","section":"4.10.1","sent_by":"participant","meaning":"Asks for the transfer of several accounts of one business partner.","root":"MassConsumerTransfer","elements":["Header","Data"],"fields":{"SendingPartyType":{"values":["SE"]},"Header":{"elements":["HeaderTransactionId","RecordCount"]},"Data":{"elements":["ConsumerTransfer*"]},"ConsumerTransfer":{"elements":["TransactionId","AccountNumber","ConsumerName","Postcode","NewSupplierId","ActionDate","BillingOption","UserId","SendingPartyType","SelfReadOption"]}}},{"id":"Account Closure","section":"4.4.1","sent_by":"participant","meaning":"Asks to close a consumer''s account.","root":"AccountClosure","elements":["TransactionId","AccountNumber","ConsumerName","Postcode","ActionDate","UserId","SendingPartyType"]},{"id":"Temporary Disconnection Voluntary","section":"4.5.1","sent_by":"participant","meaning":"Asks to cut a business''s supply for a while, at its own wish.","root":"TemporaryDisconnectionVoluntary","elements":["TransactionId","AccountNumber","ConsumerName","Postcode","ActionDate","UserId","SendingPartyType"]},{"id":"Billing Option Change","section":"4.6.1","sent_by":"participant","meaning":"Asks to switch a business between one bill and split billing.","root":"BillingOptionChange","elements":["TransactionId","AccountNumber","ActionDate","BillingOption","ConsumerName","UserId","SendingPartyType"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Consumer History","section":"4.7.1","sent_by":"participant","meaning":"Asks for a business''s past usage.","root":"ConsumerHistory","elements":["TransactionId","AccountNumber","ConsumerName","DeliveryMethod","IntendedRecipient","UserId","SendingPartyType","PeriodFrom","PeriodTo"]},{"id":"Special Read","section":"4.8.1","sent_by":"participant","meaning":"Asks for an extra reading of a home''s SRLP meter.","root":"SpecialRead","elements":["TransactionId","AccountNumber","ConsumerName","UserId","SendingPartyType","Postcode"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Meter Option Change","section":"4.9","sent_by":"participant","meaning":"Asks to switch a home between AMI and SRLP metering.","root":"MeterOptionChange","elements":["TransactionId","AccountNumber","ConsumerName","UserId","SendingPartyType","Postcode","MeterOption"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Demand Response Registration Transfer","section":"9.4.1","sent_by":"participant","meaning":"Asks to enrol a consumer in demand response, or to move it to another aggregator or facility.","root":"DRRegistrationTransfer","elements":["TransactionId","AccountNumber","ConsumerName","Postcode","RequestType","NewDRAId","LoadFacility","ActionDate","UserId"]},{"id":"Demand Response De-Registration","section":"9.4.2","sent_by":"participant","meaning":"Asks to take a consumer out of demand response.","root":"DRDRegistration","elements":["TransactionId","AccountNumber","ConsumerName","Postcode","ActionDate","UserId","SendingPartyType"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Raw Price Document","section":"4.13.1","sent_by":"participant","meaning":"Gives the MSSL a day''s wholesale prices.","root":"FileData","elements":["TransactionId","ContentFormat","Compressed","UserId","Data","SendingPartyType"],"fields":{"SendingPartyType":{"values":["SE"]}},"limit_megabytes":"32","limit_tags":"500000"},{"id":"Transaction Acknowledgement","section":"4.3.5","sent_by":"participant","meaning":"Confirms that a notice or a data file has arrived.","root":"TransactionAcknowledgement","elements":["TransactionId","UserId","SendingPartyType"]},{"id":"Termination Transaction Acknowledgement","section":"4.11.3","sent_by":"participant","meaning":"Confirms that the news of a termination has arrived.","root":"TerminationTransactionAcknowledgement","elements":["TransactionId","UserId","SendingPartyType"]},{"id":"New Action Date Notice","section":"4.3.8","sent_by":"participant","meaning":"Gives a request a new date.","root":"NewDate","elements":["TransactionId","ActionDate","UserId","SendingPartyType"]},{"id":"Termination Notification","section":"4.4.8","sent_by":"participant","meaning":"Asks to cancel a pending request.","root":"TerminationNotification","elements":["TransactionId","AccountNumber","ConsumerName","UserId","SendingPartyType"]},{"id":"Objection Notification","section":"9.4.9","sent_by":"participant","meaning":"The current aggregator objects to losing a consumer.","root":"ObjectionNotification","elements":["TransactionId","SendingPartyType","UserId"],"fields":{"SendingPartyType":{"values":["SE"]}}},{"id":"Validation Acknowledgement","section":"4.3.6","sent_by":"MSSL","meaning":"Says whether a message passed validation, and if not, what failed.","root":"ValidationAcknowledgement","elements":["TransactionId","Result","ValidationErrors*"],"fields":{"TransactionId":{"optional":"true"},"ValidationErrors":{"elements":["ErrorCode","$error-element","ErrorValue"]}}},{"id":"Change Pending","section":"4.3.4","sent_by":"MSSL","meaning":"Warns the current supplier or aggregator of a change that it did not ask for.","root":"ChangePending","elements":["TransactionId","AccountNumber","NewSupplierId","ActionType","ActionDate"],"fields":{"NewSupplierId":{"optional":"true"}},"answered_by":"Transaction Acknowledgement"},{"id":"New Date Required","section":"4.3.7","sent_by":"MSSL","meaning":"Says that the requested date can no longer be met, and asks for another.","root":"NewDataRequired","elements":["TransactionId"],"answered_by":"Transaction Acknowledgement"},{"id":"Change Complete","section":"4.3.3","sent_by":"MSSL","meaning":"Says that the change has taken effect.","root":"ChangeComplete","elements":["TransactionId"],"answered_by":"Transaction Acknowledgement"},{"id":"Transaction Terminated Notification","section":"4.11.2","sent_by":"MSSL","meaning":"Says that a pending request will not take effect.","root":"TransactionTerminatedNotification","elements":["TransactionId","UserId"],"answered_by":"Termination Transaction Acknowledgement"},{"id":"Usage Data","section":"4.12.1","sent_by":"MSSL","meaning":"Half-hourly usage of AMI meters.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512"},{"id":"SRLP Usage Data","section":"4.12.1","sent_by":"MSSL","meaning":"Usage of SRLP meters, spread over half hours.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512"},{"id":"Adjusted Usage Data","section":"4.12.1","sent_by":"MSSL","meaning":"Corrected usage of AMI meters.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512"},{"id":"Adjusted SRLP Usage Data","section":"4.12.1","sent_by":"MSSL","meaning":"Corrected usage of SRLP meters.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512"},{"id":"MDA Adjusted Usage Data","section":"9.4.13","sent_by":"MSSL","meaning":"Corrected usage, for an aggregator.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512"},{"id":"Vesting Contract Data","section":"3.7.4","sent_by":"MSSL","meaning":"Vesting contract data, for the EMC.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512","reading":"vesting"},{"id":"Invoice Data","section":"4.12.1","sent_by":"MSSL","meaning":"An invoice, periodic or final.","root":"DispatchData","elements":["TransactionId","ContentFormat","Compressed","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512"},{"id":"History Data","section":"4.12.2","sent_by":"MSSL","meaning":"A consumer''s past usage.","root":"HistoryData","elements":["TransactionId","ContentFormat","Compressed","ConsumerName","PremisesAddress","CorrespondenceAddress","NextInvoiceDate","Data"],"answered_by":"Transaction Acknowledgement","data_file":"true","declaration":"false","limit_megabytes":"512","fields":{"PremisesAddress":{"elements":["UnitNumber","StreetNumber","StreetName","Postcode"]},"CorrespondenceAddress":{"elements":["UnitNumber","StreetNumber","StreetName","Postcode"]}}},{"id":"Reading Data","section":"4.8.3","sent_by":"MSSL","meaning":"The result of a special read.","root":"ReadingData","elements":["TransactionId","AccountNumber","MeterId","ReadingDate","RegisterId","MeterReading","Unitofmeasure","ReadingRemarks","ReasonofFailure"],"answered_by":"Transaction Acknowledgement","data_file":"true"}],"notices":[{"id":"pending-transfer","section":"3.1","message":"Change Pending","kinds":["transfer"],"from":["MPR","NMPR","DMP"],"to":["MPR","NMPR","DMP"],"initiated":["supplier"],"notify":["current"]},{"id":"pending-dmp-request","section":"3.2, 3.3","message":"Change Pending","kinds":["account-closure","voluntary-disconnection"],"from":["MPR","NMPR","DMP"],"initiated":["DMP"],"notify":["current"]},{"id":"pending-dr-transfer","section":"9.3.1","message":"Change Pending","kinds":["dr-transfer"],"notify":["current"]},{"id":"pending-act","section":"7.1.1 to 7.1.4, 9.6.4","message":"Change Pending","kinds":["transfer","account-closure","voluntary-disconnection","involuntary-disconnection","dr-deregistration"],"from":["MPR","NMPR","DMP","DRA","DDRA"],"initiated":["consumer","MSSL","EMC"],"reading":"acts","notify":["current"]},{"id":"complete-transfer","section":"3.1","message":"Change Complete","kinds":["transfer"],"to":["MPR","NMPR","DMP"],"account":["active"],"reading":"pending-account","notify":["new"]},{"id":"complete-from-dmp","section":"3.1","message":"Change Complete","kinds":["transfer"],"from":["DMP"],"reading":"who-gets-complete","notify":["current"]},{"id":"complete-non-market","section":"7.1.1","message":"Change Complete","kinds":["non-market-transfer"],"to":["MPR","NMPR","DMP"],"account":["active"],"enabled":"$complete-for-non-market","reading":"complete-for-non-market","notify":["new"]},{"id":"complete-emc-closure","section":"3.2","message":"Change Complete","kinds":["account-closure"],"from":["DMP"],"initiated":["supplier"],"reading":"who-gets-complete","notify":["current"]},{"id":"complete-meter-change","section":"4.9.2, 7.1.11","message":"Change Complete","kinds":["meter-option-change"],"notify":["current"]},{"id":"complete-dr-move","section":"9.3.1","message":"Change Complete","kinds":["dr-transfer","load-transfer"],"notify":["new"]},{"id":"complete-from-ddra","section":"9.3.1","message":"Change Complete","kinds":["dr-transfer"],"from":["DDRA"],"notify":["current"]},{"id":"complete-deregistration","section":"9.3.3","message":"Change Complete","kinds":["dr-deregistration"],"notify":["current"]}],"periods":[{"id":"acknowledge","section":"3.1, 3.6, 3.7, 7","business_days":"1","text":"To acknowledge a notice or a data file."},{"id":"give-new-date","section":"3.1, 3.2, 9.3.1","business_days":"2","text":"To answer New Date Required with a date."},{"id":"recheck","section":"3.1, 3.2, 9.3.1","business_days":"1","text":"When the date is checked again, it must still be this far off."},{"id":"cancel","section":"3.6, 9.3.2","business_days":"$cancel-window","reading":"cancel-window","text":"A request can be cancelled or displaced only if it takes effect after 00:00:00 on this day."},{"id":"object","section":"9.3.1","business_days":"$objection-window","reading":"objection-window","text":"For the current aggregator to object, from its acknowledgement."},{"id":"terminate-after-objection","section":"9.3.1","business_days":"$objection-window","reading":"objection-window","text":"For the objector to terminate, from its objection."}],"rates":[{"id":"gst","of":"gst","value":"0.07","illustrative":"false","section":"6.2"},{"id":"gst-2023","of":"gst","from":"2023-01-01","value":"0.08","illustrative":"false","section":"6.2"},{"id":"gst-2024","of":"gst","from":"2024-01-01","value":"0.09","illustrative":"false","section":"6.2"},{"id":"loss-factor-home","of":"loss-factor-home","value":"1.016957","illustrative":"true","section":"6.3"},{"id":"loss-factor-shop","of":"loss-factor-shop","value":"1.016957","illustrative":"true","section":"6.3"},{"id":"loss-factor-plant","of":"loss-factor-plant","value":"1.003404","illustrative":"true","section":"6.3"},{"id":"transmission-peak","of":"transmission-peak","value":"0.0610","illustrative":"true","section":"6.2"},{"id":"transmission-off-peak","of":"transmission-off-peak","value":"0.0478","illustrative":"true","section":"6.2"},{"id":"market-development","of":"market-development","value":"0.0019","illustrative":"true","section":"6.2"},{"id":"meter-reading","of":"meter-reading","value":"2.18","illustrative":"true","section":"6.2"},{"id":"settlement-uplift","of":"settlement-uplift","value":"0.001471","illustrative":"true","section":"6.2.1"},{"id":"drs-billing","of":"drs-billing","value":"12.00","illustrative":"true","section":"9.5"},{"id":"drs-basic-services","of":"drs-basic-services","value":"8.50","illustrative":"true","section":"9.5"}],"readings":[{"id":"business-day","section":"3","text":"The manual never defines it. Weekdays count, except Singapore''s public holidays, days in lieu and polling days. The market file''s calendar can change single days. The hour of receipt plays no part."},{"id":"srlp-lead","section":"3.1, 4.3.1","values":["after","on-or-after"],"text":"Whether an SRLP transfer must fall after B(5), or may fall on it."},{"id":"ami-install-lead","section":"3.1, 4.3.2","values":["after","on-or-after"],"text":"Whether leaving the regulated tariff with AMI must fall after D+30, or may fall on it."},{"id":"day-after","section":"3.1, 3.4, 9.3.1","text":"The day after a business day is the calendar day after, even at a weekend."},{"id":"missing-lead-rows","section":"3.1","text":"The meter option sets the lead time also in the directions that the manual''s table omits."},{"id":"read-day-test","section":"3.1","text":"SRLP transfers are tested on the day before, except those to EBS, which are tested on the day itself. Self read lifts either test. A read day that a short month lacks is that month''s last day."},{"id":"half-hour","section":"3.2, 3.3, 9.3.3","values":["reject","round-up"],"text":"What becomes of a closure, disconnection or de-registration that is timed between half hours. The date rules judge a rounded time as rounded."},{"id":"cancel-window","section":"3.6, 7","values":["3","2"],"text":"A request can be cancelled while it takes effect after 00:00:00 on B(n). Section 3.6 gives 3 and section 7 gives 2. The MSSL itself can terminate until the last moment."},{"id":"dr-lead","section":"9.3.1, 9.4.1, 9.4.8","text":"A demand response request needs a date after B(12), and a new date may fall on B(12). The shorter times in the field tables were carried over from the retail sections."},{"id":"objection-window","section":"9.3.1, 9.6","values":["3","4"],"text":"The business days for objecting, counted from the acknowledgement, and those for terminating, counted from the objection. Each period opens at once and runs to the end of its last day."},{"id":"silent-pair","section":"3.1 to 3.9, 9.3","text":"Two requests that the manual does not set against each other both stay pending. The exception is a second demand response registration, which is rejected."},{"id":"too-late-to-displace","section":"3.1, 3.2, 3.4, 9.3.1","text":"A newcomer that would displace a request too near to be cancelled is rejected. It displaces nothing unless it passes every test."},{"id":"date-comparison","section":"3.1 to 3.3, 9.3","text":"Two timed requests are compared by their times. If either takes effect at 00:00:01, only the days count."},{"id":"involuntary-to-mssl","section":"3.1","text":"A transfer to the MSSL or EBS passes a pending involuntary disconnection, which goes ahead too."},{"id":"disconnection-date","section":"3.1","text":"Where the rule on a pending disconnection speaks of a closure date, the disconnection''s is meant."},{"id":"ebs-as-mssl","section":"3.1","text":"In conflicts a transfer to EBS is treated as one to the MSSL, and either is a pending transfer. They differ in billing, RCB for EBS and SB for the MSSL."},{"id":"billing-change-under-ebs","section":"3.4","values":["reject","terminate"],"text":"What a billing option change does on or after the date of a pending transfer to EBS. The manual lists it among those that cancel, yet also has every pending transfer reject it."},{"id":"displace-mssl-request","section":"3.1, 3.2, 3.6","text":"Displacement takes only the date test from cancellation, so it can end a request that the MSSL started."},{"id":"dr-against-ebs","section":"9.3.1","text":"The demand response rules that name the regulated tariff bear on an incoming transfer to EBS. One consumer''s transfer never cancels the closure of a whole facility or aggregator."},{"id":"deregistration-conflicts","section":"9.3.3","text":"A de-registration meets other demand response requests as a closure meets retail ones, so the earlier wins. It does not touch retail requests."},{"id":"facility-events","section":"9.2, 9.3.1","text":"Conflicts look at the facility and aggregator that the consumer has now. A target facility counts as closed, or as its new owner''s, from the day of that event. The event itself follows the day''s other transfers, so a consumer may leave on that day. A facility that changes hands takes its consumers along, and a closure takes them out of demand response."},{"id":"unstated-dr-tests","section":"9.3.1","text":"No test is added to the manual''s list, except that a consumer must have an aggregator to leave one. So a load transfer may name the present facility, and a consumer on the regulated tariff may register. A retail change leaves a registration as it is."},{"id":"lapsed-request","section":"3.6","text":"The MSSL terminates, with the usual notices, a request that has lost its footing by its action date, such as one for a closed account or from a party that no longer has the consumer."},{"id":"missing-acknowledgement","section":"3.1 to 3.3, 9.3.1","values":["wait","proceed"],"text":"Whether a request waits for ever for its Change Pending to be acknowledged, or goes on at the deadline. The miss is recorded either way. The date is rechecked on going on, so a punctual acknowledgement of a next-day transfer can still bring New Date Required."},{"id":"late-disconnection","section":"3.3, 4.5, 7.1.4","text":"The manual gives a disconnection no recheck and no new-date messages. One that is acknowledged after its time takes effect at the acknowledgement."},{"id":"acts","section":"3.6, 7.1.1 to 7.1.4, 9.2","text":"An act is tested on the account, its status and conflicts, and may have any future date. A current supplier other than the MSSL or EBS gets a Change Pending to acknowledge, but the act does not wait for it."},{"id":"completion-time","section":"3.1, 3.2","text":"At the action time the change is made, the losing party gets the final bill, and Change Complete follows. The request is then no longer pending. Those due together go in the order of acceptance."},{"id":"owed-acknowledgement","section":"3, 9.3","text":"Every notice needs its own acknowledgement, whatever has since become of the request. An acknowledgement answers the oldest that fits its sender, id and type. Acts and data files have the MSSL''s ids."},{"id":"termination-acknowledgement","section":"3.6, 7.1.1, 7.1.7","values":["strict","either"],"text":"Whether a termination notice needs a Termination Transaction Acknowledgement, or a plain one will do."},{"id":"repeated-delivery","section":"2.2","text":"A participant may acknowledge each delivery of a repeated notice, or only the first. It must not act twice."},{"id":"pending-after-new-date","section":"3.1, 9.3.1","values":["no","yes"],"text":"Whether a retail transfer''s new date brings a second Change Pending. A demand response transfer''s always does, without a second objection period. A new date is taken only after New Date Required is acknowledged, and is not held to the SRLP lead time or the read day."},{"id":"early-ami-date","section":"3.1","text":"No e-mail is simulated. The new supplier in a pending non-market to market transfer with AMI may bring the date forward whenever it likes."},{"id":"complete-for-non-market","section":"3.1, 7.1.1","values":["no","yes"],"text":"Whether a non-market to market transfer ends with Change Complete. Section 3.1 excludes it and 7.1.1 lists it."},{"id":"pending-account","section":"3.1","text":"A transfer that was accepted while the account awaited activation brings no Change Complete, and does not activate the account."},{"id":"who-gets-complete","section":"3, 4.3.3, 7, 9.3","text":"The descriptions prevail over the summaries. So the EMC is told of every transfer from a DMP, and of a closure that it asked for. Meter option changes and every demand response request but a registration are confirmed."},{"id":"who-may-send","section":"2.1, 3, 4","text":"The matrix and the descriptions prevail over the field tables. A consumer is sent back to the MSSL or EBS only by its supplier, and de-registered only by its aggregator."},{"id":"dmp-standing","section":"2.1, 3.2, 3.3","text":"A consumer sends as a DMP if the market lists it as one, whoever supplies it now. Its current supplier gets the Change Pending."},{"id":"residential-billing","section":"3.1","text":"A home must have RCB only in the directions named, so not when it comes from the MSSL."},{"id":"two-account-numbers","section":"3.1, 3.6","text":"Leaving the regulated tariff, and cancelling that, quote the EBS account number. All else quotes the MSSL''s. Conflicts follow the consumer, whichever number was used."},{"id":"meter-change-time","section":"3.9","values":["1"],"number":"true","text":"A meter option change carries no date, and takes effect at 00:00:01 on B(n). Until then it can be cancelled or displaced."},{"id":"mass-transfer","section":"3.10, 4.10","text":"Items are judged and acknowledged one by one. The header''s id is answered only when the whole batch fails, for its count, its id, its sender or a mix of business partners. So a batch of no items gets no answer."},{"id":"unlisted-termination","section":"3.6","text":"A case that Table 3.4 omits is made known to the request''s sender and to whoever had its Change Pending. Displacement counts as termination by the MSSL, and its notices come between the newcomer''s acknowledgement and its Change Pending. One row for an NMPR''s disconnection names an MPR by mistake. A star means \"only after a Change Pending\", so the EMC is not told when a DMP cancels the EMC''s own transfer of it to the MSSL."},{"id":"closure-new-date","section":"3.2","text":"A closure''s date is rechecked like a transfer''s. The party that was asked, or the DMP, gives the new one, which keeps its time of day and brings no second Change Pending."},{"id":"objection-alone","section":"9.3.1","text":"An objection stops nothing without a termination. The date is rechecked once both periods are over. There is one objection at most, none before the acknowledgement, and none from a direct aggregator."},{"id":"history-id","section":"3.5, 4.12","values":["request","mssl"],"text":"Whether History Data bears the request''s id or one of the MSSL''s. It goes to the intended recipient."},{"id":"special-read","section":"3.8, 4.8","values":["1"],"number":"true","text":"The reading is sent on B(n) and must be acknowledged. The message has no delivery method or recipient, so the manual''s tests on those are void."},{"id":"sender","section":"3, 4","text":"Nothing in a message says who sent it, so the queue that it arrives on does."},{"id":"reply-type","section":"3, 4.3.6","values":["silent","acknowledge"],"text":"Whether a valid acknowledgement gets a reply. The MSSL''s replies are all Validation Acknowledgements. An invalid acknowledgement is answered only once for a sender and id, so that no exchange goes on for ever."},{"id":"error-element","section":"4.3.6","values":["ErrorAttribute","ErrorAttr"],"text":"The name of an error''s second element. The printed DTD has both."},{"id":"error-count","section":"4.3.6","values":["all","first"],"text":"Whether a failure lists every error of its stage or only the first. A pass lists none."},{"id":"error-codes","section":"4.3.6","text":"Validation stops at the first stage that fails. Bad XML or wrong elements are ILL-FORMED MESSAGE. An empty field is FAILED MANDATORY VALIDATION. An unknown type, or a value of the wrong set, form or length, is UNRECOGNISED VALUE. Then come FAILED BUSINESS VALIDATION and, for conflicts, FAILED MULTIPLE TRANSACTION VALIDATION."},{"id":"field-length","section":"4","text":"A field''s length is the most that it may hold. White space around a value is not part of it."},{"id":"transaction-id","section":"4.1, 6.1","text":"Only a new request''s id is held to the form, and prices may also use EMC with six digits. Every later message about a request bears its id. The ids of data files have no form to rely on."},{"id":"rejected-id","section":"3.1, 4.1","values":["used","free"],"text":"Whether a rejected request uses up its id. A repeated id never disturbs the first request."},{"id":"self-read","section":"3.1, 4.3.1","text":"The element is always present, holding X or nothing. Leaving the regulated tariff is judged by the meter option that it asks for."},{"id":"consumer-name","section":"3.1, 4.2","text":"The name must be there and fit, but need not be the account''s."},{"id":"printed-dtds","section":"4, 6, 9","text":"The printed DTDs do not parse, and some misname or repeat elements, so ebtsim makes its own. A message may have a declaration and a DOCTYPE or neither. Its DTD is never loaded."},{"id":"serialiser-habits","section":"4","text":"Unused namespace declarations are passed over, and so is a claim of UTF-16 on a body that is not. An element that a serialiser drops for being null still makes the message ill-formed."},{"id":"odd-names","section":"4, 9.4","text":"Names that look like slips, such as NewDataRequired and DRDRegistration, are used as printed. So is the one action type that is longer than its field."},{"id":"adjusted-usage-type","section":"4.12, 9.4.13","text":"Aggregators get the type MDA Adjusted Usage Data, and everyone else Adjusted Usage Data."},{"id":"packing","section":"4.12, 5","text":"Compressed data is a ZIP with the one entry `data`, as base64 in lines of 76. CSV lines end in CRLF. Data always travels in CDATA."},{"id":"vesting","section":"3.7.4","text":"With no layout to follow, vesting data is passed to the EMC as it is, and awaits an acknowledgement. The manual gives it no X-JMS-TYPE, so Vesting Contract Data is ebtsim''s own name."},{"id":"price-content","section":"3.7.3, 6.1","text":"Validation does not open the price CSV. One that breaks its layout passes, is left unused, and brings a warning with the line."},{"id":"whose-day","section":"3.1, 6.3, 6.4","text":"A whole day belongs to the supplier and the aggregator that the account has once that day''s transfers have happened, if it is active then. A half hour in any part of which it is closed or disconnected reads zero."},{"id":"data-recipients","section":"2.1, 9.3.4, 9.6.3","text":"The MSSL and EBS get no files. A DMP gets its own usage and invoices. So does a direct aggregator that is a participant, and the EMC gets them for one that is not."},{"id":"invoice-content","section":"6.2, 9.5","text":"The manual lists an invoice''s elements and no more. Dates are yyyymmdd, FinalBill is Y or N, and the lines are those of charges.yaml. Each invoice is taken to be paid by the next. A final bill covers one consumer''s unbilled days, and is sent even if there are none."},{"id":"emc-quantities","section":"6.8, 6.9","text":"With no generators, the EMC gets WEQ, WFQ and WMQ alone, and they are equal. They are MWh with losses, for each MPR, each DMP and the MSSL, which buys for everyone else. Its adjusted file has the type Adjusted Usage Data."},{"id":"history-period","section":"3.5, 6.3","text":"History holds the whole days asked for, from three years before the market''s first year up to yesterday. A supplier gets only its own days. With no such day, the file has its headings and no rows."}],"states":[{"id":"received","section":"3.1","outcome":"pending","text":"The request has passed validation."},{"id":"awaiting-acknowledgement","section":"3.1","outcome":"pending","text":"The current supplier or aggregator has yet to acknowledge the Change Pending."},{"id":"objection-period","section":"9.3.1","outcome":"pending","text":"The current aggregator may object."},{"id":"awaiting-termination","section":"9.3.1","outcome":"pending","text":"The objector may terminate the transfer."},{"id":"date-check","section":"3.1","outcome":"pending","then":"recheck","text":"The action date is checked again."},{"id":"awaiting-new-date-acknowledgement","section":"3.1","outcome":"pending","text":"New Date Required has yet to be acknowledged."},{"id":"awaiting-new-date","section":"3.1","outcome":"pending","text":"A new date has yet to be given."},{"id":"scheduled","section":"3.1","outcome":"pending","text":"Nothing is awaited but the action date."},{"id":"due","section":"3.1","outcome":"pending","then":"apply","text":"The action date has come."},{"id":"awaiting-final-acknowledgement","section":"3.1","outcome":"completed","then":"settle","text":"The change has taken effect, and an acknowledgement is still owed."},{"id":"completed","section":"3.1","outcome":"completed","text":"The change has taken effect, and nothing is owed."},{"id":"awaiting-termination-acknowledgement","section":"3.6","outcome":"terminated","then":"settle","text":"The request is terminated, and an acknowledgement is still owed."},{"id":"terminated","section":"3.6","outcome":"terminated","text":"The request is terminated, and nothing is owed."},{"id":"rejected","section":"3.1","outcome":"rejected","text":"The request failed validation. Only its id is kept."}],"terminations":[{"id":"nmpr-to-nmpr-by-sender","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["NMPR"],"by":"sender","notify":["current*"]},{"id":"nmpr-to-mpr-by-sender","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MPR"],"by":"sender","notify":["current*"]},{"id":"nmpr-to-dmp-by-sender","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["DMP"],"by":"sender","notify":["current*"]},{"id":"mpr-to-nmpr-by-sender","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["NMPR"],"by":"sender","notify":["current*"]},{"id":"mpr-to-mpr-by-sender","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MPR"],"by":"sender","notify":["current*"]},{"id":"mpr-to-dmp-by-sender","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["DMP"],"by":"sender","notify":["current*"]},{"id":"dmp-to-mssl-by-consumer","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["MSSL"],"by":"consumer","notify":["current*"]},{"id":"dmp-to-nmpr-by-sender","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["NMPR"],"by":"sender","notify":["current*"]},{"id":"dmp-to-nmpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["NMPR"],"by":"consumer","notify":["current*","new"]},{"id":"dmp-to-mpr-by-sender","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["MPR"],"by":"sender","notify":["current*"]},{"id":"dmp-to-mpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["MPR"],"by":"consumer","notify":["current*","new"]},{"id":"ebs-to-mpr-by-sender","section":"3.6","kinds":["non-market-transfer"],"from":["EBS"],"to":["MPR"],"by":"sender","notify":["consumer"]},{"id":"ebs-to-nmpr-by-sender","section":"3.6","kinds":["non-market-transfer"],"from":["EBS"],"to":["NMPR"],"by":"sender","notify":["consumer"]},{"id":"mpr-to-ebs-by-sender","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["EBS"],"by":"sender","notify":["consumer"]},{"id":"nmpr-to-ebs-by-sender","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["EBS"],"by":"sender","notify":["consumer"]},{"id":"closure-dmp-emc-initiated-by-consumer","section":"3.6","kinds":["account-closure"],"from":["DMP"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"closure-dmp-consumer-initiated-by-consumer","section":"3.6","kinds":["account-closure"],"from":["DMP"],"initiated":["DMP","consumer"],"by":"consumer","notify":["current*"]},{"id":"disconnection-dmp-emc-initiated-by-consumer","section":"3.6","kinds":["voluntary-disconnection"],"from":["DMP"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"disconnection-dmp-consumer-initiated-by-consumer","section":"3.6","kinds":["voluntary-disconnection"],"from":["DMP"],"initiated":["DMP","consumer"],"by":"consumer","notify":["current*"]},{"id":"mssl-to-nmpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["MSSL"],"to":["NMPR"],"by":"consumer","notify":["new"]},{"id":"mssl-to-nmpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["MSSL"],"to":["NMPR"],"by":"MSSL","notify":["new"]},{"id":"mssl-to-mpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["MSSL"],"to":["MPR"],"by":"consumer","notify":["new"]},{"id":"mssl-to-mpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["MSSL"],"to":["MPR"],"by":"MSSL","notify":["new"]},{"id":"mssl-to-dmp-by-consumer","section":"3.6","kinds":["transfer"],"from":["MSSL"],"to":["DMP"],"by":"consumer","notify":["new"]},{"id":"mssl-to-dmp-by-mssl","section":"3.6","kinds":["transfer"],"from":["MSSL"],"to":["DMP"],"by":"MSSL","notify":["new"]},{"id":"nmpr-to-mssl-retailer-initiated-by-consumer","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MSSL"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"nmpr-to-mssl-retailer-initiated-by-mssl","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MSSL"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"nmpr-to-mssl-consumer-initiated-by-consumer","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MSSL"],"initiated":["consumer"],"by":"consumer","notify":["current*"]},{"id":"nmpr-to-mssl-consumer-initiated-by-mssl","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MSSL"],"initiated":["consumer"],"by":"MSSL","notify":["current*"]},{"id":"nmpr-to-nmpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["NMPR"],"by":"consumer","notify":["current*","new"]},{"id":"nmpr-to-nmpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["NMPR"],"by":"MSSL","notify":["current*","new"]},{"id":"nmpr-to-mpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MPR"],"by":"consumer","notify":["current*","new"]},{"id":"nmpr-to-mpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["MPR"],"by":"MSSL","notify":["current*","new"]},{"id":"nmpr-to-dmp-by-consumer","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["DMP"],"by":"consumer","notify":["current*","new"]},{"id":"nmpr-to-dmp-by-mssl","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["DMP"],"by":"MSSL","notify":["current*","new"]},{"id":"mpr-to-mssl-retailer-initiated-by-consumer","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MSSL"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"mpr-to-mssl-retailer-initiated-by-mssl","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MSSL"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"mpr-to-mssl-consumer-initiated-by-consumer","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MSSL"],"initiated":["consumer"],"by":"consumer","notify":["current*"]},{"id":"mpr-to-mssl-consumer-initiated-by-mssl","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MSSL"],"initiated":["consumer"],"by":"MSSL","notify":["current*"]},{"id":"mpr-to-nmpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["NMPR"],"by":"consumer","notify":["current*","new"]},{"id":"mpr-to-nmpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["NMPR"],"by":"MSSL","notify":["current*","new"]},{"id":"mpr-to-mpr-by-consumer","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MPR"],"by":"consumer","notify":["current*","new"]},{"id":"mpr-to-mpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["MPR"],"by":"MSSL","notify":["current*","new"]},{"id":"mpr-to-dmp-by-consumer","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["DMP"],"by":"consumer","notify":["current*","new"]},{"id":"mpr-to-dmp-by-mssl","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["DMP"],"by":"MSSL","notify":["current*","new"]},{"id":"dmp-to-mssl-by-mssl","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["MSSL"],"by":"MSSL","notify":["current"]},{"id":"dmp-to-nmpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["NMPR"],"by":"MSSL","notify":["current*","new"]},{"id":"dmp-to-mpr-by-mssl","section":"3.6","kinds":["transfer"],"from":["DMP"],"to":["MPR"],"by":"MSSL","notify":["current*","new"]},{"id":"ebs-to-mpr-by-consumer","section":"3.6","kinds":["non-market-transfer"],"from":["EBS"],"to":["MPR"],"by":"consumer","notify":["new"]},{"id":"ebs-to-mpr-by-mssl","section":"3.6","kinds":["non-market-transfer"],"from":["EBS"],"to":["MPR"],"by":"MSSL","notify":["new"]},{"id":"ebs-to-nmpr-by-consumer","section":"3.6","kinds":["non-market-transfer"],"from":["EBS"],"to":["NMPR"],"by":"consumer","notify":["new"]},{"id":"ebs-to-nmpr-by-mssl","section":"3.6","kinds":["non-market-transfer"],"from":["EBS"],"to":["NMPR"],"by":"MSSL","notify":["new"]},{"id":"mpr-to-ebs-by-consumer","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["EBS"],"by":"consumer","notify":["current"]},{"id":"mpr-to-ebs-by-mssl","section":"3.6","kinds":["transfer"],"from":["MPR"],"to":["EBS"],"by":"MSSL","notify":["current"]},{"id":"nmpr-to-ebs-by-consumer","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["EBS"],"by":"consumer","notify":["current"]},{"id":"nmpr-to-ebs-by-mssl","section":"3.6","kinds":["transfer"],"from":["NMPR"],"to":["EBS"],"by":"MSSL","notify":["current"]},{"id":"closure-nmpr-retailer-initiated-by-consumer","section":"3.6","kinds":["account-closure"],"from":["NMPR"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"closure-nmpr-retailer-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["NMPR"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"closure-mpr-retailer-initiated-by-consumer","section":"3.6","kinds":["account-closure"],"from":["MPR"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"closure-mpr-retailer-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["MPR"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"closure-dmp-emc-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["DMP"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"closure-nmpr-mssl-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["NMPR"],"initiated":["MSSL"],"by":"MSSL","notify":["current*"]},{"id":"closure-mpr-mssl-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["MPR"],"initiated":["MSSL"],"by":"MSSL","notify":["current*"]},{"id":"closure-dmp-mssl-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["DMP"],"initiated":["MSSL"],"by":"MSSL","notify":["current*"]},{"id":"closure-nmpr-consumer-initiated-by-consumer","section":"3.6","kinds":["account-closure"],"from":["NMPR"],"initiated":["consumer"],"by":"consumer","notify":["current*"]},{"id":"closure-nmpr-consumer-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["NMPR"],"initiated":["consumer"],"by":"MSSL","notify":["current*"]},{"id":"closure-mpr-consumer-initiated-by-consumer","section":"3.6","kinds":["account-closure"],"from":["MPR"],"initiated":["consumer"],"by":"consumer","notify":["current*"]},{"id":"closure-mpr-consumer-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["MPR"],"initiated":["consumer"],"by":"MSSL","notify":["current*"]},{"id":"closure-dmp-consumer-initiated-by-mssl","section":"3.6","kinds":["account-closure"],"from":["DMP"],"initiated":["DMP","consumer"],"by":"MSSL","notify":["current*"]},{"id":"involuntary-nmpr-mssl-initiated-by-mssl","section":"3.6","kinds":["involuntary-disconnection"],"from":["NMPR"],"initiated":["MSSL"],"by":"MSSL","notify":["current*"]},{"id":"involuntary-mpr-mssl-initiated-by-mssl","section":"3.6","kinds":["involuntary-disconnection"],"from":["MPR"],"initiated":["MSSL"],"by":"MSSL","notify":["current*"]},{"id":"involuntary-dmp-mssl-initiated-by-mssl","section":"3.6","kinds":["involuntary-disconnection"],"from":["DMP"],"initiated":["MSSL"],"by":"MSSL","notify":["current*"]},{"id":"disconnection-nmpr-retailer-initiated-by-consumer","section":"3.6","kinds":["voluntary-disconnection"],"from":["NMPR"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"disconnection-nmpr-retailer-initiated-by-mssl","section":"3.6","kinds":["voluntary-disconnection"],"from":["NMPR"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"disconnection-mpr-retailer-initiated-by-consumer","section":"3.6","kinds":["voluntary-disconnection"],"from":["MPR"],"initiated":["supplier"],"by":"consumer","notify":["current"]},{"id":"disconnection-mpr-retailer-initiated-by-mssl","section":"3.6","kinds":["voluntary-disconnection"],"from":["MPR"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"disconnection-dmp-emc-initiated-by-mssl","section":"3.6","kinds":["voluntary-disconnection"],"from":["DMP"],"initiated":["supplier"],"by":"MSSL","notify":["current"]},{"id":"disconnection-nmpr-consumer-initiated-by-consumer","section":"3.6","kinds":["voluntary-disconnection"],"from":["NMPR"],"initiated":["consumer"],"by":"consumer","notify":["current*"]},{"id":"disconnection-nmpr-consumer-initiated-by-mssl","section":"3.6","kinds":["voluntary-disconnection"],"from":["NMPR"],"initiated":["consumer"],"by":"MSSL","notify":["current*"],"reading":"unlisted-termination"},{"id":"disconnection-mpr-consumer-initiated-by-consumer","section":"3.6","kinds":["voluntary-disconnection"],"from":["MPR"],"initiated":["consumer"],"by":"consumer","notify":["current*"]},{"id":"disconnection-mpr-consumer-initiated-by-mssl","section":"3.6","kinds":["voluntary-disconnection"],"from":["MPR"],"initiated":["consumer"],"by":"MSSL","notify":["current*"]},{"id":"disconnection-dmp-consumer-initiated-by-mssl","section":"3.6","kinds":["voluntary-disconnection"],"from":["DMP"],"initiated":["DMP","consumer"],"by":"MSSL","notify":["current*"]},{"id":"registration-dra-by-sender","section":"9.3.2","kinds":["dr-registration"],"to":["DRA"],"by":"sender","notify":[]},{"id":"registration-ddra-by-sender","section":"9.3.2","kinds":["dr-registration"],"to":["DDRA"],"by":"sender","notify":[]},{"id":"dra-to-dra-by-sender","section":"9.3.2","kinds":["dr-transfer"],"from":["DRA"],"to":["DRA"],"by":"sender","notify":["current*"]},{"id":"dra-to-ddra-by-sender","section":"9.3.2","kinds":["dr-transfer"],"from":["DRA"],"to":["DDRA"],"by":"sender","notify":["current*"]},{"id":"ddra-to-dra-by-sender","section":"9.3.2","kinds":["dr-transfer"],"from":["DDRA"],"to":["DRA"],"by":"sender","notify":["current"]},{"id":"load-transfer-by-sender","section":"9.3.2","kinds":["load-transfer"],"by":"sender","notify":[]},{"id":"deregistration-dra-by-sender","section":"9.3.2","kinds":["dr-deregistration"],"from":["DRA"],"by":"sender","notify":[]},{"id":"deregistration-ddra-by-sender","section":"9.3.2","kinds":["dr-deregistration"],"from":["DDRA"],"by":"sender","notify":[]},{"id":"dr-transfer-by-objector","section":"9.3.1","kinds":["dr-transfer"],"by":"objector","notify":["new"]},{"id":"unlisted-termination","section":"3.6","notify":["sender","current*"],"reading":"unlisted-termination"}],"validations":[{"id":"message-size","stage":"ill-formed","section":"4","text":"The body is within the simulator''s size limit for its type."},{"id":"well-formed","stage":"ill-formed","section":"4.2","reading":"printed-dtds","text":"The body is XML, with special characters escaped and no entities of its own."},{"id":"message-elements","stage":"ill-formed","section":"4","text":"The elements are those of the type''s DTD, in order, with no attributes."},{"id":"mandatory","stage":"mandatory","section":"3, 9.3","text":"The type, the sender and every mandatory element hold something."},{"id":"message-type","stage":"unrecognised","section":"3, 9.3","text":"The type is one that participants send."},{"id":"field-value","stage":"unrecognised","section":"4, 9.4","text":"An element with a set of values holds one of them."},{"id":"field-form","stage":"unrecognised","section":"4, 9.4","text":"A date is a real one in its form, and a count is digits."},{"id":"field-length","stage":"unrecognised","section":"4, 9.4","text":"No element is longer than its field."},{"id":"transaction-id-form","stage":"unrecognised","section":"4.1","reading":"transaction-id","text":"A new request''s id is the sender''s id, a colon, and six capitals or digits."},{"id":"sender-known","section":"3, 9.3","kinds":"all","text":"The sender is a participant."},{"id":"sender-type","section":"2.1, 3, 9.3","kinds":"all","reading":"who-may-send","text":"The sender is of a type that may send this."},{"id":"sender-active","section":"3, 9.3","kinds":"all","text":"The sender is active."},{"id":"sending-party-type","section":"3, 4.3.5","kinds":"all","text":"A DMP sends CE, and everyone else SE."},{"id":"transaction-id-unique","section":"3, 4.1, 9.3","kinds":"requests","reading":"rejected-id","text":"The id has not been used before."},{"id":"account-exists","section":"3, 9.3","kinds":["transfer","account-closure","voluntary-disconnection","billing-option-change","history","special-read","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","termination","dr-termination","objector-termination"],"acts":"all","text":"The account exists."},{"id":"ebs-account-exists","section":"3.1","kinds":["non-market-transfer"],"reading":"two-account-numbers","text":"The number is a consumer''s EBS account number."},{"id":"postcode-matches","section":"3.1 to 3.3, 3.8, 3.9, 9.3","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","special-read","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration"],"text":"The postcode is that of the premises."},{"id":"account-active","section":"3.2 to 3.4, 3.9, 9.3","kinds":["account-closure","voluntary-disconnection","billing-option-change","meter-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration"],"acts":["close-account","disconnect","disconnect-involuntary","reconnect","deregister"],"check":"consumer-is","consumer":{"status":["active"]},"text":"The account must be active."},{"id":"account-not-pending","section":"3.5, 3.8","kinds":["history","special-read"],"check":"consumer-is","consumer":{"status":["active","inactive"]},"text":"The account must have been active at some time."},{"id":"sender-supplies","section":"3.2 to 3.5, 3.8, 3.9","kinds":["account-closure","voluntary-disconnection","billing-option-change","history","special-read","meter-option-change"],"text":"A supplier asks only about a consumer that it supplies."},{"id":"sender-is-consumer","section":"3.2, 3.3, 3.5","kinds":["account-closure","voluntary-disconnection","history"],"text":"A DMP asks only about its own account."},{"id":"non-residential-only","section":"3.3 to 3.5","kinds":["voluntary-disconnection","billing-option-change","history"],"acts":["disconnect"],"check":"consumer-is","consumer":{"residential":["false"]},"text":"This is only for non-residential consumers."},{"id":"residential-only","section":"3.8, 3.9","kinds":["special-read","meter-option-change"],"check":"consumer-is","consumer":{"residential":["true"]},"text":"This is only for residential consumers."},{"id":"consumer-contestable","section":"3.1","kinds":["transfer"],"reading":"two-account-numbers","text":"A consumer on the regulated tariff leaves it only by a non-market to market transfer."},{"id":"consumer-non-market","section":"3.1","kinds":["non-market-transfer"],"text":"A non-market to market transfer is for a consumer on the regulated tariff."},{"id":"transfer-account-open","section":"3.1","kinds":["transfer","non-market-transfer"],"acts":["transfer"],"text":"From the MSSL or EBS, the account is active or pending."},{"id":"transfer-account-active","section":"3.1","kinds":["transfer"],"acts":["transfer"],"text":"From a retailer or a DMP, the account is active."},{"id":"transfer-not-cut-off","section":"3.1","kinds":["transfer","non-market-transfer"],"acts":["transfer"],"text":"A consumer that is disconnected involuntarily may move only to the MSSL or EBS."},{"id":"new-supplier-known","section":"3.1","kinds":["transfer","non-market-transfer"],"acts":["transfer"],"text":"The new supplier is a participant that supplies."},{"id":"new-supplier-active","section":"3.1","kinds":["transfer","non-market-transfer"],"acts":["transfer"],"check":"new-party-active","text":"The new supplier is active."},{"id":"new-supplier-is-sender","section":"3.1","kinds":["transfer","non-market-transfer"],"text":"The new supplier is the sender, the MSSL or EBS."},{"id":"current-supplier-returns","section":"3.1","kinds":["transfer","non-market-transfer"],"reading":"who-may-send","text":"Only the current supplier sends a consumer to the MSSL or EBS."},{"id":"new-supplier-differs","section":"3.1","kinds":["transfer","non-market-transfer"],"acts":["transfer"],"text":"The new supplier is not the current one."},{"id":"billing-split","section":"3.1","kinds":["transfer"],"check":"transfer-billing","to":["MSSL","DMP"],"billing":"SB","text":"A transfer to the MSSL or to a DMP needs split billing."},{"id":"billing-residential","section":"3.1","kinds":["transfer","non-market-transfer"],"check":"transfer-billing","from":["MPR","NMPR","EBS"],"to":["MPR","NMPR"],"consumer":{"residential":["true"]},"billing":"RCB","reading":"residential-billing","text":"A home that moves to a retailer, from another or from the regulated tariff, needs consolidated billing."},{"id":"billing-regulated","section":"3.1","kinds":["transfer"],"check":"transfer-billing","to":["EBS"],"billing":"RCB","text":"A transfer to the regulated tariff needs consolidated billing."},{"id":"self-read-srlp","section":"3.1","kinds":["transfer","non-market-transfer"],"reading":"self-read","text":"Self read is only for the SRLP meter option."},{"id":"transfer-lead-ami","section":"3.1","kinds":["transfer"],"check":"lead","meter":"AMI","business_days":"1","text":"The lead time of a transfer with an AMI meter."},{"id":"transfer-lead-srlp","section":"3.1","kinds":["transfer"],"check":"lead","meter":"SRLP","business_days":"5","bound":"$srlp-lead","reading":"srlp-lead","text":"The lead time of a transfer with an SRLP meter."},{"id":"non-market-lead-ami","section":"3.1","kinds":["non-market-transfer"],"check":"lead","meter":"AMI","calendar_days":"30","bound":"$ami-install-lead","reading":"ami-install-lead","text":"The lead time of leaving the regulated tariff with the AMI option."},{"id":"non-market-lead-srlp","section":"3.1","kinds":["non-market-transfer"],"check":"lead","meter":"SRLP","business_days":"5","bound":"$srlp-lead","reading":"srlp-lead","text":"The lead time of leaving the regulated tariff with the SRLP option."},{"id":"transfer-read-day","section":"3.1","kinds":["transfer","non-market-transfer"],"reading":"read-day-test","text":"Without self read, the day before an SRLP transfer is a business day or the meter''s scheduled read day."},{"id":"regulated-business-day","section":"3.1","kinds":["transfer"],"text":"Without self read, a transfer to the regulated tariff falls on a business day."},{"id":"mass-count","section":"4.10.1","kinds":["mass-transfer"],"reading":"mass-transfer","text":"The record count is the number of items."},{"id":"mass-business-partner","section":"3.10","kinds":["mass-transfer"],"reading":"mass-transfer","text":"The accounts belong to one business partner."},{"id":"closure-lead","section":"3.2","kinds":["account-closure"],"check":"lead","business_days":"7","bound":"after","text":"The lead time of a closure."},{"id":"disconnection-lead","section":"3.3","kinds":["voluntary-disconnection"],"check":"lead","business_days":"7","bound":"after","text":"The lead time of a disconnection."},{"id":"half-hour","section":"3.2, 3.3, 9.4.2","kinds":["account-closure","voluntary-disconnection","dr-deregistration","new-closure-date"],"reading":"half-hour","text":"The time is on the hour or the half hour."},{"id":"electricity-connected","section":"3.3","kinds":["voluntary-disconnection"],"acts":["disconnect","disconnect-involuntary"],"check":"consumer-is","consumer":{"electricity":["connected"]},"text":"The electricity must be connected."},{"id":"billing-lead","section":"3.4","kinds":["billing-option-change"],"check":"lead","business_days":"1","bound":"after","reading":"day-after","text":"The lead time of a billing option change."},{"id":"billing-differs","section":"3.4","kinds":["billing-option-change"],"text":"The new billing option is not the current one."},{"id":"history-recipient-is-sender","section":"3.5","kinds":["history"],"text":"A supplier asks for history only for itself."},{"id":"history-recipient-known","section":"3.5","kinds":["history"],"text":"The recipient is an active retailer, the EMC or the DMP that asks."},{"id":"special-read-srlp","section":"3.8","kinds":["special-read"],"check":"consumer-is","consumer":{"meter":["SRLP"]},"text":"A special read is only for the SRLP meter option."},{"id":"meter-differs","section":"3.9","kinds":["meter-option-change"],"text":"The new meter option is not the current one."},{"id":"new-dra-known","section":"9.3.1","kinds":["dr-registration","dr-transfer","load-transfer"],"acts":["create-facility","transfer-facility","close-dra"],"text":"The aggregator is a participant that aggregates."},{"id":"new-dra-active","section":"9.3.1","kinds":["dr-registration","dr-transfer","load-transfer"],"acts":["create-facility","transfer-facility","close-dra"],"check":"new-party-active","text":"The aggregator is active."},{"id":"new-dra-is-sender","section":"9.3.1","kinds":["dr-registration","dr-transfer","load-transfer"],"text":"The new aggregator is the sender."},{"id":"dr-not-registered","section":"9.3.1","kinds":["dr-registration"],"text":"A consumer registers only once."},{"id":"dr-registered","section":"9.3.1, 9.3.3","kinds":["dr-transfer","load-transfer","dr-deregistration"],"acts":["deregister"],"reading":"unstated-dr-tests","text":"The consumer has an aggregator."},{"id":"new-dra-differs","section":"9.3.1","kinds":["dr-transfer"],"text":"A transfer goes to another aggregator."},{"id":"new-dra-same","section":"9.3.1","kinds":["load-transfer"],"text":"A load transfer stays with the current aggregator."},{"id":"sender-aggregates","section":"9.3.3","kinds":["dr-deregistration"],"reading":"who-may-send","text":"Only the current aggregator de-registers a consumer."},{"id":"facility-valid","section":"9.3.1","kinds":["dr-registration","dr-transfer","load-transfer"],"reading":"facility-events","text":"The load facility exists, and is the new aggregator''s on the action date."},{"id":"dr-meter-ami","section":"9.3.1","kinds":["dr-registration","dr-transfer","load-transfer"],"check":"consumer-is","consumer":{"meter":["AMI"]},"text":"Demand response needs an AMI meter."},{"id":"dr-lead","section":"9.3.1","kinds":["dr-registration","dr-transfer","load-transfer"],"check":"lead","business_days":"12","bound":"after","reading":"dr-lead","text":"The lead time of a demand response request."},{"id":"deregistration-lead","section":"9.3.3","kinds":["dr-deregistration"],"check":"lead","calendar_days":"7","bound":"after","text":"The lead time of a de-registration."},{"id":"objection-by-current-dra","section":"9.3.1","kinds":["objection"],"text":"The objector is the current aggregator in a transfer between aggregators."},{"id":"objection-in-period","section":"9.3.1","kinds":["objection"],"reading":"objection-window","text":"The objection period is open, and this is the first objection."},{"id":"objector-in-period","section":"9.3.1","kinds":["objector-termination"],"reading":"objection-window","text":"The current aggregator terminates only after objecting, and in time."},{"id":"acknowledgement-awaited","section":"3, 9.3","kinds":["acknowledgement","termination-acknowledgement"],"reading":"owed-acknowledgement","text":"The sender owes this type of acknowledgement under this id."},{"id":"transaction-known","section":"3.1, 3.2, 3.6, 9.3","kinds":["new-date","termination","dr-termination","objection"],"acts":["terminate","move-closure"],"text":"The id is that of a request that was accepted."},{"id":"new-date-awaited","section":"3.1, 3.2, 9.3.1","kinds":["new-date","new-closure-date","new-dr-date"],"reading":"pending-after-new-date","text":"A new date was asked for, and that notice has been acknowledged."},{"id":"new-date-sender","section":"3.1, 3.2, 9.3.1","kinds":["new-date","new-closure-date","new-dr-date"],"text":"The date comes from the party that was asked, or the request''s sender."},{"id":"new-date-lead","section":"3.1, 3.2","kinds":["new-date","new-closure-date"],"check":"lead","business_days":"1","text":"The lead time of a new date."},{"id":"new-dr-date-lead","section":"9.3.1","kinds":["new-dr-date"],"check":"lead","business_days":"12","reading":"dr-lead","text":"The lead time of a new demand response date."},{"id":"early-date-lead","section":"3.1","kinds":["early-date"],"check":"lead","business_days":"1","bound":"after","reading":"day-after","text":"The lead time of an earlier AMI date."},{"id":"early-date-not-later","section":"3.1","kinds":["early-date"],"text":"An earlier AMI date is not after the date first asked for."},{"id":"date-ceiling","section":"3.1 to 3.4, 9.3","kinds":["transfer","non-market-transfer","account-closure","voluntary-disconnection","billing-option-change","dr-registration","dr-transfer","load-transfer","dr-deregistration","new-date","new-closure-date","new-dr-date"],"calendar_days":"90","text":"The furthest that an action date may be."},{"id":"transaction-pending","section":"3.6, 9.3.2","kinds":["termination","dr-termination","objector-termination"],"acts":["terminate","move-closure"],"text":"The request has neither taken effect nor been terminated."},{"id":"termination-account-matches","section":"3.6, 9.3","kinds":["termination","dr-termination","objector-termination"],"text":"The account number is the one that the request gave."},{"id":"termination-allowed","section":"3.6, 9.3.2","kinds":["termination","dr-termination"],"acts":["terminate"],"text":"A request is cancelled by its sender or, if it is a transfer, closure or voluntary disconnection, by the consumer."},{"id":"termination-not-mssl-closure","section":"3.6","kinds":["termination"],"acts":["terminate"],"text":"Only the MSSL cancels a closure that it started."},{"id":"termination-in-time","section":"3.6, 9.3","kinds":["termination","dr-termination","objector-termination"],"acts":["terminate"],"reading":"cancel-window","text":"The request is still far enough off, unless the MSSL terminates it."},{"id":"too-late-to-displace","stage":"conflict","section":"3.1, 3.2, 3.4, 9.3.1","reading":"too-late-to-displace","text":"A request displaces a pending one only while that could be cancelled."},{"id":"act-form","stage":"unrecognised","section":"7.1, 9.2","text":"The act exists, is done by a party that may, and has its arguments."},{"id":"act-date-future","section":"7.1, 9.2","acts":"all","reading":"acts","text":"An act''s date is in the future."},{"id":"electricity-disconnected","section":"3.3","acts":["reconnect"],"check":"consumer-is","consumer":{"electricity":["disconnected-voluntary","disconnected-involuntary"]},"text":"Only a disconnected consumer can be reconnected."},{"id":"account-pending","section":"3.1","acts":["activate"],"check":"consumer-is","consumer":{"status":["pending"]},"text":"Only a pending account can be activated."},{"id":"moves-a-closure","section":"3.2","acts":["move-closure"],"text":"The MSSL moves the date only of a closure."},{"id":"participant-new","section":"9.2","acts":["create-dra"],"text":"A new aggregator has ten digits of its own."},{"id":"facility-new","section":"9.2","acts":["create-facility"],"text":"A new load facility has a name of its own."},{"id":"facility-open","section":"9.2","acts":["transfer-facility","close-facility"],"text":"The load facility exists and is open."}]},"readings":{},"calendar":{"holidays":{"2022-01-01":"New Year''s Day","2022-02-01":"Chinese New Year","2022-02-02":"Chinese New Year","2022-04-15":"Good Friday","2022-05-01":"Labour Day","2022-05-02":"Labour Day (observed)","2022-05-03":"Hari Raya Puasa","2022-05-15":"Vesak Day","2022-05-16":"Vesak Day (observed)","2022-07-10":"Hari Raya Haji","2022-07-11":"Hari Raya Haji (observed)","2022-08-09":"National Day","2022-10-24":"Deepavali","2022-12-25":"Christmas Day","2022-12-26":"Christmas Day (observed)","2023-01-01":"New Year''s Day","2023-01-02":"New Year''s Day (observed)","2023-01-22":"Chinese New Year","2023-01-23":"Chinese New Year","2023-01-24":"Chinese New Year (observed)","2023-04-07":"Good Friday","2023-04-22":"Hari Raya Puasa","2023-05-01":"Labour Day","2023-06-02":"Vesak Day","2023-06-29":"Hari Raya Haji","2023-08-09":"National Day","2023-09-01":"Polling Day","2023-11-12":"Deepavali","2023-11-13":"Deepavali (observed)","2023-12-25":"Christmas Day","2024-01-01":"New Year''s Day","2024-02-10":"Chinese New Year","2024-02-11":"Chinese New Year","2024-02-12":"Chinese New Year (observed)","2024-03-29":"Good Friday","2024-04-10":"Hari Raya Puasa","2024-05-01":"Labour Day","2024-05-22":"Vesak Day","2024-06-17":"Hari Raya Haji","2024-08-09":"National Day","2024-10-31":"Deepavali","2024-12-25":"Christmas Day","2025-01-01":"New Year''s Day","2025-01-29":"Chinese New Year","2025-01-30":"Chinese New Year","2025-03-31":"Hari Raya Puasa","2025-04-18":"Good Friday","2025-05-01":"Labour Day","2025-05-03":"Polling Day","2025-05-12":"Vesak Day","2025-06-07":"Hari Raya Haji","2025-08-09":"National Day","2025-10-20":"Deepavali","2025-12-25":"Christmas Day","2026-01-01":"New Year''s Day","2026-02-17":"Chinese New Year","2026-02-18":"Chinese New Year","2026-03-21":"Hari Raya Puasa","2026-04-03":"Good Friday","2026-05-01":"Labour Day","2026-05-27":"Hari Raya Haji","2026-05-31":"Vesak Day","2026-06-01":"Vesak Day (observed)","2026-08-09":"National Day","2026-08-10":"National Day (observed)","2026-11-08":"Deepavali","2026-11-09":"Deepavali (observed)","2026-12-25":"Christmas Day","2027-01-01":"New Year''s Day","2027-02-06":"Chinese New Year","2027-02-07":"Chinese New Year","2027-02-08":"Chinese New Year (observed)","2027-03-10":"Hari Raya Puasa","2027-03-26":"Good Friday","2027-05-01":"Labour Day","2027-05-17":"Hari Raya Haji","2027-05-20":"Vesak Day","2027-08-09":"National Day","2027-10-28":"Deepavali","2027-12-25":"Christmas Day","2028-01-01":"New Year''s Day","2028-01-26":"Chinese New Year (estimated)","2028-01-27":"Chinese New Year (estimated)","2028-02-27":"Hari Raya Puasa (estimated)","2028-02-28":"Hari Raya Puasa (observed, estimated)","2028-04-14":"Good Friday","2028-05-01":"Labour Day","2028-05-05":"Hari Raya Haji (estimated)","2028-05-09":"Vesak Day (estimated)","2028-08-09":"National Day","2028-11-15":"Deepavali","2028-12-25":"Christmas Day","2029-01-01":"New Year''s Day","2029-02-13":"Chinese New Year (estimated)","2029-02-14":"Chinese New Year (estimated)","2029-02-15":"Hari Raya Puasa (estimated)","2029-03-30":"Good Friday","2029-04-25":"Hari Raya Haji (estimated)","2029-05-01":"Labour Day","2029-05-27":"Vesak Day (estimated)","2029-05-28":"Vesak Day (observed, estimated)","2029-08-09":"National Day","2029-11-05":"Deepavali","2029-12-25":"Christmas Day","2030-01-01":"New Year''s Day","2030-02-03":"Chinese New Year (estimated)","2030-02-04":"Chinese New Year (estimated); Hari Raya Puasa (estimated)","2030-02-05":"Chinese New Year (observed, estimated)","2030-04-14":"Hari Raya Haji (estimated)","2030-04-15":"Hari Raya Haji (observed, estimated)","2030-04-19":"Good Friday","2030-05-01":"Labour Day","2030-05-16":"Vesak Day (estimated)","2030-08-09":"National Day","2030-10-26":"Deepavali","2030-12-25":"Christmas Day","2031-01-01":"New Year''s Day","2031-01-23":"Chinese New Year (estimated)","2031-01-24":"Chinese New Year (estimated)","2031-01-25":"Hari Raya Puasa (estimated)","2031-04-03":"Hari Raya Haji (estimated)","2031-04-11":"Good Friday","2031-05-01":"Labour Day","2031-06-04":"Vesak Day (estimated)","2031-08-09":"National Day","2031-11-14":"Deepavali","2031-12-25":"Christmas Day","2032-01-01":"New Year''s Day","2032-01-14":"Hari Raya Puasa (estimated)","2032-02-11":"Chinese New Year (estimated)","2032-02-12":"Chinese New Year (estimated)","2032-03-22":"Hari Raya Haji (estimated)","2032-03-26":"Good Friday","2032-05-01":"Labour Day","2032-05-23":"Vesak Day (estimated)","2032-05-24":"Vesak Day (observed, estimated)","2032-08-09":"National Day","2032-11-02":"Deepavali","2032-12-25":"Christmas Day","2033-01-01":"New Year''s Day","2033-01-03":"Hari Raya Puasa (estimated)","2033-01-31":"Chinese New Year (estimated)","2033-02-01":"Chinese New Year (estimated)","2033-03-12":"Hari Raya Haji (estimated)","2033-04-15":"Good Friday","2033-05-01":"Labour Day","2033-05-02":"Labour Day (observed)","2033-05-13":"Vesak Day (estimated)","2033-08-09":"National Day","2033-10-22":"Deepavali","2033-12-23":"Hari Raya Puasa (estimated)","2033-12-25":"Christmas Day","2033-12-26":"Christmas Day (observed)","2034-01-01":"New Year''s Day","2034-01-02":"New Year''s Day (observed)","2034-02-19":"Chinese New Year (estimated)","2034-02-20":"Chinese New Year (estimated)","2034-02-21":"Chinese New Year (observed, estimated)","2034-03-01":"Hari Raya Haji (estimated)","2034-04-07":"Good Friday","2034-05-01":"Labour Day","2034-06-01":"Vesak Day (estimated)","2034-08-09":"National Day","2034-11-10":"Deepavali","2034-12-12":"Hari Raya Puasa (estimated)","2034-12-25":"Christmas Day","2035-01-01":"New Year''s Day","2035-02-08":"Chinese New Year (estimated)","2035-02-09":"Chinese New Year (estimated)","2035-02-19":"Hari Raya Haji (estimated)","2035-03-23":"Good Friday","2035-05-01":"Labour Day","2035-05-22":"Vesak Day (estimated)","2035-08-09":"National Day","2035-10-30":"Deepavali","2035-12-01":"Hari Raya Puasa (estimated)","2035-12-25":"Christmas Day","2036-01-01":"New Year''s Day","2036-01-28":"Chinese New Year (estimated)","2036-01-29":"Chinese New Year (estimated)","2036-02-08":"Hari Raya Haji (estimated)","2036-04-11":"Good Friday","2036-05-01":"Labour Day","2036-05-10":"Vesak Day (estimated)","2036-08-09":"National Day","2036-11-17":"Deepavali","2036-11-19":"Hari Raya Puasa (estimated)","2036-12-25":"Christmas Day","2037-01-01":"New Year''s Day","2037-01-27":"Hari Raya Haji (estimated)","2037-02-15":"Chinese New Year (estimated)","2037-02-16":"Chinese New Year (estimated)","2037-02-17":"Chinese New Year (observed, estimated)","2037-04-03":"Good Friday","2037-05-01":"Labour Day","2037-05-29":"Vesak Day (estimated)","2037-08-09":"National Day","2037-08-10":"National Day (observed)","2037-11-06":"Deepavali","2037-11-09":"Hari Raya Puasa (estimated)","2037-12-25":"Christmas Day","2038-01-01":"New Year''s Day","2038-01-16":"Hari Raya Haji (estimated)","2038-02-04":"Chinese New Year (estimated)","2038-02-05":"Chinese New Year (estimated)","2038-04-23":"Good Friday","2038-05-01":"Labour Day","2038-05-18":"Vesak Day (estimated)","2038-08-09":"National Day","2038-10-27":"Deepavali","2038-10-30":"Hari Raya Puasa (estimated)","2038-12-25":"Christmas Day","2039-01-01":"New Year''s Day","2039-01-06":"Hari Raya Haji (estimated)","2039-01-24":"Chinese New Year (estimated)","2039-01-25":"Chinese New Year (estimated)","2039-04-08":"Good Friday","2039-05-01":"Labour Day","2039-05-02":"Labour Day (observed)","2039-05-07":"Vesak Day (estimated)","2039-08-09":"National Day","2039-10-19":"Hari Raya Puasa (estimated)","2039-11-15":"Deepavali","2039-12-25":"Christmas Day","2039-12-26":"Hari Raya Haji (estimated)","2039-12-27":"Christmas Day (observed)","2040-01-01":"New Year''s Day","2040-01-02":"New Year''s Day (observed)","2040-02-12":"Chinese New Year (estimated)","2040-02-13":"Chinese New Year (estimated)","2040-02-14":"Chinese New Year (observed, estimated)","2040-03-30":"Good Friday","2040-05-01":"Labour Day","2040-05-25":"Vesak Day (estimated)","2040-08-09":"National Day","2040-10-08":"Hari Raya Puasa (estimated)","2040-11-04":"Deepavali","2040-11-05":"Deepavali (observed)","2040-12-15":"Hari Raya Haji (estimated)","2040-12-25":"Christmas Day","2041-01-01":"New Year''s Day","2041-02-01":"Chinese New Year (estimated)","2041-02-02":"Chinese New Year (estimated)","2041-04-19":"Good Friday","2041-05-01":"Labour Day","2041-05-14":"Vesak Day (estimated)","2041-08-09":"National Day","2041-09-27":"Hari Raya Puasa (estimated)","2041-10-24":"Deepavali","2041-12-04":"Hari Raya Haji (estimated)","2041-12-25":"Christmas Day","2042-01-01":"New Year''s Day","2042-01-22":"Chinese New Year (estimated)","2042-01-23":"Chinese New Year (estimated)","2042-04-04":"Good Friday","2042-05-01":"Labour Day","2042-06-02":"Vesak Day (estimated)","2042-08-09":"National Day","2042-09-16":"Hari Raya Puasa (estimated)","2042-11-12":"Deepavali","2042-11-23":"Hari Raya Haji (estimated)","2042-11-24":"Hari Raya Haji (observed, estimated)","2042-12-25":"Christmas Day","2043-01-01":"New Year''s Day","2043-02-10":"Chinese New Year (estimated)","2043-02-11":"Chinese New Year (estimated)","2043-03-27":"Good Friday","2043-05-01":"Labour Day","2043-05-23":"Vesak Day (estimated)","2043-08-09":"National Day","2043-08-10":"National Day (observed)","2043-09-05":"Hari Raya Puasa (estimated)","2043-11-01":"Deepavali","2043-11-02":"Deepavali (observed)","2043-11-12":"Hari Raya Haji (estimated)","2043-12-25":"Christmas Day","2044-01-01":"New Year''s Day","2044-01-30":"Chinese New Year (estimated)","2044-01-31":"Chinese New Year (estimated)","2044-02-01":"Chinese New Year (observed, estimated)","2044-04-15":"Good Friday","2044-05-01":"Labour Day","2044-05-02":"Labour Day (observed)","2044-05-12":"Vesak Day (estimated)","2044-08-09":"National Day","2044-08-25":"Hari Raya Puasa (estimated)","2044-11-01":"Hari Raya Haji (estimated)","2044-11-18":"Deepavali","2044-12-25":"Christmas Day","2044-12-26":"Christmas Day (observed)","2045-01-01":"New Year''s Day","2045-01-02":"New Year''s Day (observed)","2045-02-17":"Chinese New Year (estimated)","2045-02-18":"Chinese New Year (estimated)","2045-04-07":"Good Friday","2045-05-01":"Labour Day","2045-05-31":"Vesak Day (estimated)","2045-08-09":"National Day","2045-08-14":"Hari Raya Puasa (estimated)","2045-10-21":"Hari Raya Haji (estimated)","2045-11-08":"Deepavali","2045-12-25":"Christmas Day","2046-01-01":"New Year''s Day","2046-02-06":"Chinese New Year (estimated)","2046-02-07":"Chinese New Year (estimated)","2046-03-23":"Good Friday","2046-05-01":"Labour Day","2046-05-20":"Vesak Day (estimated)","2046-05-21":"Vesak Day (observed, estimated)","2046-08-04":"Hari Raya Puasa (estimated)","2046-08-09":"National Day","2046-10-11":"Hari Raya Haji (estimated)","2046-10-28":"Deepavali","2046-10-29":"Deepavali (observed)","2046-12-25":"Christmas Day","2047-01-01":"New Year''s Day","2047-01-26":"Chinese New Year (estimated)","2047-01-27":"Chinese New Year (estimated)","2047-01-28":"Chinese New Year (observed, estimated)","2047-04-12":"Good Friday","2047-05-01":"Labour Day","2047-05-09":"Vesak Day (estimated)","2047-07-24":"Hari Raya Puasa (estimated)","2047-08-09":"National Day","2047-09-30":"Hari Raya Haji (estimated)","2047-11-16":"Deepavali","2047-12-25":"Christmas Day","2048-01-01":"New Year''s Day","2048-02-14":"Chinese New Year (estimated)","2048-02-15":"Chinese New Year (estimated)","2048-04-03":"Good Friday","2048-05-01":"Labour Day","2048-05-27":"Vesak Day (estimated)","2048-07-13":"Hari Raya Puasa (estimated)","2048-08-09":"National Day","2048-08-10":"National Day (observed)","2048-09-19":"Hari Raya Haji (estimated)","2048-11-05":"Deepavali","2048-12-25":"Christmas Day","2049-01-01":"New Year''s Day","2049-02-02":"Chinese New Year (estimated)","2049-02-03":"Chinese New Year (estimated)","2049-04-16":"Good Friday","2049-05-01":"Labour Day","2049-05-16":"Vesak Day (estimated)","2049-05-17":"Vesak Day (observed, estimated)","2049-07-02":"Hari Raya Puasa (estimated)","2049-08-09":"National Day","2049-09-08":"Hari Raya Haji (estimated)","2049-10-26":"Deepavali","2049-12-25":"Christmas Day","2050-01-01":"New Year''s Day","2050-01-23":"Chinese New Year (estimated)","2050-01-24":"Chinese New Year (estimated)","2050-01-25":"Chinese New Year (observed, estimated)","2050-04-08":"Good Friday","2050-05-01":"Labour Day","2050-05-02":"Labour Day (observed)","2050-06-04":"Vesak Day (estimated)","2050-06-21":"Hari Raya Puasa (estimated)","2050-08-09":"National Day","2050-08-28":"Hari Raya Haji (estimated)","2050-08-29":"Hari Raya Haji (observed, estimated)","2050-11-13":"Deepavali","2050-11-14":"Deepavali (observed)","2050-12-25":"Christmas Day","2050-12-26":"Christmas Day (observed)"},"working_days":[],"estimates":["2028-01-26","2028-01-27","2028-02-27","2028-02-28","2028-05-05","2028-05-09","2029-02-13","2029-02-14","2029-02-15","2029-04-25","2029-05-27","2029-05-28","2030-02-03","2030-02-04","2030-02-05","2030-04-14","2030-04-15","2030-05-16","2031-01-23","2031-01-24","2031-01-25","2031-04-03","2031-06-04","2032-01-14","2032-02-11","2032-02-12","2032-03-22","2032-05-23","2032-05-24","2033-01-03","2033-01-31","2033-02-01","2033-03-12","2033-05-13","2033-12-23","2034-02-19","2034-02-20","2034-02-21","2034-03-01","2034-06-01","2034-12-12","2035-02-08","2035-02-09","2035-02-19","2035-05-22","2035-12-01","2036-01-28","2036-01-29","2036-02-08","2036-05-10","2036-11-19","2037-01-27","2037-02-15","2037-02-16","2037-02-17","2037-05-29","2037-11-09","2038-01-16","2038-02-04","2038-02-05","2038-05-18","2038-10-30","2039-01-06","2039-01-24","2039-01-25","2039-05-07","2039-10-19","2039-12-26","2040-02-12","2040-02-13","2040-02-14","2040-05-25","2040-10-08","2040-12-15","2041-02-01","2041-02-02","2041-05-14","2041-09-27","2041-12-04","2042-01-22","2042-01-23","2042-06-02","2042-09-16","2042-11-23","2042-11-24","2043-02-10","2043-02-11","2043-05-23","2043-09-05","2043-11-12","2044-01-30","2044-01-31","2044-02-01","2044-05-12","2044-08-25","2044-11-01","2045-02-17","2045-02-18","2045-05-31","2045-08-14","2045-10-21","2046-02-06","2046-02-07","2046-05-20","2046-05-21","2046-08-04","2046-10-11","2047-01-26","2047-01-27","2047-01-28","2047-05-09","2047-07-24","2047-09-30","2048-02-14","2048-02-15","2048-05-27","2048-07-13","2048-09-19","2049-02-02","2049-02-03","2049-05-16","2049-05-17","2049-07-02","2049-09-08","2050-01-23","2050-01-24","2050-01-25","2050-06-04","2050-06-21","2050-08-28","2050-08-29"],"last_day":"2049-12-31"},"participants":[["9300000000","MSSL","MSSL","mssl","active"],["9300000009","EBS","Regulated Tariff","ebs","active"],["9300000008","EMC","EMC","emc","active"],["9300000001","MPR","Alpha Power","alpha","active"],["9300000002","NMPR","Beta Energy","beta","active"],["9300000003","MPR","Gamma Electric","gamma","active"],["9300000004","NMPR","Delta Supply","delta","active"],["9300000007","NMPR","Dormant Retail","dormant","inactive"],["9300000005","DRA","Flex Response","flex","active"],["9300000006","DRA","Peak Shavers","peak","active"],["9360010022","DMP","Jurong Plant",null,"active"]],"facilities":[["FLEX-1","9300000005",true],["FLEX-2","9300000005",true],["PEAK-1","9300000006",true],["PEAK-2","9300000006",true],["DIRECT-1","9300000008",true]],"consumers":[["9360010001","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010001","M9360010001","9360010001","shop",null,null,null,null,null,null],["9360010002","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010002","M9360010002","9360010002","shop",null,null,null,null,null,null],["9360010003","Corner Kiosk","310184","9300000001",false,"SRLP","RCB","active","connected","9360010003","M9360010003","9360010003","shop",null,null,null,null,null,null],["9360010004","Corner Kiosk","310184","9300000001",false,"SRLP","RCB","active","connected","9360010004","M9360010004","9360010004","shop",null,null,null,null,null,null],["9360010005","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010005","M9360010005","9360010005","shop",null,null,null,null,null,null],["9360010006","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010006","M9360010006","9360010006","shop",null,null,null,null,null,null],["9360010007","Petal Florist","307591","9300000009",false,"SRLP","RCB","active","connected","8960010007","M9360010007","9360010007","shop",null,null,null,null,null,null],["9360010008","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010008","M9360010008","9360010008","shop",null,null,null,null,null,null],["9360010009","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010009","M9360010009","9360010009","shop",null,null,null,null,null,null],["9360010010","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010010","M9360010010","9360010010","shop",null,null,null,null,null,null],["9360010011","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010011","M9360010011","9360010011","shop",null,null,null,null,null,null],["9360010012","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010012","M9360010012","9360010012","shop",null,null,null,null,null,null],["9360010013","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010013","M9360010013","9360010013","shop",null,null,null,null,null,null],["9360010014","Petal Florist","307591","9300000009",false,"SRLP","RCB","active","connected","8960010014","M9360010014","9360010014","shop",null,null,null,null,null,null],["9360010015","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010015","M9360010015","9360010015","shop",null,null,null,null,null,null],["9360010016","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010016","M9360010016","9360010016","shop",null,null,null,null,null,null],["9360010017","Hillview Clinic","669592","9300000000",false,"SRLP","SB","active","connected","9360010017","M9360010017","9360010017","shop",null,null,null,null,null,null],["9360010018","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010018","M9360010018","9360010018","shop",null,null,null,null,null,null],["9360010019","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010019","M9360010019","9360010019","shop",null,null,null,null,null,null],["9360010020","Spin Laundry","460218","9300000002",false,"AMI","RCB","active","connected","9360010020","M9360010020","9360010020","shop",null,null,null,null,null,null],["9360010021","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010021","M9360010021","9360010021","shop",null,null,null,null,null,null],["9360010022","Jurong Plant","628054","9300000008",false,"AMI","SB","active","connected","9360010022","M9360010022","9360010022","plant",null,null,null,null,null,null],["9360010023","Garden Terrace House","556083","9300000002",true,"SRLP","RCB","active","connected","9360010023","M9360010023","9360010023","home",null,null,null,null,null,null],["9360010024","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010024","M9360010024","9360010024","shop",null,null,null,null,null,null],["9360010025","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010025","M9360010025","9360010025","shop",null,null,null,null,null,null],["9360010026","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010026","M9360010026","9360010026","shop",null,null,null,null,null,null],["9360010027","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010027","M9360010027","9360010027","shop",null,null,null,null,null,null],["9360010028","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010028","M9360010028","9360010028","shop",null,null,null,null,null,null],["9360010029","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010029","M9360010029","9360010029","shop",null,null,null,null,null,null],["9360010030","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010030","M9360010030","9360010030","shop",null,null,null,null,null,null],["9360010031","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010031","M9360010031","9360010031","shop",null,null,null,null,null,null],["9360010032","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010032","M9360010032","9360010032","shop",null,null,null,null,null,null],["9360010033","Spin Laundry","460218","9300000002",false,"AMI","RCB","active","connected","9360010033","M9360010033","9360010033","shop",null,null,null,null,null,null],["9360010034","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010034","M9360010034","9360010033","shop",null,null,null,null,null,null],["9360010035","Marina Flat","018956","9300000001",true,"SRLP","RCB","active","connected","9360010035","M9360010035","9360010035","home",null,null,null,null,null,null],["9360010036","Bayside Condo Unit","098585","9300000001",true,"AMI","RCB","active","connected","9360010036","M9360010036","9360010036","home",null,null,null,null,null,null],["9360010037","Spin Laundry","460218","9300000002",false,"AMI","RCB","active","connected","9360010037","M9360010037","9360010037","shop",null,null,null,null,null,null],["9360010038","Spin Laundry","460218","9300000002",false,"AMI","RCB","active","connected","9360010038","M9360010038","9360010038","shop",null,null,null,null,null,null],["9360010039","Orchid Cottage","798795","9300000009",true,"SRLP","RCB","active","connected","8960010039","M9360010039","9360010039","home",null,null,null,null,null,null],["9360010040","Petal Florist","307591","9300000009",false,"SRLP","RCB","active","connected","8960010040","M9360010040","9360010040","shop",null,null,null,null,null,null],["9360010041","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010041","M9360010041","9360010041","shop",null,null,null,null,null,null],["9360010042","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010042","M9360010042","9360010042","shop",null,null,null,null,null,null],["9360010043","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010043","M9360010043","9360010043","shop",null,null,null,null,null,null],["9360010044","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010044","M9360010044","9360010044","shop",null,null,null,null,null,null],["9360010045","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010045","M9360010045","9360010045","shop",null,null,null,null,null,null],["9360010046","Hillview Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010046","M9360010046","9360010046","shop",null,null,null,null,null,null],["9360010047","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010047","M9360010047","9360010047","shop",null,null,null,null,null,null],["9360010048","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010048","M9360010048","9360010048","shop",null,null,null,null,null,null],["9360010049","Corner Kiosk","310184","9300000001",false,"SRLP","RCB","active","connected","9360010049","M9360010049","9360010049","shop",null,null,null,null,null,null],["9360010050","River Loft","179024","9300000000",true,"SRLP","SB","active","connected","9360010050","M9360010050","9360010050","home",null,null,null,null,null,null],["9360010051","仁心 Chen & Daughters'' Clinic","669592","9300000000",false,"AMI","SB","active","connected","9360010051","M9360010051","9360010051","shop",null,null,null,null,null,null],["9360010052","Marina Flat","018956","9300000001",true,"SRLP","RCB","active","connected","9360010052","M9360010052","9360010052","home",null,null,null,null,null,null],["9360010053","Marina Flat","018956","9300000001",true,"SRLP","RCB","active","connected","9360010053","M9360010053","9360010053","home",null,null,null,null,null,null],["9360010054","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010054","M9360010054","9360010054","shop",null,null,null,null,null,null],["9360010055","Harbour Gym","099253","9300000001",false,"AMI","RCB","active","connected","9360010055","M9360010055","9360010055","shop",null,null,null,null,null,null],["9360010056","Corner Kiosk","310184","9300000001",false,"SRLP","RCB","active","connected","9360010056","M9360010056","9360010056","shop",null,null,null,null,null,null],["9360010057","Corner Kiosk","310184","9300000001",false,"SRLP","RCB","active","connected","9360010057","M9360010057","9360010057","shop",null,null,null,null,null,null]],"population":null,"data":{"compressed":true,"seed":1,"schedules":{},"usage":{},"prices":{},"warnings":[]},"first_number":1}');
+INSERT INTO "records" VALUES(1,'setting','"key"',2,'"c4ee9d9a27b6617d"');
+INSERT INTO "records" VALUES(1,'setting','"conduct"',3,'"{\"speed\":0.0,\"parties\":{\"all\":\"never\",\"9300000001\":\"live\"},\"backlog_limit\":1000,\"deliver_twice\":false,\"delay_seconds\":0.0,\"silent_seconds\":0.0}"');
+INSERT INTO "records" VALUES(1,'setting','"certification"',4,'"{\"participant\":\"9300000001\",\"round\":1,\"now\":\"2025-08-11T10:00:00+08:00\",\"seen\":161,\"heard\":true,\"strays\":[],\"cases\":{\"certification/retailer/adjusted-usage[AMI zipped]\":{\"accounts\":[\"9360010001\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":3,\"taken\":[2,3,5],\"target\":null,\"repeated\":{},\"last_request\":\"00000001\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000001\"},\"entries\":[2,3,4,5],\"failure\":null,\"notes\":[]},\"certification/retailer/adjusted-usage[AMI plain]\":{\"accounts\":[\"9360010002\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":3,\"taken\":[9,6,7],\"target\":null,\"repeated\":{},\"last_request\":\"00000003\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000003\"},\"entries\":[6,7,8,9],\"failure\":null,\"notes\":[]},\"certification/retailer/adjusted-usage[SRLP zipped]\":{\"accounts\":[\"9360010003\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":3,\"taken\":[10,11,13],\"target\":null,\"repeated\":{},\"last_request\":\"00000005\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000005\"},\"entries\":[10,11,12,13],\"failure\":null,\"notes\":[]},\"certification/retailer/adjusted-usage[SRLP plain]\":{\"accounts\":[\"9360010004\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":3,\"taken\":[17,14,15],\"target\":null,\"repeated\":{},\"last_request\":\"00000007\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000007\"},\"entries\":[14,15,16,17],\"failure\":null,\"notes\":[]},\"certification/retailer/billing-option\":{\"accounts\":[\"9360010005\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[18,19],\"target\":\"2025-08-13T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000001\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"change\":\"9300000001:000001\"},\"entries\":[18,19],\"failure\":null,\"notes\":[]},\"certification/retailer/cancel[a transfer]\":{\"accounts\":[\"9360010006\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[20,21,134,135],\"target\":\"2025-08-25T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000002\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"request\":\"9300000001:000002\"},\"entries\":[20,21,134,135],\"failure\":null,\"notes\":[]},\"certification/retailer/cancel[a non-market to market transfer]\":{\"accounts\":[\"9360010007\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[136,138,22,23],\"target\":\"2025-09-11T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000003\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"request\":\"9300000001:000003\"},\"entries\":[22,23,136,137,138],\"failure\":null,\"notes\":[]},\"certification/retailer/cancel[a closure]\":{\"accounts\":[\"9360010008\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[24,25,139,140],\"target\":\"2025-08-25T09:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000004\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"request\":\"9300000001:000004\"},\"entries\":[24,25,139,140],\"failure\":null,\"notes\":[]},\"certification/retailer/cancel[a disconnection]\":{\"accounts\":[\"9360010009\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[26,27,141,142],\"target\":\"2025-08-25T09:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000005\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"request\":\"9300000001:000005\"},\"entries\":[26,27,141,142],\"failure\":null,\"notes\":[]},\"certification/retailer/cancel[a billing option change]\":{\"accounts\":[\"9360010010\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[144,28,29,143],\"target\":\"2025-08-25T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000006\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"request\":\"9300000001:000006\"},\"entries\":[28,29,143,144],\"failure\":null,\"notes\":[]},\"certification/retailer/closure-moved\":{\"accounts\":[\"9360010011\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[145,146,30,31],\"target\":null,\"repeated\":{},\"last_request\":\"9300000001:000007\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"closure\":\"9300000001:000007\"},\"entries\":[30,31,145,146],\"failure\":null,\"notes\":[]},\"certification/retailer/closure\":{\"accounts\":[\"9360010012\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[32,33],\"target\":\"2025-08-21T09:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000008\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"closure\":\"9300000001:000008\"},\"entries\":[32,33],\"failure\":null,\"notes\":[]},\"certification/retailer/disconnection\":{\"accounts\":[\"9360010013\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[34,35],\"target\":\"2025-08-21T09:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000009\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"pause\":\"9300000001:000009\"},\"entries\":[34,35],\"failure\":null,\"notes\":[]},\"certification/retailer/early-ami-date\":{\"accounts\":[\"9360010014\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[148,147,36,37],\"target\":\"2025-08-13T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000010\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000010\"},\"entries\":[36,37,147,148],\"failure\":null,\"notes\":[]},\"certification/retailer/final-bill\":{\"accounts\":[\"9360010015\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[40,38,39],\"target\":null,\"repeated\":{},\"last_request\":\"9300000003:000001\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000003:000001\"},\"entries\":[38,39,40],\"failure\":null,\"notes\":[]},\"certification/retailer/gain-lead-time[earliest AMI]\":{\"accounts\":[\"9360010016\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":0,\"taken\":[],\"target\":\"2025-08-15T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/gain-lead-time[earliest SRLP]\":{\"accounts\":[\"9360010017\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":0,\"taken\":[],\"target\":\"2025-08-15T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/gain-lead-time[latest]\":{\"accounts\":[\"9360010018\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":0,\"taken\":[],\"target\":\"2025-08-15T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/gain-terminated\":{\"accounts\":[\"9360010019\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":5,\"taken\":[41,42,149,150,151],\"target\":\"2025-08-25T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000011\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000011\"},\"entries\":[41,42,149,150,151],\"failure\":null,\"notes\":[]},\"certification/retailer/gain[from a retailer]\":{\"accounts\":[\"9360010020\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[152,43,44,45],\"target\":\"2025-08-12T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000012\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000012\"},\"entries\":[43,44,45,152],\"failure\":null,\"notes\":[]},\"certification/retailer/gain[from the MSSL]\":{\"accounts\":[\"9360010021\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[46,47],\"target\":\"2025-08-12T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000013\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000013\"},\"entries\":[46,47],\"failure\":null,\"notes\":[]},\"certification/retailer/gain[a DMP]\":{\"accounts\":[\"9360010022\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[48,49,50,153],\"target\":\"2025-08-12T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000014\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000014\"},\"entries\":[48,49,50,153],\"failure\":null,\"notes\":[]},\"certification/retailer/gain[a home]\":{\"accounts\":[\"9360010023\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":4,\"taken\":[154,51,52,53],\"target\":\"2025-08-19T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000015\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000015\"},\"entries\":[51,52,53,154],\"failure\":null,\"notes\":[]},\"certification/retailer/history\":{\"accounts\":[\"9360010024\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":4,\"taken\":[56,57,54,55],\"target\":null,\"repeated\":{},\"last_request\":\"9300000001:000016\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"history\":\"9300000001:000016\",\"file\":\"9300000001:000016\"},\"entries\":[54,55,56,57],\"failure\":null,\"notes\":[]},\"certification/retailer/holiday\":{\"accounts\":[\"9360010025\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":0,\"taken\":[],\"target\":\"2025-10-17T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/invoice[zipped]\":{\"accounts\":[\"9360010026\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":1,\"taken\":[],\"target\":\"2025-08-12T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/invoice[plain]\":{\"accounts\":[\"9360010027\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":1,\"taken\":[],\"target\":\"2025-08-13T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/late-termination\":{\"accounts\":[\"9360010028\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[58,59,60],\"target\":null,\"repeated\":{},\"last_request\":\"9300000003:000002\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000003:000002\"},\"entries\":[58,59,60],\"failure\":null,\"notes\":[]},\"certification/retailer/lose[to a retailer]\":{\"accounts\":[\"9360010029\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[61,62,63],\"target\":null,\"repeated\":{},\"last_request\":\"9300000003:000003\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000003:000003\"},\"entries\":[61,62,63],\"failure\":null,\"notes\":[]},\"certification/retailer/lose[to the wholesale market]\":{\"accounts\":[\"9360010030\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[64,65,66],\"target\":null,\"repeated\":{},\"last_request\":\"9300000008:000001\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000008:000001\"},\"entries\":[64,65,66],\"failure\":null,\"notes\":[]},\"certification/retailer/lose[at one day''s notice]\":{\"accounts\":[\"9360010031\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[67,68,69],\"target\":null,\"repeated\":{},\"last_request\":\"9300000004:000001\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000004:000001\"},\"entries\":[67,68,69],\"failure\":null,\"notes\":[]},\"certification/retailer/loss-terminated\":{\"accounts\":[\"9360010032\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":7,\"taken\":[70,71,72,73,74,75,76],\"target\":null,\"repeated\":{},\"last_request\":\"9300000003:000004\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000003:000004\"},\"entries\":[70,71,72,73,74,75,76],\"failure\":{\"problem\":{\"message\":\"the case could not be judged, through no fault of the system: the system owes no Termination Transaction Acknowledgement under 9300000003:000004\",\"place\":{\"path\":\"scenarios/certification/retailer/loss-terminated.yaml\",\"line\":14,\"column\":12,\"width\":39,\"source\":\"  - {send: Termination Transaction Acknowledgement, from: alpha, about: switch}\"},\"detail\":\"\"},\"rule\":\"\",\"clause\":\"\",\"remedy\":\"\",\"verdict\":\"broken\"},\"notes\":[]},\"certification/retailer/mass-transfer\":{\"accounts\":[\"9360010033\",\"9360010034\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":5,\"taken\":[77,78,79,80,155],\"target\":\"2025-08-25T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000018\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"first\":\"9300000001:000018\",\"second\":\"9300000001:000019\"},\"entries\":[77,78,79,80,155],\"failure\":null,\"notes\":[]},\"certification/retailer/meter-option[to AMI]\":{\"accounts\":[\"9360010035\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":0,\"taken\":[],\"target\":null,\"repeated\":{},\"last_request\":\"\",\"asked\":{\"at\":\"2025-08-11T10:00:00+08:00\",\"required\":[{\"values\":{},\"extreme\":null,\"bounds\":{}}]},\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[81,82],\"failure\":{\"problem\":{\"message\":\"the MSSL rejected the system''s Meter Option Change under 9300000001:000020 (postcode-matches)\",\"place\":null,\"detail\":\"\"},\"rule\":\"postcode-matches\",\"clause\":\"3.9\",\"remedy\":\"The premises of account 9360010035 have the postcode 018956.\",\"verdict\":\"failed\"},\"notes\":[]},\"certification/retailer/meter-option[to SRLP]\":{\"accounts\":[\"9360010036\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":0,\"taken\":[],\"target\":null,\"repeated\":{},\"last_request\":\"\",\"asked\":{\"at\":\"2025-08-11T10:00:00+08:00\",\"required\":[{\"values\":{},\"extreme\":null,\"bounds\":{}}]},\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[83,84],\"failure\":{\"problem\":{\"message\":\"the MSSL rejected the system''s Meter Option Change under 9300000001:000021 (postcode-matches)\",\"place\":null,\"detail\":\"\"},\"rule\":\"postcode-matches\",\"clause\":\"3.9\",\"remedy\":\"The premises of account 9360010036 have the postcode 098585.\",\"verdict\":\"failed\"},\"notes\":[]},\"certification/retailer/new-date[asked once]\":{\"accounts\":[\"9360010037\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[85,86,87],\"target\":\"2025-08-13T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000022\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000022\"},\"entries\":[85,86,87],\"failure\":null,\"notes\":[]},\"certification/retailer/new-date[the notice is delivered twice]\":{\"accounts\":[\"9360010038\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[88,89,90],\"target\":\"2025-08-13T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000023\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000023\"},\"entries\":[88,89,90],\"failure\":null,\"notes\":[]},\"certification/retailer/non-market[a home that keeps its meter]\":{\"accounts\":[\"9360010039\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[91,92],\"target\":\"2025-08-19T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000024\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000024\"},\"entries\":[91,92],\"failure\":null,\"notes\":[]},\"certification/retailer/non-market[a shop that gets an AMI meter]\":{\"accounts\":[\"9360010040\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[93,94],\"target\":\"2025-09-11T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000025\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000001:000025\"},\"entries\":[93,94],\"failure\":null,\"notes\":[]},\"certification/retailer/off-the-bus[a move to the MSSL]\":{\"accounts\":[\"9360010041\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[96,95],\"target\":null,\"repeated\":{},\"last_request\":\"9300000000:000001\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"change\":\"9300000000:000001\"},\"entries\":[95,96],\"failure\":null,\"notes\":[]},\"certification/retailer/off-the-bus[a closure]\":{\"accounts\":[\"9360010042\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[97,98],\"target\":null,\"repeated\":{},\"last_request\":\"9300000000:000002\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"change\":\"9300000000:000002\"},\"entries\":[97,98],\"failure\":null,\"notes\":[]},\"certification/retailer/off-the-bus[a voluntary disconnection]\":{\"accounts\":[\"9360010043\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[99,100],\"target\":null,\"repeated\":{},\"last_request\":\"9300000000:000003\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"change\":\"9300000000:000003\"},\"entries\":[99,100],\"failure\":null,\"notes\":[]},\"certification/retailer/off-the-bus[an involuntary disconnection]\":{\"accounts\":[\"9360010044\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[101,102],\"target\":null,\"repeated\":{},\"last_request\":\"9300000000:000004\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"change\":\"9300000000:000004\"},\"entries\":[101,102],\"failure\":null,\"notes\":[]},\"certification/retailer/rejection[and leave it]\":{\"accounts\":[\"9360010045\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":6,\"taken\":[103,104,105,106,156,157],\"target\":\"2025-09-01T10:00:00+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000026\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"rival\":\"9300000003:000005\",\"refused\":\"9300000001:000026\"},\"entries\":[103,104,105,106,156,157],\"failure\":null,\"notes\":[]},\"certification/retailer/rejection[and ask again]\":{\"accounts\":[\"9360010046\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":9,\"taken\":[160,161,107,108,109,110,158,159],\"target\":null,\"repeated\":{},\"last_request\":\"9300000001:000032\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"rival\":\"9300000003:000006\",\"refused\":\"9300000001:000027\"},\"entries\":[107,108,109,110,158,159,160,161],\"failure\":null,\"notes\":[]},\"certification/retailer/repeated-notice\":{\"accounts\":[\"9360010047\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":3,\"taken\":[112,113,111],\"target\":null,\"repeated\":{},\"last_request\":\"9300000003:000007\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"switch\":\"9300000003:000007\"},\"entries\":[111,112,113],\"failure\":null,\"notes\":[]},\"certification/retailer/return[to the MSSL]\":{\"accounts\":[\"9360010048\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[114,115],\"target\":\"2025-08-12T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000028\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"return\":\"9300000001:000028\"},\"entries\":[114,115],\"failure\":null,\"notes\":[]},\"certification/retailer/return[to the regulated tariff]\":{\"accounts\":[\"9360010049\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":2,\"taken\":[116,117],\"target\":\"2025-08-19T00:00:01+08:00\",\"repeated\":{},\"last_request\":\"9300000001:000029\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"return\":\"9300000001:000029\"},\"entries\":[116,117],\"failure\":null,\"notes\":[]},\"certification/retailer/self-read\":{\"accounts\":[\"9360010050\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":2,\"taken\":[118,119],\"target\":null,\"repeated\":{},\"last_request\":\"9300000001:000030\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[118,119],\"failure\":null,\"notes\":[]},\"certification/retailer/special-characters\":{\"accounts\":[\"9360010051\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":2,\"taken\":[120,121],\"target\":null,\"repeated\":{},\"last_request\":\"9300000001:000031\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[120,121],\"failure\":null,\"notes\":[]},\"certification/retailer/special-read[the meter is read]\":{\"accounts\":[\"9360010052\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":0,\"taken\":[],\"target\":null,\"repeated\":{},\"last_request\":\"\",\"asked\":{\"at\":\"2025-08-11T10:00:00+08:00\",\"required\":[{\"values\":{},\"extreme\":null,\"bounds\":{}}]},\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/special-read[the read fails]\":{\"accounts\":[\"9360010053\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":false,\"position\":{\"step\":0,\"taken\":[],\"target\":null,\"repeated\":{},\"last_request\":\"\",\"asked\":{\"at\":\"2025-08-11T10:00:00+08:00\",\"required\":[{\"values\":{},\"extreme\":null,\"bounds\":{}}]},\"quiet_at_step\":-1},\"transactions\":{},\"entries\":[],\"failure\":null,\"notes\":[]},\"certification/retailer/usage[AMI zipped]\":{\"accounts\":[\"9360010054\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":4,\"taken\":[122,123,124],\"target\":null,\"repeated\":{},\"last_request\":\"00000009\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000009\"},\"entries\":[122,123,124],\"failure\":null,\"notes\":[]},\"certification/retailer/usage[AMI plain]\":{\"accounts\":[\"9360010055\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":4,\"taken\":[125,126,127],\"target\":null,\"repeated\":{},\"last_request\":\"00000010\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000010\"},\"entries\":[125,126,127],\"failure\":null,\"notes\":[]},\"certification/retailer/usage[SRLP zipped]\":{\"accounts\":[\"9360010056\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":4,\"taken\":[128,129,130],\"target\":null,\"repeated\":{},\"last_request\":\"00000011\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000011\"},\"entries\":[128,129,130],\"failure\":null,\"notes\":[]},\"certification/retailer/usage[SRLP plain]\":{\"accounts\":[\"9360010057\"],\"started\":\"2025-08-11T10:00:00+08:00\",\"ended\":true,\"position\":{\"step\":4,\"taken\":[131,132,133],\"target\":null,\"repeated\":{},\"last_request\":\"00000012\",\"asked\":null,\"quiet_at_step\":-1},\"transactions\":{\"file\":\"00000012\"},\"entries\":[131,132,133],\"failure\":null,\"notes\":[]}},\"finished\":false}"');
+INSERT INTO "records" VALUES(1,'corrections','"9360010001"',5,'{"2025-08-10":[["0.718","0.559","0.557","0.532","0.524","0.554","0.547","0.607","0.541","0.603","0.570","0.558","0.594","0.736","0.813","0.949","1.284","1.982","2.478","3.167","3.502","3.694","3.609","4.018","3.971","4.326","4.089","4.084","3.685","4.122","4.324","4.110","4.017","3.662","4.254","4.101","3.975","3.874","4.159","3.764","3.721","3.187","2.875","2.143","1.642","1.318","0.813","0.760"],["0.216","0.167","0.167","0.160","0.157","0.166","0.164","0.183","0.163","0.180","0.171","0.167","0.178","0.221","0.244","0.285","0.385","0.595","0.744","0.950","1.051","1.108","1.082","1.206","1.191","1.298","1.227","1.225","1.106","1.236","1.297","1.233","1.206","1.099","1.276","1.230","1.192","1.163","1.247","1.130","1.117","0.956","0.862","0.642","0.493","0.395","0.244","0.228"]]}');
+INSERT INTO "records" VALUES(1,'counters','"data files"',6,'12');
+INSERT INTO "records" VALUES(1,'counters','"accepted"',7,'53');
+INSERT INTO "records" VALUES(1,'transactions','"00000001"',8,'{"id":"00000001","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":1,"sender":null,"initiated":"MSSL","account":"9360010001","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000002"',9,'{"id":"00000002","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"awaiting-final-acknowledgement","outcome":"completed","number":2,"sender":null,"initiated":"MSSL","account":"9360010001","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[["9300000008","Transaction Acknowledgement","Adjusted Usage Data","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'corrections','"9360010002"',11,'{"2025-08-10":[["0.930","0.921","0.751","0.828","0.760","0.787","0.849","0.847","0.719","0.869","0.714","0.876","0.769","0.985","1.090","1.235","1.575","2.343","3.607","3.842","4.272","4.715","5.600","5.726","5.138","5.531","5.828","5.207","5.125","5.952","5.837","5.265","5.592","5.044","4.934","5.982","5.133","5.446","5.004","4.906","4.717","4.216","4.165","3.420","2.351","1.576","1.192","1.106"],["0.279","0.276","0.226","0.249","0.228","0.237","0.255","0.254","0.216","0.261","0.215","0.263","0.231","0.296","0.327","0.371","0.473","0.703","1.082","1.153","1.282","1.415","1.680","1.718","1.541","1.659","1.748","1.562","1.538","1.785","1.751","1.580","1.678","1.514","1.481","1.794","1.540","1.634","1.502","1.472","1.415","1.265","1.250","1.026","0.705","0.473","0.358","0.332"]]}');
+INSERT INTO "records" VALUES(1,'transactions','"00000003"',14,'{"id":"00000003","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":3,"sender":null,"initiated":"MSSL","account":"9360010002","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000004"',15,'{"id":"00000004","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"awaiting-final-acknowledgement","outcome":"completed","number":4,"sender":null,"initiated":"MSSL","account":"9360010002","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[["9300000008","Transaction Acknowledgement","Adjusted Usage Data","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'corrections','"9360010003"',17,'{"2025-08-10":[["0.484","0.466","0.452","0.451","0.451","0.452","0.451","0.451","0.451","0.452","0.451","0.468","0.483","0.549","0.612","0.806","0.999","1.419","1.854","2.176","2.498","2.580","2.659","2.740","2.820","2.837","2.869","2.837","2.820","2.773","2.740","2.724","2.707","2.725","2.740","2.772","2.820","2.820","2.820","2.740","2.660","2.450","2.257","1.692","1.129","0.870","0.613","0.548"],["0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000"]]}');
+INSERT INTO "records" VALUES(1,'transactions','"00000005"',20,'{"id":"00000005","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":5,"sender":null,"initiated":"MSSL","account":"9360010003","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000006"',21,'{"id":"00000006","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"awaiting-final-acknowledgement","outcome":"completed","number":6,"sender":null,"initiated":"MSSL","account":"9360010003","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[["9300000008","Transaction Acknowledgement","Adjusted Usage Data","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'corrections','"9360010004"',23,'{"2025-08-10":[["0.484","0.466","0.452","0.451","0.451","0.452","0.451","0.451","0.451","0.452","0.451","0.468","0.483","0.549","0.612","0.806","0.999","1.419","1.854","2.176","2.498","2.580","2.659","2.740","2.820","2.837","2.869","2.837","2.820","2.773","2.740","2.724","2.707","2.725","2.740","2.772","2.820","2.820","2.820","2.740","2.660","2.450","2.257","1.692","1.129","0.870","0.613","0.548"],["0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000","0.000"]]}');
+INSERT INTO "records" VALUES(1,'transactions','"00000007"',26,'{"id":"00000007","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":7,"sender":null,"initiated":"MSSL","account":"9360010004","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000008"',27,'{"id":"00000008","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"awaiting-final-acknowledgement","outcome":"completed","number":8,"sender":null,"initiated":"MSSL","account":"9360010004","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[["9300000008","Transaction Acknowledgement","Adjusted Usage Data","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000001"',30,'{"id":"9300000001:000001","kind":"billing-option-change","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":9,"sender":"9300000001","initiated":"supplier","account":"9360010005","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-13T00:00:01+08:00","requested_date":"2025-08-13T00:00:01+08:00","details":{"BillingOption":"SB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000002"',33,'{"id":"9300000001:000002","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":10,"sender":"9300000001","initiated":"supplier","account":"9360010006","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000001","example","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000003"',36,'{"id":"9300000001:000003","kind":"non-market-transfer","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":11,"sender":"9300000001","initiated":"supplier","account":"9360010007","account_status":"active","current":"9300000009","new":"9300000001","current_side":"EBS","new_side":"MPR","action_date":"2025-09-11T00:00:01+08:00","requested_date":"2025-09-11T00:00:01+08:00","details":{"BillingOption":"RCB","MeterOption":"AMI","EBSAccountNumber":"8960010007"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000001","example","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000004"',39,'{"id":"9300000001:000004","kind":"account-closure","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":12,"sender":"9300000001","initiated":"supplier","account":"9360010008","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-25T09:00:00+08:00","requested_date":"2025-08-25T09:00:00+08:00","details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000001","example","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000005"',42,'{"id":"9300000001:000005","kind":"voluntary-disconnection","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":13,"sender":"9300000001","initiated":"supplier","account":"9360010009","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-25T09:00:00+08:00","requested_date":"2025-08-25T09:00:00+08:00","details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000001","example","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000006"',45,'{"id":"9300000001:000006","kind":"billing-option-change","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":14,"sender":"9300000001","initiated":"supplier","account":"9360010010","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"SB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000001","example","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000007"',48,'{"id":"9300000001:000007","kind":"account-closure","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":15,"sender":"9300000001","initiated":"supplier","account":"9360010011","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-18T09:00:00+08:00","requested_date":"2025-11-04T09:00:00+08:00","details":{},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000008"',51,'{"id":"9300000001:000008","kind":"account-closure","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":16,"sender":"9300000001","initiated":"supplier","account":"9360010012","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-21T09:00:00+08:00","requested_date":"2025-08-21T09:00:00+08:00","details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000009"',54,'{"id":"9300000001:000009","kind":"voluntary-disconnection","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":17,"sender":"9300000001","initiated":"supplier","account":"9360010013","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-21T09:00:00+08:00","requested_date":"2025-08-21T09:00:00+08:00","details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000010"',57,'{"id":"9300000001:000010","kind":"non-market-transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":18,"sender":"9300000001","initiated":"supplier","account":"9360010014","account_status":"active","current":"9300000009","new":"9300000001","current_side":"EBS","new_side":"MPR","action_date":"2025-08-13T00:00:01+08:00","requested_date":"2025-09-11T00:00:01+08:00","details":{"BillingOption":"RCB","MeterOption":"AMI","EBSAccountNumber":"8960010014"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000001"',60,'{"id":"9300000003:000001","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":19,"sender":"9300000003","initiated":"supplier","account":"9360010015","account_status":"active","current":"9300000001","new":"9300000003","current_side":"MPR","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000011"',62,'{"id":"9300000001:000011","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":20,"sender":"9300000001","initiated":"supplier","account":"9360010019","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["consumer","9360010019","consumer","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000012"',65,'{"id":"9300000001:000012","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":21,"sender":"9300000001","initiated":"supplier","account":"9360010020","account_status":"active","current":"9300000002","new":"9300000001","current_side":"NMPR","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000013"',68,'{"id":"9300000001:000013","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":22,"sender":"9300000001","initiated":"supplier","account":"9360010021","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000014"',71,'{"id":"9300000001:000014","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":23,"sender":"9300000001","initiated":"supplier","account":"9360010022","account_status":"active","current":"9300000008","new":"9300000001","current_side":"DMP","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000015"',74,'{"id":"9300000001:000015","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":24,"sender":"9300000001","initiated":"supplier","account":"9360010023","account_status":"active","current":"9300000002","new":"9300000001","current_side":"NMPR","new_side":"MPR","action_date":"2025-08-19T00:00:01+08:00","requested_date":"2025-08-19T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000016"',77,'{"id":"9300000001:000016","kind":"history","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":25,"sender":"9300000001","initiated":"supplier","account":"9360010024","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":null,"requested_date":null,"details":{"IntendedRecipient":"9300000001","PeriodFrom":"20250712","PeriodTo":"20250810"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000002"',81,'{"id":"9300000003:000002","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":26,"sender":"9300000003","initiated":"supplier","account":"9360010028","account_status":"active","current":"9300000001","new":"9300000003","current_side":"MPR","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000003"',83,'{"id":"9300000003:000003","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":27,"sender":"9300000003","initiated":"supplier","account":"9360010029","account_status":"active","current":"9300000001","new":"9300000003","current_side":"MPR","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000008:000001"',85,'{"id":"9300000008:000001","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":28,"sender":"9300000008","initiated":"supplier","account":"9360010030","account_status":"active","current":"9300000001","new":"9300000008","current_side":"MPR","new_side":"DMP","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"SB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000004:000001"',87,'{"id":"9300000004:000001","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":29,"sender":"9300000004","initiated":"supplier","account":"9360010031","account_status":"active","current":"9300000001","new":"9300000004","current_side":"MPR","new_side":"NMPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000004"',89,'{"id":"9300000003:000004","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-termination-acknowledgement","outcome":"terminated","number":30,"sender":"9300000003","initiated":"supplier","account":"9360010032","account_status":"active","current":"9300000001","new":"9300000003","current_side":"MPR","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":true,"period_ends":null,"termination":["sender","9300000003","ebtsim","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000017"',93,'{"id":"9300000001:000017","kind":"mass-transfer","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":31,"sender":"9300000001","initiated":"supplier","account":null,"account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000018"',94,'{"id":"9300000001:000018","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":32,"sender":"9300000001","initiated":"supplier","account":"9360010033","account_status":"active","current":"9300000002","new":"9300000001","current_side":"NMPR","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000019"',95,'{"id":"9300000001:000019","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":33,"sender":"9300000001","initiated":"supplier","account":"9360010034","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000020"',97,'{"id":"9300000001:000020","kind":"meter-option-change","received":"2025-08-11T10:00:00+08:00","state":"rejected","outcome":"rejected","number":0,"sender":"9300000001","initiated":"supplier","account":"9360010035","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000021"',99,'{"id":"9300000001:000021","kind":"meter-option-change","received":"2025-08-11T10:00:00+08:00","state":"rejected","outcome":"rejected","number":0,"sender":"9300000001","initiated":"supplier","account":"9360010036","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000022"',102,'{"id":"9300000001:000022","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":34,"sender":"9300000001","initiated":"supplier","account":"9360010037","account_status":"active","current":"9300000002","new":"9300000001","current_side":"NMPR","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000002","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000023"',105,'{"id":"9300000001:000023","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":35,"sender":"9300000001","initiated":"supplier","account":"9360010038","account_status":"active","current":"9300000002","new":"9300000001","current_side":"NMPR","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000002","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000024"',108,'{"id":"9300000001:000024","kind":"non-market-transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":36,"sender":"9300000001","initiated":"supplier","account":"9360010039","account_status":"active","current":"9300000009","new":"9300000001","current_side":"EBS","new_side":"MPR","action_date":"2025-08-19T00:00:01+08:00","requested_date":"2025-08-19T00:00:01+08:00","details":{"BillingOption":"RCB","MeterOption":"SRLP","EBSAccountNumber":"8960010039"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000025"',111,'{"id":"9300000001:000025","kind":"non-market-transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":37,"sender":"9300000001","initiated":"supplier","account":"9360010040","account_status":"active","current":"9300000009","new":"9300000001","current_side":"EBS","new_side":"MPR","action_date":"2025-09-11T00:00:01+08:00","requested_date":"2025-09-11T00:00:01+08:00","details":{"BillingOption":"RCB","MeterOption":"AMI","EBSAccountNumber":"8960010040"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'counters','"acts"',113,'4');
+INSERT INTO "records" VALUES(1,'transactions','"9300000000:000001"',115,'{"id":"9300000000:000001","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":38,"sender":null,"initiated":"consumer","account":"9360010041","account_status":"active","current":"9300000001","new":"9300000000","current_side":"MPR","new_side":"MSSL","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"SB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000000:000002"',118,'{"id":"9300000000:000002","kind":"account-closure","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":39,"sender":null,"initiated":"consumer","account":"9360010042","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-25T00:00:00+08:00","requested_date":"2025-08-25T00:00:00+08:00","details":{},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000000:000003"',121,'{"id":"9300000000:000003","kind":"voluntary-disconnection","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":40,"sender":null,"initiated":"consumer","account":"9360010043","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-25T00:00:00+08:00","requested_date":"2025-08-25T00:00:00+08:00","details":{},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000000:000004"',124,'{"id":"9300000000:000004","kind":"involuntary-disconnection","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":41,"sender":null,"initiated":"MSSL","account":"9360010044","account_status":"active","current":"9300000001","new":null,"current_side":"MPR","new_side":null,"action_date":"2025-08-25T00:00:00+08:00","requested_date":"2025-08-25T00:00:00+08:00","details":{},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",false,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000005"',126,'{"id":"9300000003:000005","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":42,"sender":"9300000003","initiated":"supplier","account":"9360010045","account_status":"active","current":"9300000000","new":"9300000003","current_side":"MSSL","new_side":"MPR","action_date":"2025-09-08T00:00:01+08:00","requested_date":"2025-09-08T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000003","ebtsim","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000026"',127,'{"id":"9300000001:000026","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"rejected","outcome":"rejected","number":0,"sender":"9300000001","initiated":"supplier","account":"9360010045","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000006"',130,'{"id":"9300000003:000006","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"terminated","outcome":"terminated","number":43,"sender":"9300000003","initiated":"supplier","account":"9360010046","account_status":"active","current":"9300000000","new":"9300000003","current_side":"MSSL","new_side":"MPR","action_date":"2025-09-08T00:00:01+08:00","requested_date":"2025-09-08T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":["sender","9300000003","ebtsim","","",""]}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000027"',131,'{"id":"9300000001:000027","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"rejected","outcome":"rejected","number":0,"sender":"9300000001","initiated":"supplier","account":"9360010046","account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000003:000007"',134,'{"id":"9300000003:000007","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"awaiting-acknowledgement","outcome":"pending","number":44,"sender":"9300000003","initiated":"supplier","account":"9360010047","account_status":"active","current":"9300000001","new":"9300000003","current_side":"MPR","new_side":"MPR","action_date":"2025-08-25T00:00:01+08:00","requested_date":"2025-08-25T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[["9300000001","Transaction Acknowledgement","Change Pending","2025-08-11T10:00:00+08:00","2025-08-12T23:59:59+08:00",true,false]],"missed":[],"warned":true,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000028"',136,'{"id":"9300000001:000028","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":45,"sender":"9300000001","initiated":"supplier","account":"9360010048","account_status":"active","current":"9300000001","new":"9300000000","current_side":"MPR","new_side":"MSSL","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"SB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000029"',139,'{"id":"9300000001:000029","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":46,"sender":"9300000001","initiated":"supplier","account":"9360010049","account_status":"active","current":"9300000001","new":"9300000009","current_side":"MPR","new_side":"EBS","action_date":"2025-08-19T00:00:01+08:00","requested_date":"2025-08-19T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000030"',142,'{"id":"9300000001:000030","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":47,"sender":"9300000001","initiated":"supplier","account":"9360010050","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-09-01T00:00:01+08:00","requested_date":"2025-09-01T00:00:01+08:00","details":{"BillingOption":"RCB","SelfReadOption":"X"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000031"',145,'{"id":"9300000001:000031","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":48,"sender":"9300000001","initiated":"supplier","account":"9360010051","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000009"',151,'{"id":"00000009","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":49,"sender":null,"initiated":"MSSL","account":null,"account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000010"',155,'{"id":"00000010","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":50,"sender":null,"initiated":"MSSL","account":null,"account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000011"',159,'{"id":"00000011","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":51,"sender":null,"initiated":"MSSL","account":null,"account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"00000012"',163,'{"id":"00000012","kind":"data-file","received":"2025-08-11T10:00:00+08:00","state":"completed","outcome":"completed","number":52,"sender":null,"initiated":"MSSL","account":null,"account_status":"","current":null,"new":null,"current_side":null,"new_side":null,"action_date":null,"requested_date":null,"details":{},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+INSERT INTO "records" VALUES(1,'transactions','"9300000001:000032"',187,'{"id":"9300000001:000032","kind":"transfer","received":"2025-08-11T10:00:00+08:00","state":"scheduled","outcome":"pending","number":53,"sender":"9300000001","initiated":"supplier","account":"9360010046","account_status":"active","current":"9300000000","new":"9300000001","current_side":"MSSL","new_side":"MPR","action_date":"2025-08-12T00:00:01+08:00","requested_date":"2025-08-12T00:00:01+08:00","details":{"BillingOption":"RCB"},"awaited":[],"missed":[],"warned":false,"period_ends":null,"termination":null}');
+CREATE INDEX journal_by_transaction ON journal (market, transaction_id, number);
+CREATE INDEX journal_by_account ON journal (market, account, number);
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('markets',1);
+COMMIT;
