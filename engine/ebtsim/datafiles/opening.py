@@ -14,8 +14,8 @@ from ebtsim.datafiles.lines import Line, decoded, in_blocks, lines_of
 from ebtsim.datafiles.packing import UNPACKED_LIMIT_BYTES, decode_base64, unzip
 from ebtsim.datafiles.spreadsheets import WHEN_ALIASES
 from ebtsim.files import InputError, Place, Problem, read_text
+from ebtsim.files.csv_reader import is_workbook
 from ebtsim.files.problems import quoted
-from ebtsim.files.records import is_workbook
 from ebtsim.files.tables import HEADER_WITHIN_ROWS, read_table
 from ebtsim.files.workbooks import ZIP_FAULTS
 from ebtsim.wire import Codec, Fields, read_time

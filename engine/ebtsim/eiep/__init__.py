@@ -15,7 +15,7 @@ from ebtsim.eiep.json_form import read_json, write_json
 from ebtsim.eiep.layouts import Form, rules
 from ebtsim.eiep.names import check_name
 from ebtsim.files import InputError, Place, Problem, read_text
-from ebtsim.files.records import CsvRecords
+from ebtsim.files.csv_reader import CsvRecords
 from ebtsim.files.tables import as_text
 from ebtsim.files.text import StrPath, too_large
 

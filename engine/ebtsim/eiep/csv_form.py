@@ -10,8 +10,8 @@ from itertools import islice
 from ebtsim.eiep.exchange import Exchange, Origin, Record
 from ebtsim.eiep.layouts import Field, Kind, Layout, layouts
 from ebtsim.files import InputError, Place, Problem, nearest
+from ebtsim.files.csv_reader import DELIMITERS, CsvRecords
 from ebtsim.files.problems import quoted
-from ebtsim.files.records import DELIMITERS, CsvRecords
 
 _KNOWN_WITHIN_ROWS = 50
 

@@ -11,8 +11,8 @@ from typing import Any, Self, TypeVar, overload
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
-from ebtsim.files.faults import explain, trail
 from ebtsim.files.problems import InputError, Place, Problem
+from ebtsim.files.pydantic_errors import explain, trail
 from ebtsim.files.text import TEXT_LIMIT_BYTES, StrPath, read_text, too_large
 from ebtsim.files.yaml_text import DEPTH_LIMIT, TOO_DEEP, Where, YamlText
 

@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 from types import MappingProxyType
 
+from ebtsim.files.csv_reader import DELIMITERS, CsvRecords, Records, is_workbook
 from ebtsim.files.problems import InputError, Place, Problem, counted, nearest, quoted
-from ebtsim.files.records import DELIMITERS, CsvRecords, Records, is_workbook
 from ebtsim.files.text import StrPath
 from ebtsim.files.workbooks import sheets
 

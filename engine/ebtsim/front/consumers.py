@@ -11,8 +11,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from ebtsim.files import InputError, Place, Problem, nearest
-from ebtsim.files.faults import explain
 from ebtsim.files.problems import quoted
+from ebtsim.files.pydantic_errors import explain
 from ebtsim.files.tables import Row, read_table
 from ebtsim.front.market_file import AddressEntry, ConsumerEntry
 from ebtsim.market.records import SUPPLIER_TYPES, Address, Consumer, Facility, Participant, by_name

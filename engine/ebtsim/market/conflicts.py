@@ -11,7 +11,7 @@ from ebtsim.market.state import State
 from ebtsim.market.steps import Reason
 from ebtsim.market.validation import cite, reason
 from ebtsim.rulebook import Rulebook
-from ebtsim.rulebook.book import TRANSFER_CLASSES
+from ebtsim.rulebook.loader import TRANSFER_CLASSES
 from ebtsim.rulebook.rows import Conflict
 
 

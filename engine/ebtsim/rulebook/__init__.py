@@ -1,6 +1,6 @@
 """The tables in rules/, loaded and checked, and the calendar of business days."""
 
-from ebtsim.rulebook.book import Rulebook, Tables
 from ebtsim.rulebook.calendar import Calendar
+from ebtsim.rulebook.loader import Rulebook, Tables
 
 __all__ = ["Calendar", "Rulebook", "Tables"]
