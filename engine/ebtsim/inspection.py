@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ebtsim.datafiles import opening
+from ebtsim.datafiles import reader
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.documents import Document
 from ebtsim.files.problems import PROBLEMS_KEPT
@@ -49,11 +49,11 @@ class Inspector:
             message = "this is one of New Zealand's exchange files. Give it to `ebtsim eiep check`"
             raise InputError(Problem(message, Place(str(path))))
         if text.startswith("<") or path.suffix.lower() == ".xml":
-            if not opening.holds_data(text) or (self._sender and "<FileData" in text):
+            if not reader.holds_data(text) or (self._sender and "<FileData" in text):
                 return self._message(path, content)
         elif path.suffix.lower() in (".yaml", ".yml", ".json"):
             return self._yaml(path)
-        findings = opening.check(path, self._market.codec)
+        findings = reader.check(path, self._market.codec)
         if findings.faults and consumers.is_table(path):
             message = "this is a table of consumers. Check the market file that names it"
             raise InputError(Problem(message, Place(str(path))))

@@ -12,7 +12,7 @@ from statistics import fmean
 
 from ebtsim import InputError, Market
 from ebtsim.bus.frames import Parser
-from ebtsim.datafiles import opening
+from ebtsim.datafiles import reader
 from ebtsim.files.documents import Document
 from ebtsim.files.tables import as_text, read_table
 from ebtsim.front import load_definition, market_document
@@ -173,7 +173,7 @@ def spaces_in_a_date(size, folder):
 def spaces_in_cells(size, folder):
     cell = f"1:00{' ' * size}x"
     path = saved(folder, f"meter,date,period,kwh\nA,{cell},1,1\nA,2025-03-01,{cell},1\n", "usage.csv")
-    return lambda: opening.check(path, codec())
+    return lambda: reader.check(path, codec())
 
 
 def digits_in_a_cell(size, folder):

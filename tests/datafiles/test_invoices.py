@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from lxml import etree
 
-from ebtsim.datafiles import invoices, opening
+from ebtsim.datafiles import invoice_writer, reader
 from ebtsim.datafiles.charges import BilledDay, Item, Tariff
 from ebtsim.datafiles.curves import Curve
 from ebtsim.files import InputError
@@ -91,7 +91,9 @@ def test_a_charge_needs_a_rate():
         Tariff([], [])
 
 
-@pytest.mark.parametrize(("root", "customer"), [(invoices.RETAILER, False), (invoices.CUSTOMER, True)])
+@pytest.mark.parametrize(
+    ("root", "customer"), [(invoice_writer.RETAILER, False), (invoice_writer.CUSTOMER, True)]
+)
 def test_an_invoice_fits_its_dtd_and_its_rows_add_up(root, customer):
     text = invoice_text(customer=customer)
     etree.DTD(io.StringIO(codec().dtd(root))).assertValid(etree.fromstring(text))
@@ -139,7 +141,7 @@ def test_an_invoice_may_be_elements_within_data():
 def test_an_invoice_that_is_wrong_is_still_shown(old, new, faults, warnings):
     text = invoice_text()
     assert old in text
-    contents = opening.open_message(text.replace(old, new), "invoice", codec())
+    contents = reader.open_message(text.replace(old, new), "invoice", codec())
     assert len(table(contents)) == 6
     for found, wanted in ((contents.findings.faults, faults), (contents.findings.warnings, warnings)):
         assert len(found) == len(wanted)
@@ -151,4 +153,4 @@ def test_an_entity_in_an_invoice_is_never_expanded():
         "NAME", "&a;"
     )
     with pytest.raises(InputError, match="never expanded"):
-        opening.open_message(text, "invoice", codec())
+        reader.open_message(text, "invoice", codec())

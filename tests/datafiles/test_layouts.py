@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from ebtsim.datafiles import layouts, opening, usage_files
+from ebtsim.datafiles import reader, usage_reader, usage_writer
+from ebtsim.datafiles.csv_lines import lines_of
 from ebtsim.datafiles.curves import Curve
-from ebtsim.datafiles.lines import lines_of
 from ebtsim.files import InputError
 from tests.support.data_files import codec, message, rows, table, whole_day, zipped
 from tests.support.parts import sample
@@ -27,18 +27,18 @@ EMC_ROW = {
     ("pieces", "first_lines", "last_row"),
     [
         (
-            layouts.usage("M1", [DAY]),
+            usage_writer.usage("M1", [DAY]),
             ["Meter ID: M1", "04/03/25,1,2.000,2.020,0.500,0.505"],
             {"meter_id": "M1", "active_kwh": "2.000", "adjusted_active_kwh": "2.020"}
             | {"reactive_kvarh": "0.500", "adjusted_reactive_kvarh": "0.505"},
         ),
         (
-            layouts.srlp_usage("M1", [DAY], estimated=True),
+            usage_writer.srlp_usage("M1", [DAY], estimated=True),
             ["Meter ID: M1,E", "04/03/25,1,2.000,2.020"],
             {"meter_id": "M1", "read_type": "E", "active_kwh": "2.000", "adjusted_active_kwh": "2.020"},
         ),
         (
-            layouts.history("9301000001", "M1", "1, High\nStreet", [DAY]),
+            usage_writer.history("9301000001", "M1", "1, High\nStreet", [DAY]),
             [
                 "Account Number: 9301000001",
                 "Meter ID: M1, Location: 1, High Street",
@@ -48,9 +48,9 @@ EMC_ROW = {
             | {"reactive_kvarh": "0.500", "read_frequency": "DLY", "site_adjustment_factor": "1"}
             | {"loss_factor": "1.01", "embedded_generator": ""},
         ),
-        (layouts.emc_usage(SETTLED), ['"WEQ","04-MAR-2025","01","1.234567","","ALPHA_R"'], EMC_ROW),
+        (usage_writer.emc_usage(SETTLED), ['"WEQ","04-MAR-2025","01","1.234567","","ALPHA_R"'], EMC_ROW),
         (
-            layouts.emc_adjusted_usage(SETTLED),
+            usage_writer.emc_adjusted_usage(SETTLED),
             [
                 *('"ADJUSTMENT SUMMARY START"', '"Adjusted Period"', '"04-MAR-2025"', '"Affected SA/MNN"'),
                 *('"ALPHA_R","04-MAR-2025"', '"ADJUSTMENT SUMMARY END"'),
@@ -71,7 +71,7 @@ def test_each_layout_is_written_as_the_manual_shows_and_read_back(pieces, first_
 
 @pytest.mark.parametrize("name", ["dispatch-data-usage.xml", "dispatch-data-usage.decoded.csv"])
 def test_the_published_message_unpacks(name):
-    contents = opening.open_file(sample(f"sg-ebt/{name}"), codec())
+    contents = reader.open_file(sample(f"sg-ebt/{name}"), codec())
     found = table(contents)
     assert len(found) == 96
     assert [(row["meter_id"], row["date"], row["period"]) for row in (found[0], found[-1])] == [
@@ -156,13 +156,13 @@ def test_what_cannot_be_read_says_why(body, cause):
 )
 def test_a_file_that_breaks_the_manual_is_still_read_and_its_fault_is_named(tmp_path, body, fault):
     (tmp_path / "file.xml").write_text(body, encoding="utf-8")
-    assert table(opening.open_message(body, "message", codec()))
-    (found,) = opening.check(tmp_path / "file.xml", codec()).faults
+    assert table(reader.open_message(body, "message", codec()))
+    (found,) = reader.check(tmp_path / "file.xml", codec()).faults
     assert fault in found.message
 
 
 def test_too_many_meter_days_are_refused(monkeypatch):
-    monkeypatch.setattr(usage_files, "METER_DAYS_LIMIT", 1)
+    monkeypatch.setattr(usage_reader, "METER_DAYS_LIMIT", 1)
     with pytest.raises(InputError, match="limit of 1 meter days"):
         rows(message("Meter ID: 7\n" + whole_day() + whole_day("07/12/24")))
 
@@ -174,10 +174,10 @@ def test_a_line_ending_may_straddle_two_blocks():
 
 def test_the_file_in_a_message_can_be_had_as_text():
     assert [
-        opening.unpacked_text(body, codec()) for body in (message(zipped("a\r\nb")), message("a"), "<a/>")
+        reader.unpacked_text(body, codec()) for body in (message(zipped("a\r\nb")), message("a"), "<a/>")
     ] == ["a\r\nb", "a", ""]
 
 
 def test_the_archive_alone_opens(tmp_path):
     (tmp_path / "usage.zip").write_bytes(zipped("Meter ID: 7\n" + whole_day()))
-    assert len(table(opening.open_file(tmp_path / "usage.zip", codec()))) == 48
+    assert len(table(reader.open_file(tmp_path / "usage.zip", codec()))) == 48

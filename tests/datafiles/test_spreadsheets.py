@@ -6,7 +6,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from ebtsim.datafiles import opening, own_usage, prices, spreadsheets
+from ebtsim.datafiles import prices, reader, spreadsheets, user_usage
 from ebtsim.files import InputError
 from tests.support.data_files import codec, table
 from tests.support.parts import sample
@@ -42,13 +42,13 @@ def day_of(row):
     ],
 )
 def test_usage_is_the_same_however_it_was_saved(saved, header, row):
-    label, meters = own_usage.read(saved(header, *reversed(day_of(row)), encoding="utf-8-sig"))
+    label, meters = user_usage.read(saved(header, *reversed(day_of(row)), encoding="utf-8-sig"))
     assert (label, list(meters), list(meters["007"].days)) == ("meter_id", ["007"], [DAY])
     assert [str(kwh) for kwh in meters["007"].days[DAY].active] == [f"{1200 + n}.500" for n in range(1, 49)]
 
 
 def test_a_row_of_sums_is_passed_over(saved):
-    _, meters = own_usage.read(
+    _, meters = user_usage.read(
         saved("meter,date,period,kwh", *day_of("7,2025-03-14,{n},1"), "Total,,1176,48")
     )
     assert list(meters) == ["7"]
@@ -60,7 +60,7 @@ def test_usage_comes_from_a_workbook_too(tmp_path):
     for n in range(48):
         book.active.append([9301000001, datetime(2025, 3, 14, n // 2, n % 2 * 30), n / 10, 0.25])
     book.save(tmp_path / "usage.xlsx")
-    label, meters = own_usage.read(tmp_path / "usage.xlsx")
+    label, meters = user_usage.read(tmp_path / "usage.xlsx")
     curve = meters["9301000001"].days[DAY]
     assert (label, curve.active[0], curve.active[47], curve.reactive[0]) == (
         "account",
@@ -89,7 +89,7 @@ def test_usage_comes_from_a_workbook_too(tmp_path):
 def test_a_fault_in_usage_is_named(saved, third, cause):
     lines = day_of("007,2025-03-14,{n},{n}.5")
     with pytest.raises(InputError) as raised:
-        own_usage.read(saved("meter,date,period,kwh", *lines[:2], third, *lines[3:]))
+        user_usage.read(saved("meter,date,period,kwh", *lines[:2], third, *lines[3:]))
     assert cause in str(raised.value)
 
 
@@ -106,18 +106,18 @@ def test_a_fault_in_usage_is_named(saved, third, cause):
 )
 def test_nothing_is_guessed(saved, header, row, cause):
     with pytest.raises(InputError, match=cause):
-        own_usage.read(saved(header, *day_of(row)))
+        user_usage.read(saved(header, *day_of(row)))
 
 
 def test_a_table_past_the_limit_is_refused(saved, monkeypatch):
     monkeypatch.setattr(spreadsheets, "ROWS_LIMIT", 47)
     with pytest.raises(InputError, match="limit of 47 rows"):
-        own_usage.read(saved("meter,date,period,kwh", *day_of("7,2025-03-14,{n},1")))
+        user_usage.read(saved("meter,date,period,kwh", *day_of("7,2025-03-14,{n},1")))
 
 
 def test_the_published_downloads_load():
-    usep = opening.prices_in_file(sample("sg-prices/USEP_08Nov2023_to_14Nov2023.csv"), codec())
-    wep = opening.prices_in_file(sample("sg-prices/WEP_Nov-2021.csv"), codec())
+    usep = reader.prices_in_file(sample("sg-prices/USEP_08Nov2023_to_14Nov2023.csv"), codec())
+    wep = reader.prices_in_file(sample("sg-prices/WEP_Nov-2021.csv"), codec())
     assert [len(table(found.contents())) for found in (usep, wep)] == [336, 1440]
     assert usep.days[date(2023, 11, 8)]["USEP"][0] == Decimal("123.84")
     assert {name: str(series[0]) for name, series in wep.days[date(2021, 11, 1)].items()} == {
@@ -177,20 +177,20 @@ def test_prices_load_from_a_saved_message_and_from_a_workbook(saved, tmp_path):
     book.active.append([DAY, 2, 1])
     book.save(tmp_path / "prices.xlsx")
     for path in (saved(body), tmp_path / "prices.xlsx"):
-        assert opening.prices_in_file(path, codec()).days[DAY]["USEP"][1] == 1
-        assert {"period": "2", "usep": "1.00"}.items() <= table(opening.open_file(path, codec()))[
+        assert reader.prices_in_file(path, codec()).days[DAY]["USEP"][1] == 1
+        assert {"period": "2", "usep": "1.00"}.items() <= table(reader.open_file(path, codec()))[
             -1 if path.suffix == ".xlsx" else 1
         ].items()
     with pytest.raises(InputError, match="UserId is missing"):
-        opening.prices_in_file(saved(body.replace("<UserId>emc</UserId>", "")), codec())
+        reader.prices_in_file(saved(body.replace("<UserId>emc</UserId>", "")), codec())
 
 
 def test_a_document_that_a_spreadsheet_has_saved_gives_the_same_prices(saved):
     resaved = DOCUMENT.replace(",", ";").replace(".00", ",0").replace("14-Mar-2025", "14/3/2025")
-    found = opening.prices_in_file(
+    found = reader.prices_in_file(
         saved("March prices", resaved.replace(";", "; ").replace("\r", ";\r")), codec()
     )
-    assert found.days == opening.prices_in_file(saved(DOCUMENT), codec()).days
+    assert found.days == reader.prices_in_file(saved(DOCUMENT), codec()).days
     assert len(found.findings.faults) == 6
 
 
@@ -203,7 +203,7 @@ def test_a_document_that_a_spreadsheet_has_saved_gives_the_same_prices(saved):
     ],
 )
 def test_what_is_no_data_file_says_so(saved, text, cause):
-    (fault,) = opening.check(saved(text), codec()).faults
+    (fault,) = reader.check(saved(text), codec()).faults
     assert cause in str(fault)
 
 
@@ -220,7 +220,7 @@ def test_a_raw_price_document_is_written_as_the_manual_shows_and_read_back(saved
             "VCRP": "400.00",
         }.items()
     ]
-    found = opening.prices_in_file(saved(DOCUMENT), codec())
+    found = reader.prices_in_file(saved(DOCUMENT), codec())
     assert (found.days[DAY]["AFP"][47], found.findings.faults) == (347, [])
 
 
@@ -242,5 +242,5 @@ def test_a_raw_price_document_is_written_as_the_manual_shows_and_read_back(saved
     ids=lambda value: str(value)[:20],
 )
 def test_a_fault_in_a_raw_price_document_has_its_line(saved, old, new, cause, line):
-    (fault,) = opening.check(saved(DOCUMENT.replace(old, new)), codec()).faults
+    (fault,) = reader.check(saved(DOCUMENT.replace(old, new)), codec()).faults
     assert (cause in fault.message, fault.place.line) == (True, line), str(fault)

@@ -17,7 +17,7 @@ from lxml import etree
 
 from ebtsim import InputError, Market, eiep
 from ebtsim.bus.frames import VERSIONS, Parser, Refusal, write_frame
-from ebtsim.datafiles import opening, view
+from ebtsim.datafiles import page, reader
 from ebtsim.files.dates import parse_date, parse_dates, parse_moment, show_day
 from ebtsim.files.tables import read_table
 from ebtsim.front import load_definition, market_document
@@ -147,11 +147,11 @@ _OPTIONS = running.Options()
 def data_files(data, folder):
     """Only InputError. Rows are text, the page draws, and a file holds the same whether zipped or not."""
     path = _saved(folder / "data", data)
-    _unless_refused(lambda: _rows(opening.open_file(path, codec())))
-    _unless_refused(lambda: view.page(opening.open_file(path, codec())).encode())
+    _unless_refused(lambda: _rows(reader.open_file(path, codec())))
+    _unless_refused(lambda: page.page(reader.open_file(path, codec())).encode())
     if data.isascii() and (text := data.decode()).replace("\r\n", "").isprintable() and "]]>" not in text:
         plain, packed = (
-            _unless_refused(lambda body=body: _rows(opening.open_message(body, "message", codec())))
+            _unless_refused(lambda body=body: _rows(reader.open_message(body, "message", codec())))
             for body in (message(text), message(zipped(text.strip())))
         )
         assert plain == packed

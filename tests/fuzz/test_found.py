@@ -7,7 +7,7 @@ from datetime import date, time
 import pytest
 
 from ebtsim import InputError, Market
-from ebtsim.datafiles import opening
+from ebtsim.datafiles import reader
 from ebtsim.datafiles.charges import Rate
 from ebtsim.files import Problem
 from ebtsim.files.dates import parse_moment
@@ -61,7 +61,7 @@ def workbook(tmp_path):
 def test_a_damaged_workbook_is_named_as_such(workbook, damage):
     workbook.write_bytes(damage(workbook.read_bytes()))
     assert "cannot be read as a workbook" in refusal(read_table, workbook, ["account"])[0].message
-    assert "cannot be read as a workbook" in opening.check(workbook, codec()).faults[0].message
+    assert "cannot be read as a workbook" in reader.check(workbook, codec()).faults[0].message
 
 
 def with_sheet(workbook, rows):
@@ -105,7 +105,7 @@ def test_long_runs_in_a_cell_are_read_in_one_pass(tmp_path):
     assert as_text(f"-{'1' * 10**6}x").startswith("'-1")
     cell = f"1:00{' ' * 130_000}x"
     path = write(tmp_path, f"meter,date,period,kwh\nA,{cell},1,1\nA,2025-03-01,{cell},1\n", "usage.csv")
-    first, second = opening.check(path, codec()).faults
+    first, second = reader.check(path, codec()).faults
     assert ("is not a date" in first.message, "is no half hour" in second.message) == (True, True)
 
 

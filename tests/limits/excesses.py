@@ -11,7 +11,7 @@ from pathlib import Path
 from ebtsim import InputError, Market, Refused, eiep
 from ebtsim.bus.access import Limits
 from ebtsim.bus.frames import Parser, Refusal
-from ebtsim.datafiles import opening
+from ebtsim.datafiles import reader
 from ebtsim.files.tables import read_table
 from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
@@ -58,7 +58,7 @@ def prices(data, **fields):
 
 
 def data_faults(path):
-    return opening.check(path, codec()).faults
+    return reader.check(path, codec()).faults
 
 
 def posted(route, content, length):

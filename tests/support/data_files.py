@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from lxml import etree
 
-from ebtsim.datafiles import invoices, opening
+from ebtsim.datafiles import invoice_writer, reader
 from ebtsim.datafiles.charges import BilledDay, Charge, Rate, Tariff
 from ebtsim.datafiles.curves import Curve
 from ebtsim.rulebook import Rulebook
@@ -53,7 +53,7 @@ def table(contents):
 
 def rows(body):
     """A message's tidy rows. Anything amiss with it fails the test."""
-    contents = opening.open_message(body, "message", codec())
+    contents = reader.open_message(body, "message", codec())
     found = table(contents)
     assert [str(problem) for problem in contents.findings.faults + contents.findings.warnings] == []
     return found
@@ -76,14 +76,14 @@ def invoice_text(name="Beta Energy", customer=False):
     day = date(2025, 3, 1)
     billed = BilledDay(day, Curve((Decimal("1.000"),) * 48), ("DMP",) if customer else ("NMPR", "RCB"))
     priced = tariff().price([billed], "shop", lambda day: {})
-    terms = Rulebook.load().table("invoices", invoices.Terms)["invoice-terms"]
-    heading = invoices.Heading(
+    terms = Rulebook.load().table("invoices", invoice_writer.Terms)["invoice-terms"]
+    heading = invoice_writer.Heading(
         *(terms, "0001", date(2025, 3, 2), "9300000002", name, ("a", "b", "c"), day, day),
         final=False,
         aggregator=False,
         gst=Decimal("0.09"),
         brought_forward=Decimal(5),
     )
-    lay_out = invoices.for_customer if customer else invoices.for_retailer
-    invoice = lay_out(heading, [invoices.Bill("9301000002", day, day, priced)], [])
+    lay_out = invoice_writer.for_customer if customer else invoice_writer.for_retailer
+    invoice = lay_out(heading, [invoice_writer.Bill("9301000002", day, day, priced)], [])
     return codec().write(invoice.root, invoice.elements)

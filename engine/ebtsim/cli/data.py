@@ -30,7 +30,7 @@ def data(
     ] = None,
 ) -> None:
     """Print a data message or a price file as a tidy CSV."""
-    from ebtsim.datafiles.opening import open_file
+    from ebtsim.datafiles.reader import open_file
     from ebtsim.rulebook import Rulebook
     from ebtsim.wire import Codec
 
@@ -39,7 +39,7 @@ def data(
     if html is None:
         _print_csv(contents)
     else:
-        from ebtsim.datafiles.view import page
+        from ebtsim.datafiles.page import page
 
         html.parent.mkdir(parents=True, exist_ok=True)
         write_file(html, page(contents))

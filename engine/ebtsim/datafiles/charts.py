@@ -7,7 +7,7 @@ from math import ceil, floor, log10
 
 from ebtsim.datafiles.contents import STARTS, Contents, Plot, runs
 from ebtsim.datafiles.curves import PERIODS
-from ebtsim.datafiles.layouts import MONTHS
+from ebtsim.datafiles.usage_writer import MONTHS
 
 CHARTS_DRAWN = 12
 DAYS_DRAWN = 92

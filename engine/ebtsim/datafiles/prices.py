@@ -10,10 +10,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Findings, Plot, name_periods, runs
+from ebtsim.datafiles.csv_lines import Line
 from ebtsim.datafiles.curves import PERIODS
-from ebtsim.datafiles.layouts import spelled_date
-from ebtsim.datafiles.lines import Line
 from ebtsim.datafiles.spreadsheets import read_half_hours
+from ebtsim.datafiles.usage_writer import spelled_date
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.dates import parse_dates
 from ebtsim.files.problems import quoted

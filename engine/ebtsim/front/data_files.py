@@ -61,9 +61,9 @@ def data_plan(entry: DataEntry, definition: Definition, path_of: Callable[[str, 
 
 
 def _usage(path: Path, definition: Definition) -> dict[str, dict[date, Readings]]:
-    from ebtsim.datafiles import own_usage
+    from ebtsim.datafiles import user_usage
 
-    label, meters = own_usage.read(path)
+    label, meters = user_usage.read(path)
     by_meter = {consumer.meter_id: consumer for consumer in definition.consumers}
     usage: dict[str, dict[date, Readings]] = {}
     for name, meter in meters.items():
@@ -84,7 +84,7 @@ def _usage(path: Path, definition: Definition) -> dict[str, dict[date, Readings]
 
 def _prices(paths: list[Path], definition: Definition) -> tuple[dict[date, dict[str, Series]], list[str]]:
     """Where two files give a price for the same half hour, the later file's holds."""
-    from ebtsim.datafiles.opening import prices_in_file
+    from ebtsim.datafiles.reader import prices_in_file
 
     prices: dict[date, dict[str, Series]] = {}
     warnings = []

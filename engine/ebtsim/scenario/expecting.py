@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from ebtsim.datafiles.opening import unpacked_text
+from ebtsim.datafiles.reader import unpacked_text
 from ebtsim.files import nearest
 from ebtsim.files.dates import show_day
 from ebtsim.files.problems import quoted

@@ -4,7 +4,7 @@ import pytest
 
 from ebtsim.bus import Naming
 from ebtsim.bus.client import Client
-from ebtsim.datafiles.opening import open_message
+from ebtsim.datafiles.reader import open_message
 from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
 from ebtsim.market import Act, Core

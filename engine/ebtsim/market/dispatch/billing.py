@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from functools import partial
 
-from ebtsim.datafiles import charges, invoices
+from ebtsim.datafiles import charges, invoice_writer
 from ebtsim.datafiles.charges import BilledDay, Priced
 from ebtsim.datafiles.curves import Curve
-from ebtsim.datafiles.invoices import Bill, Heading, Terms
+from ebtsim.datafiles.invoice_writer import Bill, Heading, Terms
 from ebtsim.market.actions import named
 from ebtsim.market.dispatch.metering import (
     Standing,
@@ -176,7 +176,9 @@ def _send(batch: Batch, payer: Payer, bills: list[Bill], period: tuple[date, dat
         brought_forward=ledger.payable,
     )
     adjustments, left = ((), ledger.adjustments) if final else (ledger.adjustments, ())
-    invoice = (invoices.for_customer if payer.direct else invoices.for_retailer)(heading, bills, adjustments)
+    invoice = (invoice_writer.for_customer if payer.direct else invoice_writer.for_retailer)(
+        heading, bills, adjustments
+    )
     market.ledgers.put(payer.key, Ledger(payer, invoice.payable, left))
     file = batch.packer().write([market.codec.write(invoice.root, invoice.elements)])
     account = bills[0].account if final else payer.account if payer.direct else None

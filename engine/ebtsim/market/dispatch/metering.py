@@ -8,7 +8,7 @@ from typing import cast
 
 from ebtsim.datafiles.charges import Charge, Rate, Tariff, rate_names
 from ebtsim.datafiles.curves import CURVES_KEPT, PERIODS, Curve, Profile, made_up, spread
-from ebtsim.datafiles.layouts import MeterDay
+from ebtsim.datafiles.usage_writer import MeterDay
 from ebtsim.market.dispatch.records import Payer, Readings, Spell
 from ebtsim.market.records import Consumer
 from ebtsim.market.state import State

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 
-from ebtsim.datafiles import layouts
+from ebtsim.datafiles import usage_writer
 from ebtsim.market.actions import named
 from ebtsim.market.dispatch.metering import (
     Standing,
@@ -57,7 +57,7 @@ def history_fields(
     assert addressed.premises and addressed.correspondence
     unit, street_number, street_name = addressed.premises
     location = f"{street_number} {street_name} {unit}".replace(",", " ")
-    file = batch.packer().write(layouts.history(consumer.account, consumer.meter_id, location, recorded))
+    file = batch.packer().write(usage_writer.history(consumer.account, consumer.meter_id, location, recorded))
     return {
         **batch.fields(file),
         "ConsumerName": consumer.name,

@@ -17,7 +17,7 @@ def prices_on(market: State, day: date) -> DayPrices:
 def take_prices(request: Request) -> None:
     """A document that has passed validation is used whole or not at all."""
     # Its readers are slow to import, and seldom needed.
-    from ebtsim.datafiles.opening import prices_in_message
+    from ebtsim.datafiles.reader import prices_in_message
 
     market = request.market
     try:

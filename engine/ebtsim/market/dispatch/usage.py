@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
-from ebtsim.datafiles import layouts
+from ebtsim.datafiles import usage_writer
 from ebtsim.datafiles.curves import Curve, adjusted, total
-from ebtsim.datafiles.layouts import MeterDay
 from ebtsim.datafiles.packing import Packer
+from ebtsim.datafiles.usage_writer import MeterDay
 from ebtsim.market.dispatch.metering import Standing, meter_day, payers_of, standings
 from ebtsim.market.dispatch.sending import Batch
 from ebtsim.market.records import Consumer
@@ -53,14 +53,14 @@ def send_adjusted_usage(batch: Batch, consumer: Consumer, days: Sequence[date]) 
             (_settlement_account(market, consumer, standing), day)
             for day, standing in standings(market, consumer, days)
         }
-        file = batch.packer().write(layouts.emc_adjusted_usage(_settled(market, days, affected)))
+        file = batch.packer().write(usage_writer.emc_adjusted_usage(_settled(market, days, affected)))
         batch.send(emc.id, "Adjusted Usage Data", batch.fields(file), consumer.account)
 
 
 def send_emc_usage(batch: Batch, days: Sequence[date]) -> None:
     emc = batch.market.party_of_type("EMC")
     if emc and batch.wanted(emc.id) and (settled := _settled(batch.market, days)):
-        batch.send(emc.id, "Usage Data", batch.fields(batch.packer().write(layouts.emc_usage(settled))))
+        batch.send(emc.id, "Usage Data", batch.fields(batch.packer().write(usage_writer.emc_usage(settled))))
 
 
 def _parts(batch: Batch, consumer: Consumer, meter: str, days: Sequence[date]) -> dict[str, list[MeterDay]]:
@@ -80,8 +80,8 @@ def _parts(batch: Batch, consumer: Consumer, meter: str, days: Sequence[date]) -
 
 def _text(consumer: Consumer, meter: str, recorded: list[MeterDay], estimated: bool = False) -> Iterable[str]:
     if meter == "SRLP":
-        return layouts.srlp_usage(consumer.meter_id, recorded, estimated)
-    return layouts.usage(consumer.meter_id, recorded)
+        return usage_writer.srlp_usage(consumer.meter_id, recorded, estimated)
+    return usage_writer.usage(consumer.meter_id, recorded)
 
 
 def _settlement_account(market: State, consumer: Consumer, standing: Standing) -> str:
@@ -94,7 +94,7 @@ def _settlement_account(market: State, consumer: Consumer, standing: Standing) -
 
 def _settled(
     market: State, days: Sequence[date], only: Collection[tuple[str, date]] | None = None
-) -> layouts.Settled:
+) -> usage_writer.Settled:
     """Many meters share a curve, so they are counted first and added up after."""
     curves: dict[str, dict[date, Counter[Curve]]] = defaultdict(lambda: defaultdict(Counter))
     for consumer in market.consumers():

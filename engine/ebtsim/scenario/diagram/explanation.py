@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from markupsafe import Markup
 
-from ebtsim.datafiles import opening, view
+from ebtsim.datafiles import page, reader
 from ebtsim.files import InputError
 from ebtsim.host import Entry
 from ebtsim.market import Definition, Participant
@@ -70,14 +70,14 @@ def explain(entry: Entry, definition: Definition, participants: Mapping[str, Par
 
 
 def is_data(entry: Entry) -> bool:
-    return entry.kind in ("in", "out") and opening.holds_data(entry.body)
+    return entry.kind in ("in", "out") and reader.holds_data(entry.body)
 
 
 def data_figure(entry: Entry, definition: Definition) -> Markup:
     """A data message's load curves or invoice. It may take seconds."""
     try:
         return Markup(
-            view.fragment(opening.open_message(entry.body, entry.type, Codec.of(definition.rulebook)))
+            page.fragment(reader.open_message(entry.body, entry.type, Codec.of(definition.rulebook)))
         )
     except InputError as error:
         return Markup("<p>This file cannot be shown: {}</p>").format(error.problems[0].message)

@@ -1,6 +1,6 @@
 """The stylesheets that a page starts with, before its own."""
 
-from ebtsim.datafiles import view
+from ebtsim.datafiles import page
 from ebtsim.files.templates import asset
 from ebtsim.scenario.diagram.pages import FIGURES
 from ebtsim.scenario.diagram.sequence import stylesheet
@@ -11,4 +11,4 @@ def for_diagrams() -> str:
 
 
 def for_every_figure() -> str:
-    return for_diagrams() + asset(FIGURES, "figures.css") + view.stylesheet()
+    return for_diagrams() + asset(FIGURES, "figures.css") + page.stylesheet()

@@ -4,7 +4,7 @@ from itertools import islice
 
 from ebtsim.datafiles import charts
 from ebtsim.datafiles.contents import Contents
-from ebtsim.datafiles.invoice_files import iso_date
+from ebtsim.datafiles.invoice_reader import iso_date
 from ebtsim.files.templates import asset, environment
 
 CONSUMERS_SHOWN = 200

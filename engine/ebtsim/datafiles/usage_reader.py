@@ -8,9 +8,9 @@ from functools import lru_cache
 from itertools import chain
 
 from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Findings, Plot, name_periods
+from ebtsim.datafiles.csv_lines import Line
 from ebtsim.datafiles.curves import PERIODS
-from ebtsim.datafiles.layouts import MONTHS, SUMMARY_END, SUMMARY_START
-from ebtsim.datafiles.lines import Line
+from ebtsim.datafiles.usage_writer import MONTHS, SUMMARY_END, SUMMARY_START
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 

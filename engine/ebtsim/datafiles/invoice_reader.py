@@ -15,7 +15,7 @@ from lxml import etree
 
 from ebtsim.datafiles.charges import CENT
 from ebtsim.datafiles.contents import Contents, Findings
-from ebtsim.datafiles.invoices import RETAILER
+from ebtsim.datafiles.invoice_writer import RETAILER
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.dates import parse_date
 from ebtsim.wire import Codec

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
-from ebtsim.datafiles import invoice_files, own_usage, prices, usage_files
+from ebtsim.datafiles import invoice_reader, prices, usage_reader, user_usage
 from ebtsim.datafiles.contents import Contents, Findings
-from ebtsim.datafiles.invoices import CUSTOMER, RETAILER
-from ebtsim.datafiles.lines import Line, decoded, in_blocks, lines_of
+from ebtsim.datafiles.csv_lines import Line, decoded, in_blocks, lines_of
+from ebtsim.datafiles.invoice_writer import CUSTOMER, RETAILER
 from ebtsim.datafiles.packing import UNPACKED_LIMIT_BYTES, decode_base64, unzip
 from ebtsim.datafiles.spreadsheets import WHEN_ALIASES
 from ebtsim.files import InputError, Place, Problem, read_text
@@ -57,7 +57,7 @@ def open_message(body: str, name: str, codec: Codec) -> Contents:
     """`name` is what problems call the body. An invoice without its message opens too."""
     root = _root(body)
     if root in (RETAILER, CUSTOMER):
-        return invoice_files.read(body, root, Place(name), codec)
+        return invoice_reader.read(body, root, Place(name), codec)
     if root not in _TYPES:
         message = f"this is not a data message: its root element is not {', '.join(_TYPES)} or an invoice's"
         raise InputError(Problem(message, Place(name)))
@@ -174,7 +174,7 @@ def _content(blocks: Iterator[str], place: Place, codec: Codec) -> Contents:
     blocks = chain([head], blocks)
     if (root := _root(head)) in (RETAILER, CUSTOMER):
         limit = codec.layouts[root].limit_megabytes * 2**20
-        return invoice_files.read("".join(islice(blocks, limit // _HEAD + 2)).lstrip(), root, place, codec)
+        return invoice_reader.read("".join(islice(blocks, limit // _HEAD + 2)).lstrip(), root, place, codec)
     if root is not None:
         raise InputError(
             Problem(f"the data is XML with the root {quoted(root)}, which is no invoice's", place)
@@ -188,7 +188,7 @@ def _content(blocks: Iterator[str], place: Place, codec: Codec) -> Contents:
 def _layout(first: Line, rest: Iterator[Line]) -> Contents | None:
     if prices.starts_document(first):
         return prices.read_document(first, rest).contents()
-    return usage_files.read(first, rest)
+    return usage_reader.read(first, rest)
 
 
 def _without_layout(first: Line, rest: Iterator[Line]) -> Contents:
@@ -224,7 +224,7 @@ def _spreadsheet(path: Path) -> Contents:
         ) from None
     if any(_PRICE_COLUMN.search(title.replace("_", " ")) for title in titles):
         return prices.read_download(path).contents()
-    return own_usage.contents(path)
+    return user_usage.contents(path)
 
 
 def _facts(fields: Fields) -> dict[str, str]:
