@@ -21,7 +21,7 @@ from ebtsim.datafiles import page, reader
 from ebtsim.files.dates import parse_date, parse_dates, parse_moment, show_day
 from ebtsim.files.tables import read_table
 from ebtsim.front import load_definition, market_document
-from ebtsim.market import Core, stored
+from ebtsim.market import Core, serialization
 from ebtsim.scenario import loading, running
 from ebtsim.scenario.dates import parse_when
 from tests.support.data_files import codec, message, zipped
@@ -70,7 +70,7 @@ def messages(data, folder):
         _can_be_sent(replies)
         for table, key, record in market._core.step.changes:
             key.encode()
-            assert record is None or stored.load(table, stored.dump(table, record)) == record
+            assert record is None or serialization.load(table, serialization.dump(table, record)) == record
     if len(data) % 4 == 0:  # costs as much as several messages
         _can_be_sent(market.advance(date(2025, 3, 25)))
 
@@ -123,7 +123,7 @@ def market_files(data, folder):
     """Only InputError. A market that loads can be stored, opened and moved on a day."""
     path = _saved(folder / "market.yaml", data.translate(_NO_PATHS))
     if definition := _unless_refused(lambda: load_definition(*market_document(path))):
-        assert stored.load("definition", stored.dump("definition", definition)) == definition
+        assert serialization.load("definition", serialization.dump("definition", definition)) == definition
         core, _ = Core.open(definition)
         if definition.population is None or definition.population.size < 100:
             deque(core.advance(core.now + timedelta(2)), maxlen=0)

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from ebtsim.market import Advance, Backlog, Core, Refused, Remind, stored
+from ebtsim.market import Advance, Backlog, Core, Refused, Remind, serialization
 from ebtsim.market.cancellation import last_day_to_cancel
 from ebtsim.market.records import Awaited
 from tests.support.market import ALPHA, BAKERY, BETA, EBS, FLAT, FLEX, PEAK
@@ -154,10 +154,10 @@ def test_a_market_that_is_restored_carries_on():
     ):
         for step in happening().steps:
             stored_records |= {
-                (table, key): stored.dump(table, record) for table, key, record in step.changes
+                (table, key): serialization.dump(table, record) for table, key, record in step.changes
             }
-    records = [(table, key, stored.load(table, text)) for (table, key), text in stored_records.items()]
-    definition = stored.load("definition", stored.dump("definition", story.core.definition))
+    records = [(table, key, serialization.load(table, text)) for (table, key), text in stored_records.items()]
+    definition = serialization.load("definition", serialization.dump("definition", story.core.definition))
     restored = Core.restore(definition, story.core.now, records)
     assert contents(restored) == contents(story.core)
     assert list(restored.advance(moment("03-22"))) == story.advance("03-22").steps

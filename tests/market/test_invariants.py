@@ -11,7 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_stat
 from lxml import etree
 
 from ebtsim.front import load_definition, market_document
-from ebtsim.market import Act, Core, Receive, stored
+from ebtsim.market import Act, Core, Receive, serialization
 from tests.support.market import ALPHA, BETA, EBS, EMC, FLEX, GAMMA, LAYOUTS, MSSL, PEAK, PLANT, batch, body
 
 ALIASES = ("flat", "bakery", "plant", "florist", "mill", "refinery")
@@ -59,7 +59,7 @@ class RandomMarket(RuleBasedStateMachine):
     def watch(self, step):
         self.seen.update(step.reached)
         for table, key, record in step.changes:
-            self.records[table, key] = record and stored.dump(table, record)
+            self.records[table, key] = record and serialization.dump(table, record)
             assert not (table == "consumers" and step.transaction_id in self.terminated)
             if table == "transactions" and record.outcome == "terminated":
                 self.terminated.add(key)
@@ -199,7 +199,9 @@ class RandomMarket(RuleBasedStateMachine):
         start = self.market.now
         if rebuild:
             records = [
-                (table, key, stored.load(table, text)) for (table, key), text in self.records.items() if text
+                (table, key, serialization.load(table, text))
+                for (table, key), text in self.records.items()
+                if text
             ]
             self.twin = Core.restore(self.market.definition, start, records)
         big = list(self.market.advance(start + timedelta(hours=hours)))

@@ -4,7 +4,7 @@ import pytest
 
 from ebtsim import InputError, Market
 from ebtsim.market import Remind
-from ebtsim.market.dispatch.records import DataPlan, Schedule
+from ebtsim.market.data.records import DataPlan, Schedule
 from ebtsim.market.state import RECORD_TYPES
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLEX, MILL, MSSL, PEAK, PLANT
 from tests.support.steps import (

@@ -12,7 +12,7 @@ from ebtsim.files import InputError, Problem
 from ebtsim.files.documents import Strict
 from ebtsim.files.problems import quoted
 from ebtsim.market import Definition
-from ebtsim.market.dispatch.records import DataPlan, Frequency, Readings, Schedule, ScheduleName
+from ebtsim.market.data.records import DataPlan, DayReadings, Frequency, Schedule, ScheduleName
 from ebtsim.wire import Codec
 
 
@@ -60,12 +60,12 @@ def data_plan(entry: DataEntry, definition: Definition, path_of: Callable[[str, 
     return DataPlan(entry.compressed, entry.seed, schedules, usage, prices, tuple(warnings))
 
 
-def _usage(path: Path, definition: Definition) -> dict[str, dict[date, Readings]]:
+def _usage(path: Path, definition: Definition) -> dict[str, dict[date, DayReadings]]:
     from ebtsim.datafiles import user_usage
 
     label, meters = user_usage.read(path)
     by_meter = {consumer.meter_id: consumer for consumer in definition.consumers}
-    usage: dict[str, dict[date, Readings]] = {}
+    usage: dict[str, dict[date, DayReadings]] = {}
     for name, meter in meters.items():
         if label == "account":
             consumer = definition.consumer(definition.account_number(name))
@@ -77,7 +77,7 @@ def _usage(path: Path, definition: Definition) -> dict[str, dict[date, Readings]
             raise InputError(
                 Problem(f"no consumer of this market has the {label} {quoted(name)}", meter.place, hint)
             )
-        days = {day: Readings(curve.active, curve.reactive) for day, curve in meter.days.items()}
+        days = {day: DayReadings(curve.active, curve.reactive) for day, curve in meter.days.items()}
         usage.setdefault(consumer.account, {}).update(days)
     return usage
 

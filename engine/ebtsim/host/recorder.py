@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from ebtsim.market import Act, Advance, Backlog, Core, Definition, Input, Receive, Step
-from ebtsim.market.agenda import Due
+from ebtsim.market.timers import Due
 from ebtsim.store import Batch, Entry, Kind, Saved
 from ebtsim.wire import as_text
 

@@ -8,8 +8,8 @@ from typing import cast
 from ebtsim.files import nearest
 from ebtsim.files.dates import parse_moment
 from ebtsim.market import conflicts, lifecycle
-from ebtsim.market.checks import Failure
-from ebtsim.market.dispatch import deeds
+from ebtsim.market.checks import Violation
+from ebtsim.market.data import acts
 from ebtsim.market.records import Facility, Participant, Termination
 from ebtsim.market.request import Request, accepted
 from ebtsim.market.state import State
@@ -31,7 +31,7 @@ def perform(market: State, act: Act) -> None:
     except ValueError as error:
         rule = market.rulebook.validations["act-form"]
         market.step.reasons = [
-            reason(market, rule, (row or rule).section, Failure("act", str(error)), act.name)
+            reason(market, rule, (row or rule).section, Violation("act", str(error)), act.name)
         ]
         return
     about = request.transaction or request.consumer
@@ -158,6 +158,6 @@ DEEDS: dict[str, Callable[[Request], list[Reason] | None]] = {
     "activate": partial(_change_consumer, status="active"),
     "create-dra": _create_dra,
     "create-facility": _create_facility,
-    **deeds.DEEDS,
+    **acts.DEEDS,
 }
 """What each act does once it has passed. One that is not here starts a transaction of its kind."""

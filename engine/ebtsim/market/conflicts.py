@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ebtsim.files.dates import show_day
 from ebtsim.market.cancellation import can_cancel, too_late_to_cancel
-from ebtsim.market.checks import Failure
+from ebtsim.market.checks import Violation
 from ebtsim.market.records import FACILITY_EVENTS, Termination, Transaction, dra_subject, facility_subject
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason
@@ -47,12 +47,12 @@ def judge(market: State, incoming: Transaction) -> tuple[list[Reason], list[Disp
         market.step.reached.append(f"conflicts:{row.id}:{side}")
         verdict = getattr(row, side)
         if verdict == "reject":
-            failure = Failure(field, _rejection(row, pending))
+            failure = Violation(field, _rejection(row, pending))
             reasons.append(cite(row, "conflict", row.section, failure, value))
         elif verdict == "terminate" and not can_cancel(market, pending):
             text = f"This would displace a pending {pair[1]}, but {too_late_to_cancel(market, pending)}"
             rule = market.rulebook.validations["too-late-to-displace"]
-            reasons.append(reason(market, rule, row.section, Failure(field, text), value))
+            reasons.append(reason(market, rule, row.section, Violation(field, text), value))
         elif verdict == "terminate":
             text = f"Displaced by a request of the kind {pair[0]}, dated {show_day(incoming.takes_effect.date())}."
             displaced.append(Displaced(pending, Termination("MSSL", None, "MSSL", row.id, row.section, text)))

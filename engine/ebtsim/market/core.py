@@ -5,13 +5,13 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from ebtsim.market import acts, inbound, lifecycle
-from ebtsim.market.agenda import PERIOD_END, REMINDER, TIMER
+from ebtsim.market.data import schedules
 from ebtsim.market.definition import Definition
-from ebtsim.market.dispatch import schedules
 from ebtsim.market.records import Timer, Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.market.steps import Act, Advance, Backlog, Input, Reason, Receive, Refused, Step
+from ebtsim.market.timers import PERIOD_END, REMINDER, TIMER
 from ebtsim.market.validation import allowed_days, plans
 from ebtsim.wire import Fields
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from operator import attrgetter
 
-from ebtsim.market.dispatch.records import DataPlan
+from ebtsim.market.data.records import DataPlan
 from ebtsim.market.population import EBS_PREFIX, Population
 from ebtsim.market.records import Consumer, Facility, Participant, by_name
 from ebtsim.rulebook import Calendar, Rulebook, Tables

@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
 
 from ebtsim.files import nearest
 from ebtsim.market import conflicts, followups, lifecycle
 from ebtsim.market.checks.senders import SENDER
-from ebtsim.market.dispatch.pricing import take_prices
+from ebtsim.market.data.pricing import take_prices
+from ebtsim.market.kinds import kind_of, kinds_by_message
 from ebtsim.market.records import Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason, Receive
 from ebtsim.market.validation import ERROR_CODES, fault_reason, validate
-from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Kind
 from ebtsim.wire import Fault, Fields
 
@@ -21,30 +20,6 @@ LONGEST_ECHOED_ID = 64
 ACKNOWLEDGEMENT_ROOTS = ("TransactionAcknowledgement", "TerminationTransactionAcknowledgement")
 _SERIAL = re.compile(":[0-9A-Z]{6}")
 _PRICES_ID = re.compile("EMC[0-9]{6}")
-
-
-@lru_cache(maxsize=64)
-def kinds_by_message(rulebook: Rulebook) -> dict[str, list[Kind]]:
-    found: dict[str, list[Kind]] = {}
-    for kind in rulebook.kinds.values():
-        if kind.message:
-            found.setdefault(kind.message, []).append(kind)
-    return found
-
-
-def is_follow_up(rulebook: Rulebook, type: str) -> bool:
-    """Whether a message is about an earlier request, and carries that one's id."""
-    return any(kind.follows for kind in kinds_by_message(rulebook).get(type, ()))
-
-
-def kind_of(market: State, sender: str, type: str, fields: Fields) -> Kind:
-    kinds = kinds_by_message(market.rulebook)[type]
-    if kinds[0].follows:
-        return followups.kind_of(market, sender, kinds[0], fields)
-    for kind in kinds:
-        if kind.request_type == fields.get("RequestType"):
-            return kind
-    return kinds[0]
 
 
 def receive(market: State, message: Receive) -> None:

@@ -7,11 +7,11 @@ from typing import Any
 import transitions
 from transitions import EventData, Machine
 
-from ebtsim.market.actions import CALLBACKS, Callback
-from ebtsim.market.agenda import PERIOD_END
 from ebtsim.market.conflicts import Displaced
+from ebtsim.market.lifecycle_actions import CALLBACKS, Callback
 from ebtsim.market.records import Termination, Transaction
 from ebtsim.market.state import State
+from ebtsim.market.timers import PERIOD_END
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Transition
 

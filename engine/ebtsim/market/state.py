@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from ebtsim.datafiles.prices import Series
-from ebtsim.market.agenda import Agenda
+from ebtsim.market.data.records import ConsumerHistory, DayReadings, Ledger
 from ebtsim.market.definition import Definition
-from ebtsim.market.dispatch.records import Ledger, Readings, Spell
 from ebtsim.market.records import Awaited, Consumer, Facility, Participant, Timer, Transaction
 from ebtsim.market.steps import Advance, Input, Message, Note, Reason, Step
+from ebtsim.market.timers import Agenda
 from ebtsim.rulebook.calendar import END_OF_DAY, at
 from ebtsim.rulebook.rows import Side
 from ebtsim.wire import Codec, Fields
@@ -26,8 +26,8 @@ RECORD_TYPES: dict[str, Any] = {
     "counters": int,
     "answered": bool,
     "backlogged": bool,
-    "past": tuple[Spell, ...],
-    "corrections": dict[date, Readings],
+    "past": tuple[ConsumerHistory, ...],
+    "corrections": dict[date, DayReadings],
     "failing_reads": str,
     "prices": dict[str, Series],
     "ledgers": Ledger,
@@ -76,9 +76,9 @@ class State:
         self.answered = Table[bool]("answered", self)
         """The sender and id of each invalid acknowledgement that has had its one reply."""
         self.backlogged = Table[bool]("backlogged", self)
-        self.past = Table[tuple[Spell, ...]]("past", self)
+        self.past = Table[tuple[ConsumerHistory, ...]]("past", self)
         """By account, as are the next two."""
-        self.corrections = Table[dict[date, Readings]]("corrections", self)
+        self.corrections = Table[dict[date, DayReadings]]("corrections", self)
         self.failing_reads = Table[str]("failing_reads", self)
         self.prices = Table[dict[str, Series]]("prices", self)
         self.ledgers = Table[Ledger]("ledgers", self)
@@ -154,7 +154,7 @@ class State:
             yield from (changed[account] for account in sorted(changed) if account not in listed)
 
     def change_consumer(self, consumer: Consumer, **changes: Any) -> None:
-        spell = Spell(self.now, *(getattr(consumer, name) for name in Spell._fields[1:]))
+        spell = ConsumerHistory(self.now, *(getattr(consumer, name) for name in ConsumerHistory._fields[1:]))
         self.past.put(consumer.account, (*self.past.get(consumer.account, ()), spell))
         self.changed_consumers.put(consumer.account, consumer._replace(**changes))
 

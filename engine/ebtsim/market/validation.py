@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ebtsim.files.dates import show_day
-from ebtsim.market.checks import CHECKS, Failure
+from ebtsim.market.checks import CHECKS, Violation
 from ebtsim.market.checks.registry import Check
 from ebtsim.market.checks.senders import SENDER
 from ebtsim.market.request import Request
@@ -58,13 +58,13 @@ def validate(request: Request) -> list[Reason]:
         about = getattr(request, subject)
         if about is not None and (failure := check(request, about, rule)):
             if subject == "action_date":
-                failure = Failure(failure.field, failure.text + _what_would_pass(request, about.date()))
+                failure = Violation(failure.field, failure.text + _what_would_pass(request, about.date()))
             value = request.sender if failure.field == SENDER else request.fields.get(failure.field)
             reasons.append(reason(request.market, rule, request.section, failure, value or ""))
     return reasons
 
 
-def reason(market: State, rule: Rule, clause: str, failure: Failure, value: str) -> Reason:
+def reason(market: State, rule: Rule, clause: str, failure: Violation, value: str) -> Reason:
     market.step.reached.append(f"validations:{rule.id}")
     return cite(rule, rule.stage, clause, failure, value)
 
@@ -73,10 +73,10 @@ def fault_reason(market: State, fault: Fault, section: str) -> Reason:
     """Cites the message's own `section`, unless the rule has one to itself."""
     rule = market.rulebook.validations[fault.rule]
     clause = rule.section if rule.id in ("well-formed", "transaction-id-form") else section
-    return reason(market, rule, clause, Failure(fault.element, fault.text), fault.value)
+    return reason(market, rule, clause, Violation(fault.element, fault.text), fault.value)
 
 
-def cite(row: Row, stage: Stage, clause: str, failure: Failure, value: str) -> Reason:
+def cite(row: Row, stage: Stage, clause: str, failure: Violation, value: str) -> Reason:
     text = f"{failure.text} [reading {row.reading}]" if row.reading else failure.text
     return Reason(row.id, clause, text, ERROR_CODES[stage], failure.field, value[:LONGEST_ERROR_VALUE])
 

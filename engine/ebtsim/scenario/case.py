@@ -14,7 +14,7 @@ from ebtsim import market
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Entry
 from ebtsim.market import Core, Definition, Receive
-from ebtsim.market.inbound import is_follow_up
+from ebtsim.market.kinds import is_follow_up
 from ebtsim.parties.composing import fresh_ids, items_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario import expecting, sending

@@ -13,7 +13,7 @@ import yaml
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Entry, Host, Query
 from ebtsim.market import Act, Consumer, Core, Definition, Receive, Transaction
-from ebtsim.market.inbound import is_follow_up, kinds_by_message
+from ebtsim.market.kinds import is_follow_up, kinds_by_message
 from ebtsim.parties import compose, fresh_id
 from ebtsim.parties.composing import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT

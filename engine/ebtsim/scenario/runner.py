@@ -8,7 +8,7 @@ from ebtsim.files import Problem
 from ebtsim.host import Entry, Host
 from ebtsim.host.dispatch import outgoing
 from ebtsim.market import Advance, Receive, Refused
-from ebtsim.market.inbound import is_follow_up
+from ebtsim.market.kinds import is_follow_up
 from ebtsim.scenario.case import Case, End, Need, Redeliver, Submit, Until
 from ebtsim.scenario.results import Failure, Played, explained
 from ebtsim.scenario.transport import Transport

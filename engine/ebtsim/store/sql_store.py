@@ -14,7 +14,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, case, func, null, select
 from sqlalchemy.exc import SQLAlchemyError
 
-from ebtsim.market import Reason, stored
+from ebtsim.market import Reason, serialization
 from ebtsim.store.dialects import Dialect
 from ebtsim.store.journal import MESSAGE_KINDS, Entry, Query
 from ebtsim.store.keeping import Batch, Owned, Saved, StoreError
@@ -169,7 +169,8 @@ class SqlStore:
         if batch.definition is not None:
             latest[DEFINITION, ""] = batch.definition
         texts = {
-            place: None if found is None else stored.dump(place[0], found) for place, found in latest.items()
+            place: None if found is None else serialization.dump(place[0], found)
+            for place, found in latest.items()
         }
         texts |= {(SETTING, key): json.dumps(text) for key, text in batch.settings.items()}
         texts |= {(MARK, mark): "" if keep else None for mark, keep in batch.marks.items()}
@@ -191,13 +192,13 @@ class SqlStore:
             if kind in own:
                 own[kind][json.loads(key)] = value
             else:
-                records.append((kind, json.loads(key), stored.load(kind, value)))
+                records.append((kind, json.loads(key), serialization.load(kind, value)))
         journal = JOURNAL.c.market == self._id
         waiting = JOURNAL.c.number.in_(select(OUTBOX.c.number).where(OUTBOX.c.market == self._id))
         outbox = connection.execute(select(JOURNAL).where(journal, waiting).order_by(JOURNAL.c.number))
         return Saved(
             outbox=[_entry_of(row) for row in outbox],
-            definition=stored.load(DEFINITION, own[DEFINITION][""]),
+            definition=serialization.load(DEFINITION, own[DEFINITION][""]),
             now=now,
             last_number=connection.scalar(select(func.max(JOURNAL.c.number)).where(journal)) or 0,
             records=records,

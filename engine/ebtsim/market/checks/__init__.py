@@ -1,6 +1,6 @@
 """The business rules of rules/validations.yaml, one small function each. Importing them registers them."""
 
 from ebtsim.market.checks import accounts, dates, demand_response, followups, senders, transfers
-from ebtsim.market.checks.registry import CHECKS, Failure
+from ebtsim.market.checks.registry import CHECKS, Violation
 
-__all__ = ["CHECKS", "Failure", "accounts", "dates", "demand_response", "followups", "senders", "transfers"]
+__all__ = ["CHECKS", "Violation", "accounts", "dates", "demand_response", "followups", "senders", "transfers"]

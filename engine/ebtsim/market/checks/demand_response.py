@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from ebtsim.market.checks.registry import Failure, check
+from ebtsim.market.checks.registry import Violation, check
 from ebtsim.market.checks.senders import SENDER
 from ebtsim.market.records import Consumer, Transaction, dra_subject, facility_subject
 from ebtsim.market.request import Request
@@ -27,7 +27,7 @@ def facility_fault(market: State, name: str, dra: str | None, day: date) -> str 
 
 
 @check("consumer")
-def facility_valid(request: Request, consumer: Consumer, rule: Rule) -> Failure | None:
+def facility_valid(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     assert request.action_date is not None
     market, day = request.market, request.action_date.date()
     fault = facility_fault(market, request.fields["LoadFacility"], request.new, day)
@@ -35,83 +35,83 @@ def facility_valid(request: Request, consumer: Consumer, rule: Rule) -> Failure 
         for closure in market.pending(dra_subject(request.new)):
             if closure.takes_effect.date() <= day:
                 fault = f"{request.new} and its load facilities close on {closure.takes_effect.date()}."
-    return Failure("LoadFacility", fault) if fault else None
+    return Violation("LoadFacility", fault) if fault else None
 
 
 @check("new")
-def new_dra_known(request: Request, new: str, rule: Rule) -> Failure | None:
+def new_dra_known(request: Request, new: str, rule: Rule) -> Violation | None:
     party = request.market.participants.get(new)
     if party and (party.type == "DRA" or (party.type == "EMC" and request.name != "close-dra")):
         return None
-    return Failure(
+    return Violation(
         "NewDRAId", f"{new} is no aggregator. Name a DRA or, for a direct aggregator's consumer, the EMC."
     )
 
 
 @check("new")
-def new_dra_is_sender(request: Request, new: str, rule: Rule) -> Failure | None:
+def new_dra_is_sender(request: Request, new: str, rule: Rule) -> Violation | None:
     if new == request.sender:
         return None
-    return Failure("NewDRAId", f"The new aggregator must be the sender, {request.sender}.")
+    return Violation("NewDRAId", f"The new aggregator must be the sender, {request.sender}.")
 
 
 @check("consumer")
-def dr_not_registered(request: Request, consumer: Consumer, rule: Rule) -> Failure | None:
+def dr_not_registered(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if consumer.dra is None:
         return None
-    return Failure(
+    return Violation(
         "RequestType", f"Account {consumer.account} is registered with {consumer.dra}. Ask for a transfer."
     )
 
 
 @check("consumer")
-def dr_registered(request: Request, consumer: Consumer, rule: Rule) -> Failure | None:
+def dr_registered(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if consumer.dra is not None:
         return None
-    return Failure(
+    return Violation(
         "AccountNumber", f"Account {consumer.account} has no aggregator. It must be registered first."
     )
 
 
 @check("consumer")
-def new_dra_differs(request: Request, consumer: Consumer, rule: Rule) -> Failure | None:
+def new_dra_differs(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if request.new != consumer.dra:
         return None
-    return Failure(
+    return Violation(
         "NewDRAId", f"{request.new} is already the aggregator. To change the facility, ask with LTF."
     )
 
 
 @check("consumer")
-def new_dra_same(request: Request, consumer: Consumer, rule: Rule) -> Failure | None:
+def new_dra_same(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if consumer.dra in (request.new, None):
         return None
-    return Failure(
+    return Violation(
         "NewDRAId", f"The current aggregator is {consumer.dra}. To take the consumer over, ask with DTF."
     )
 
 
 @check("consumer")
-def sender_aggregates(request: Request, consumer: Consumer, rule: Rule) -> Failure | None:
+def sender_aggregates(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if consumer.dra in (request.sender, None):
         return None
-    return Failure(SENDER, f"Only the current aggregator, {consumer.dra}, may de-register this consumer.")
+    return Violation(SENDER, f"Only the current aggregator, {consumer.dra}, may de-register this consumer.")
 
 
 @check("transaction")
-def objection_by_current_dra(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def objection_by_current_dra(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if transaction.kind == "dr-transfer" and request.sender == transaction.current:
         return None
-    return Failure(
+    return Violation(
         SENDER, "Only the current aggregator may object, and only to a transfer to another aggregator."
     )
 
 
 @check("transaction")
-def objection_in_period(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def objection_in_period(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if transaction.state == "objection-period":
         return None
-    return Failure(
+    return Violation(
         "TransactionId",
         f"The request is in the state {transaction.state}. One objection may be made, from the acknowledgement "
         "of the first Change Pending until the objection period ends.",
@@ -119,10 +119,10 @@ def objection_in_period(request: Request, transaction: Transaction, rule: Rule) 
 
 
 @check("transaction")
-def objector_in_period(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def objector_in_period(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if transaction.state == "awaiting-termination":
         return None
-    return Failure(
+    return Violation(
         "TransactionId",
         f"The request is in the state {transaction.state}. The current aggregator may terminate it only in the "
         "period that its objection opens.",
@@ -130,25 +130,25 @@ def objector_in_period(request: Request, transaction: Transaction, rule: Rule) -
 
 
 @check("new")
-def participant_new(request: Request, new: str, rule: Rule) -> Failure | None:
+def participant_new(request: Request, new: str, rule: Rule) -> Violation | None:
     if re.fullmatch("[0-9]{10}", new) and new not in request.market.participants:
         return None
-    return Failure("NewDRAId", "A new aggregator needs an id of ten digits that no participant has.")
+    return Violation("NewDRAId", "A new aggregator needs an id of ten digits that no participant has.")
 
 
 @check("market")
-def facility_new(request: Request, market: State, rule: Rule) -> Failure | None:
+def facility_new(request: Request, market: State, rule: Rule) -> Violation | None:
     name, length = request.fields["LoadFacility"], market.rulebook.fields["LoadFacility"].length
     if name not in market.facilities and name == name[:length]:
         return None
-    return Failure(
+    return Violation(
         "LoadFacility", f"A new load facility needs a name of its own, of up to {length} characters."
     )
 
 
 @check("market")
-def facility_open(request: Request, market: State, rule: Rule) -> Failure | None:
+def facility_open(request: Request, market: State, rule: Rule) -> Violation | None:
     facility = market.facilities.get(request.fields["LoadFacility"])
     if facility and facility.open:
         return None
-    return Failure("LoadFacility", f'No load facility "{request.fields["LoadFacility"]}" is open.')
+    return Violation("LoadFacility", f'No load facility "{request.fields["LoadFacility"]}" is open.')

@@ -1,7 +1,7 @@
 """Rules on what follows a request: acknowledgements, new dates and cancellation."""
 
 from ebtsim.market.cancellation import can_cancel, too_late_to_cancel
-from ebtsim.market.checks.registry import Failure, check
+from ebtsim.market.checks.registry import Violation, check
 from ebtsim.market.checks.senders import SENDER
 from ebtsim.market.records import Awaited, Transaction
 from ebtsim.market.request import Request
@@ -26,15 +26,17 @@ def acknowledged(request: Request) -> Awaited | None:
 
 
 @check("market")
-def acknowledgement_awaited(request: Request, market: State, rule: Rule) -> Failure | None:
+def acknowledgement_awaited(request: Request, market: State, rule: Rule) -> Violation | None:
     if acknowledged(request):
         return None
     if request.transaction is None:
-        return Failure(ID, f"No notice was sent under the id {request.id}. Use the id of the notice itself.")
+        return Violation(
+            ID, f"No notice was sent under the id {request.id}. Use the id of the notice itself."
+        )
     for awaited in request.transaction.awaited:
         if awaited.party == request.sender:
-            return Failure(ID, f"The {awaited.notice} under this id needs a {awaited.type}.")
-    return Failure(
+            return Violation(ID, f"The {awaited.notice} under this id needs a {awaited.type}.")
+    return Violation(
         ID,
         f"{request.sender} owes no acknowledgement under the id {request.id}. Each notice takes one, and a "
         "Validation Acknowledgement takes none.",
@@ -42,57 +44,59 @@ def acknowledgement_awaited(request: Request, market: State, rule: Rule) -> Fail
 
 
 @check("market")
-def transaction_known(request: Request, market: State, rule: Rule) -> Failure | None:
+def transaction_known(request: Request, market: State, rule: Rule) -> Violation | None:
     if request.transaction:
         return None
-    return Failure(
+    return Violation(
         ID, f"No request was accepted under the id {request.id}. Use the id of the request itself."
     )
 
 
 @check("transaction")
-def new_date_awaited(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def new_date_awaited(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if transaction.state == "awaiting-new-date":
         return None
     if transaction.state == "awaiting-new-date-acknowledgement":
-        return Failure(ID, "New Date Required has not been acknowledged. Acknowledge it, then give the date.")
-    return Failure(ID, f"The request is in the state {transaction.state}, and awaits no new date.")
+        return Violation(
+            ID, "New Date Required has not been acknowledged. Acknowledge it, then give the date."
+        )
+    return Violation(ID, f"The request is in the state {transaction.state}, and awaits no new date.")
 
 
 @check("transaction")
-def new_date_sender(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def new_date_sender(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     asked = [awaited.party for awaited in transaction.awaited if awaited.type == NEW_DATE]
     if not asked or request.sender in (*asked, transaction.sender):
         return None
-    return Failure(SENDER, f"The new date must come from {asked[0]}.")
+    return Violation(SENDER, f"The new date must come from {asked[0]}.")
 
 
 @check("transaction")
-def moves_a_closure(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def moves_a_closure(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if transaction.kind == "account-closure":
         return None
-    return Failure(ID, f"{transaction.id} is of the kind {transaction.kind}. Only a closure can be moved.")
+    return Violation(ID, f"{transaction.id} is of the kind {transaction.kind}. Only a closure can be moved.")
 
 
 @check("transaction")
-def transaction_pending(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def transaction_pending(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if transaction.outcome == "pending":
         return None
-    return Failure(ID, f"{transaction.id} is already {transaction.outcome}. It must still be pending.")
+    return Violation(ID, f"{transaction.id} is already {transaction.outcome}. It must still be pending.")
 
 
 @check("transaction")
-def termination_account_matches(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def termination_account_matches(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     quoted = transaction.details.get("EBSAccountNumber", transaction.account)
     if quoted in (request.fields["AccountNumber"], None):
         return None
-    return Failure(
+    return Violation(
         "AccountNumber", f"The request gave the account number {quoted}, and its cancellation must too."
     )
 
 
 @check("transaction")
-def termination_allowed(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def termination_allowed(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     cancelled_by = request.market.rulebook.kinds[transaction.kind].cancelled_by
     allowed = {
         "supplier": "sender" in cancelled_by and request.sender == transaction.sender,
@@ -105,23 +109,23 @@ def termination_allowed(request: Request, transaction: Transaction, rule: Rule) 
         return None
     parties = [transaction.sender if role == "sender" else "the consumer" for role in cancelled_by]
     names = " or ".join([*filter(None, parties), "the MSSL"])
-    return Failure(
+    return Violation(
         SENDER, f"Only {names} may cancel {transaction.id}, which is of the kind {transaction.kind}."
     )
 
 
 @check("transaction")
-def termination_not_mssl_closure(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def termination_not_mssl_closure(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     if request.initiated == "MSSL" or (transaction.kind, transaction.initiated) != (
         "account-closure",
         "MSSL",
     ):
         return None
-    return Failure(ID, "The MSSL started this closure, and only the MSSL may cancel it.")
+    return Violation(ID, "The MSSL started this closure, and only the MSSL may cancel it.")
 
 
 @check("transaction")
-def termination_in_time(request: Request, transaction: Transaction, rule: Rule) -> Failure | None:
+def termination_in_time(request: Request, transaction: Transaction, rule: Rule) -> Violation | None:
     market = request.market
     if (
         request.initiated in ("MSSL", "EMC")
@@ -129,4 +133,4 @@ def termination_in_time(request: Request, transaction: Transaction, rule: Rule) 
         or can_cancel(market, transaction)
     ):
         return None
-    return Failure(ID, too_late_to_cancel(market, transaction))
+    return Violation(ID, too_late_to_cancel(market, transaction))

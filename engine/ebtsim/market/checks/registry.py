@@ -7,12 +7,12 @@ from ebtsim.market.request import Request
 from ebtsim.rulebook.rows import Rule
 
 
-class Failure(NamedTuple):
+class Violation(NamedTuple):
     field: str
     text: str
 
 
-Check = Callable[[Request, Any, Rule], Failure | None]
+Check = Callable[[Request, Any, Rule], Violation | None]
 C = TypeVar("C", bound=Check)
 
 CHECKS: dict[str, tuple[str, Check]] = {}

@@ -8,7 +8,7 @@ from functools import partial
 from ebtsim.files import Problem
 from ebtsim.host import Entry
 from ebtsim.market import Awaited, Core, Definition, Transaction
-from ebtsim.market.inbound import is_follow_up, kind_of
+from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.parties import answer
 from ebtsim.parties.composing import items_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT

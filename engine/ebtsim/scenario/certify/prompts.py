@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ebtsim.market import Consumer, Core
-from ebtsim.market.inbound import kind_of
+from ebtsim.market.kinds import kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE
 from ebtsim.scenario.sending import DATE, Part
 

@@ -8,7 +8,7 @@ from starlette.responses import Response
 from ebtsim.files.problems import quoted
 from ebtsim.host import Entry
 from ebtsim.market import Act, Core, Receive
-from ebtsim.market.inbound import is_follow_up, kind_of, kinds_by_message
+from ebtsim.market.kinds import is_follow_up, kind_of, kinds_by_message
 from ebtsim.parties import compose
 from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.diagram.weeks import Weeks

@@ -10,7 +10,7 @@ from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.host import Entry, Host
 from ebtsim.market import Core
-from ebtsim.market.inbound import kinds_by_message
+from ebtsim.market.kinds import kinds_by_message
 from ebtsim.parties import fresh_id
 from ebtsim.parties.composing import items_of
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY

@@ -12,8 +12,7 @@ from ebtsim.datafiles import charges, invoice_writer
 from ebtsim.datafiles.charges import BilledDay, Priced
 from ebtsim.datafiles.curves import Curve
 from ebtsim.datafiles.invoice_writer import Bill, Heading, Terms
-from ebtsim.market.actions import named
-from ebtsim.market.dispatch.metering import (
+from ebtsim.market.data.metering import (
     Standing,
     curve_of,
     days_between,
@@ -25,9 +24,10 @@ from ebtsim.market.dispatch.metering import (
     tariff,
     yesterday,
 )
-from ebtsim.market.dispatch.pricing import prices_on
-from ebtsim.market.dispatch.records import Ledger, Payer
-from ebtsim.market.dispatch.sending import Batch
+from ebtsim.market.data.pricing import prices_on
+from ebtsim.market.data.records import Ledger, Payer
+from ebtsim.market.data.sending import FileBatch
+from ebtsim.market.lifecycle_actions import named
 from ebtsim.market.population import with_addresses
 from ebtsim.market.records import Consumer, Transaction
 from ebtsim.market.state import State
@@ -55,10 +55,10 @@ def send_final_bill(market: State, transaction: Transaction) -> None:
     days = _by_payer(market, consumer, unbilled).get(payer, [])
     bill = _bill(market, consumer, payer, days) if days else Bill(consumer.account, last, last, Priced())
     market.billed_until.put(f"{payer.key} {consumer.account}", last)
-    _send(Batch.usual(market), payer, [bill], (bill.first, bill.last), final=True)
+    _send(FileBatch.usual(market), payer, [bill], (bill.first, bill.last), final=True)
 
 
-def send_invoices(batch: Batch, always: Payer | None = None) -> None:
+def send_invoices(batch: FileBatch, always: Payer | None = None) -> None:
     """Bills every day up to yesterday. A payer that owes nothing gets no invoice, unless it is `always`."""
     market, last = batch.market, yesterday(batch.market)
     ledgers = [ledger for _, ledger in sorted(market.ledgers.items())]
@@ -161,7 +161,7 @@ def _bill(market: State, consumer: Consumer, payer: Payer, days: _Days) -> Bill:
     return Bill(consumer.account, days[0][0], days[-1][0], priced)
 
 
-def _send(batch: Batch, payer: Payer, bills: list[Bill], period: tuple[date, date], final: bool) -> None:
+def _send(batch: FileBatch, payer: Payer, bills: list[Bill], period: tuple[date, date], final: bool) -> None:
     market, ledger = batch.market, _ledger(batch.market, payer)
     heading = Heading(
         market.rulebook.table("invoices", Terms)["invoice-terms"],

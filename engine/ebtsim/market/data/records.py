@@ -18,7 +18,7 @@ class Schedule(NamedTuple):
     at: time = time(6)
 
 
-class Readings(NamedTuple):
+class DayReadings(NamedTuple):
     """A meter's day that is not made up: kWh and kVArh in each period."""
 
     active: tuple[Decimal, ...]
@@ -32,13 +32,13 @@ class DataPlan:
     compressed: bool = True
     seed: int = 1
     schedules: dict[ScheduleName, Schedule] = field(default_factory=dict)
-    usage: dict[str, dict[date, Readings]] = field(default_factory=dict)
+    usage: dict[str, dict[date, DayReadings]] = field(default_factory=dict)
     """By account."""
     prices: dict[date, dict[str, Series]] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
 
 
-class Spell(NamedTuple):
+class ConsumerHistory(NamedTuple):
     """How a consumer stood before a change, under the names of its own attributes."""
 
     until: datetime

@@ -5,8 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from ebtsim.datafiles import usage_writer
-from ebtsim.market.actions import named
-from ebtsim.market.dispatch.metering import (
+from ebtsim.market.data.metering import (
     Standing,
     curve_of,
     days_between,
@@ -16,8 +15,9 @@ from ebtsim.market.dispatch.metering import (
     standings,
     yesterday,
 )
-from ebtsim.market.dispatch.schedules import next_invoice_date
-from ebtsim.market.dispatch.sending import Batch
+from ebtsim.market.data.schedules import next_invoice_date
+from ebtsim.market.data.sending import FileBatch
+from ebtsim.market.lifecycle_actions import named
 from ebtsim.market.population import with_addresses
 from ebtsim.market.records import Address, Consumer, Transaction
 from ebtsim.market.state import State
@@ -30,7 +30,7 @@ OPENING_REGISTER_KWH = Decimal("10000.000")
 @named
 def send_history(market: State, transaction: Transaction) -> None:
     """A supplier gets only the days that were its own (section 6.3). A DMP gets all of its days."""
-    batch, details = Batch.usual(market), transaction.details
+    batch, details = FileBatch.usual(market), transaction.details
     fields = history_fields(
         batch,
         market.consumer_of(transaction),
@@ -44,7 +44,7 @@ def send_history(market: State, transaction: Transaction) -> None:
 
 
 def history_fields(
-    batch: Batch, consumer: Consumer, period: tuple[date, date], entitled: Callable[[Standing], bool]
+    batch: FileBatch, consumer: Consumer, period: tuple[date, date], entitled: Callable[[Standing], bool]
 ) -> Fields:
     market = batch.market
     days = days_between(max(period[0], first_metered_day(market)), min(period[1], yesterday(market)))

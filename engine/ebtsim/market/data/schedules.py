@@ -2,10 +2,10 @@
 
 from datetime import date, datetime, time
 
-from ebtsim.market.dispatch import billing, usage
-from ebtsim.market.dispatch.metering import days_between, tariff, yesterday
-from ebtsim.market.dispatch.records import Schedule, ScheduleName
-from ebtsim.market.dispatch.sending import Batch
+from ebtsim.market.data import billing, usage
+from ebtsim.market.data.metering import days_between, tariff, yesterday
+from ebtsim.market.data.records import Schedule, ScheduleName
+from ebtsim.market.data.sending import FileBatch
 from ebtsim.market.records import Timer
 from ebtsim.market.state import State
 from ebtsim.rulebook.calendar import DAY, at
@@ -33,7 +33,7 @@ def send_due_files(market: State, timer: Timer) -> None:
             skipped.add(party)
         return party not in skipped
 
-    batch = Batch(market, market.definition.data.compressed, wanted)
+    batch = FileBatch(market, market.definition.data.compressed, wanted)
     if name == "invoices":
         billing.send_invoices(batch)
     elif name == "emc-usage":

@@ -10,8 +10,8 @@ import pytest
 from ebtsim import InputError, Market
 from ebtsim.datafiles.packing import Packer
 from ebtsim.front import load_definition, market_document
-from ebtsim.market import stored
-from ebtsim.market.dispatch import billing
+from ebtsim.market import serialization
+from ebtsim.market.data import billing
 from tests.support.data_files import rows
 from tests.support.data_markets import (
     ALPHA,
@@ -223,7 +223,7 @@ def test_a_later_price_file_fills_and_overrides_an_earlier_one(tmp_path):
 
 def test_a_stored_market_needs_its_files_no_more():
     definition = load_definition(*market_document(FIXTURES / "market.yaml"))
-    restored = stored.load("definition", stored.dump("definition", definition))
+    restored = serialization.load("definition", serialization.dump("definition", definition))
     with warnings.catch_warnings(action="error"):
         first, second = (
             Market(found).act("send-invoice", by="MSSL", to="beta") for found in (definition, restored)

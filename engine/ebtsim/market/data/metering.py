@@ -9,13 +9,13 @@ from typing import cast
 from ebtsim.datafiles.charges import Charge, Rate, Tariff, rate_names
 from ebtsim.datafiles.curves import CURVES_KEPT, PERIODS, Curve, Profile, made_up, spread
 from ebtsim.datafiles.usage_writer import MeterDay
-from ebtsim.market.dispatch.records import Payer, Readings, Spell
+from ebtsim.market.data.records import ConsumerHistory, DayReadings, Payer
 from ebtsim.market.records import Consumer
 from ebtsim.market.state import State
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY, at
 
-Standing = Consumer | Spell
+Standing = Consumer | ConsumerHistory
 
 YEARS_OF_HISTORY = 3
 _HALF_HOUR = timedelta(minutes=30)
@@ -114,7 +114,7 @@ def curve_of(market: State, consumer: Consumer, day: date, standing: Standing) -
 
 
 @lru_cache(CURVES_KEPT)
-def _curve(readings: Readings) -> Curve:
+def _curve(readings: DayReadings) -> Curve:
     return Curve(*readings)
 
 

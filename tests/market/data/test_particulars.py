@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 
 from ebtsim.market import Backlog
-from ebtsim.market.dispatch.records import DataPlan, Schedule
+from ebtsim.market.data.records import DataPlan, Schedule
 from ebtsim.market.records import Address
 from tests.support.data_files import rows, unpacked
 from tests.support.data_markets import days_of, files, invoice

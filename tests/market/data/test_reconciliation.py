@@ -14,7 +14,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from ebtsim.front import load_definition, market_document
-from ebtsim.market import Act, Core, Receive, stored
+from ebtsim.market import Act, Core, Receive, serialization
 from tests.support.data_files import codec, rows
 from tests.support.data_markets import ALPHA, BETA, GAMMA, files, market_file
 
@@ -102,7 +102,7 @@ def hurry(acts, invoices):
     for number in [*(number for number in sorted(acts) if acts[number]), None]:
         changes = [change for step in steps for change in step.changes]
         records = [
-            (table, key, found and stored.load(table, stored.dump(table, found)))
+            (table, key, found and serialization.load(table, serialization.dump(table, found)))
             for table, key, found in changes
         ]
         core = Core.restore(definition(invoices), core.now, records)

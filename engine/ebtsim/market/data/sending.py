@@ -11,7 +11,7 @@ from ebtsim.wire import Fields
 
 
 @dataclass(frozen=True)
-class Batch:
+class FileBatch:
     """The files of one schedule or act: whether they are zipped, and which parties get one."""
 
     market: State
@@ -19,8 +19,8 @@ class Batch:
     wanted: Callable[[str], bool] = lambda party: True
 
     @staticmethod
-    def usual(market: State) -> "Batch":
-        return Batch(market, market.definition.data.compressed)
+    def usual(market: State) -> "FileBatch":
+        return FileBatch(market, market.definition.data.compressed)
 
     def packer(self) -> Packer:
         return Packer(self.compressed, self.market.now)

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import pytest
 
-from ebtsim.market.dispatch import usage
-from ebtsim.market.dispatch.records import DataPlan, Readings, Schedule
+from ebtsim.market.data import usage
+from ebtsim.market.data.records import DataPlan, DayReadings, Schedule
 from tests.support.data_files import rows
 from tests.support.data_markets import REFINERY, files, invoice
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, FLEX, MILL, MSSL
@@ -15,7 +15,7 @@ from tests.support.steps import BILLING, HISTORY, Story, moment, standard
 
 CAFE = "9301000005"
 SUNDAY = date(2025, 3, 2)
-ONE_AT_DAWN = Readings((Decimal(0),) * 12 + (Decimal("1.000"),) + (Decimal(0),) * 35, (Decimal(0),) * 48)
+ONE_AT_DAWN = DayReadings((Decimal(0),) * 12 + (Decimal("1.000"),) + (Decimal(0),) * 35, (Decimal(0),) * 48)
 
 
 def market(*aliases, **data):

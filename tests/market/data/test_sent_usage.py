@@ -9,7 +9,7 @@ from lxml import etree
 from ebtsim import Market, Refused
 from ebtsim.front import load_definition, market_document
 from ebtsim.market import Backlog, Core
-from ebtsim.market.dispatch import usage
+from ebtsim.market.data import usage
 from tests.support.data_files import rows, unpacked
 from tests.support.data_markets import (
     ALPHA,

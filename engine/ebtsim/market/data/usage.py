@@ -8,8 +8,8 @@ from ebtsim.datafiles import usage_writer
 from ebtsim.datafiles.curves import Curve, adjusted, total
 from ebtsim.datafiles.packing import Packer
 from ebtsim.datafiles.usage_writer import MeterDay
-from ebtsim.market.dispatch.metering import Standing, meter_day, payers_of, standings
-from ebtsim.market.dispatch.sending import Batch
+from ebtsim.market.data.metering import Standing, meter_day, payers_of, standings
+from ebtsim.market.data.sending import FileBatch
 from ebtsim.market.records import Consumer
 from ebtsim.market.state import State
 
@@ -18,7 +18,7 @@ METER_DAYS_IN_A_FILE = 100_000
 _TYPES = {"AMI": "Usage Data", "SRLP": "SRLP Usage Data"}
 
 
-def send_usage(batch: Batch, meter: str, days: Sequence[date]) -> None:
+def send_usage(batch: FileBatch, meter: str, days: Sequence[date]) -> None:
     """To each party, the days of its meters with this option. One pass streams into all their files."""
     market = batch.market
     files: dict[str, Packer] = {}
@@ -39,7 +39,7 @@ def send_usage(batch: Batch, meter: str, days: Sequence[date]) -> None:
         batch.send(to, _TYPES[meter], batch.fields(files.pop(to)))
 
 
-def send_adjusted_usage(batch: Batch, consumer: Consumer, days: Sequence[date]) -> None:
+def send_adjusted_usage(batch: FileBatch, consumer: Consumer, days: Sequence[date]) -> None:
     """To all who had one of the days, and to the EMC for the settlement accounts that they fell to."""
     market = batch.market
     for meter, type in _TYPES.items():
@@ -57,13 +57,15 @@ def send_adjusted_usage(batch: Batch, consumer: Consumer, days: Sequence[date]) 
         batch.send(emc.id, "Adjusted Usage Data", batch.fields(file), consumer.account)
 
 
-def send_emc_usage(batch: Batch, days: Sequence[date]) -> None:
+def send_emc_usage(batch: FileBatch, days: Sequence[date]) -> None:
     emc = batch.market.party_of_type("EMC")
     if emc and batch.wanted(emc.id) and (settled := _settled(batch.market, days)):
         batch.send(emc.id, "Usage Data", batch.fields(batch.packer().write(usage_writer.emc_usage(settled))))
 
 
-def _parts(batch: Batch, consumer: Consumer, meter: str, days: Sequence[date]) -> dict[str, list[MeterDay]]:
+def _parts(
+    batch: FileBatch, consumer: Consumer, meter: str, days: Sequence[date]
+) -> dict[str, list[MeterDay]]:
     """A consumer's days under one meter option, for each party that is to have them."""
     market = batch.market
     parts: dict[str, list[MeterDay]] = {}
