@@ -7,8 +7,9 @@ import pytest
 
 from ebtsim.bus import Delivery
 from ebtsim.files import SINGAPORE
-from ebtsim.host import Host, Query, Unavailable, writer
+from ebtsim.host import Host, Unavailable, writer
 from ebtsim.host.host import SMALL_BODY
+from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive, Refused, inbound, lifecycle
 from ebtsim.store import MemoryStore
 from tests.support.hosting import RecordingBus, at, close_account, outline

@@ -6,9 +6,10 @@ import pytest
 
 from ebtsim.files import InputError
 from ebtsim.front import load_definition, market_document
-from ebtsim.host import Conduct, Host, MarketExists, Markets, NoSuchMarket, Query, TooManyMarkets, keeper
+from ebtsim.host import Conduct, Host, MarketExists, Markets, NoSuchMarket, TooManyMarkets, keeper
+from ebtsim.journal import Query
 from ebtsim.market import Advance, Receive
-from ebtsim.store.sql import SqlDatabase
+from ebtsim.store.database import SqlDatabase
 from tests.support.hosting import RecordingBus, at, close_account
 from tests.support.market import BETA, FLAT, body
 from tests.support.serving import TRANSFER, TRANSFER_ID, acknowledgement, standard

@@ -6,7 +6,8 @@ import pytest
 from lxml import html
 
 from ebtsim.files import SINGAPORE
-from ebtsim.host import Host, Query
+from ebtsim.host import Host
+from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive, Transaction
 from ebtsim.scenario.diagram import draw, stylesheet
 from ebtsim.scenario.diagram.states import draw_states

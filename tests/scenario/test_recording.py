@@ -7,8 +7,9 @@ import yaml
 
 from ebtsim.files import SINGAPORE, InputError
 from ebtsim.front import load_definition, market_document
-from ebtsim.host import Host, Query
+from ebtsim.host import Host
 from ebtsim.host.conduct import Conduct
+from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
 from ebtsim.parties import compose
 from ebtsim.scenario import recording

@@ -14,7 +14,7 @@ from ebtsim.datafiles import prices
 from ebtsim.front import load_definition, market_document
 from ebtsim.host import Conduct, Markets
 from ebtsim.market import Act, Advance, Receive
-from ebtsim.store.sql import SqlDatabase
+from ebtsim.store.database import SqlDatabase
 from ebtsim.store.tables import FORMAT
 from tests.support.hosting import RecordingBus, at
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, GAMMA, body

@@ -5,10 +5,11 @@ from contextlib import closing
 
 import pytest
 
-from ebtsim.host import Markets, Query
+from ebtsim.host import Markets
+from ebtsim.journal import Query
 from ebtsim.market import Advance
 from ebtsim.market.state import RECORD_TYPES
-from ebtsim.store.sql import SqlDatabase
+from ebtsim.store.database import SqlDatabase
 from ebtsim.store.tables import FORMAT
 from tests.store import make_format
 from tests.support.hosting import RecordingBus, at

@@ -11,11 +11,12 @@ from sqlalchemy import inspect
 
 from ebtsim.bus import Delivery
 from ebtsim.files import InputError
-from ebtsim.host import Host, MarketExists, Markets, NoSuchMarket, Query, Unavailable
+from ebtsim.host import Host, MarketExists, Markets, NoSuchMarket, Unavailable
+from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
 from ebtsim.store import Owned, StoreError, tables
+from ebtsim.store.database import SqlDatabase
 from ebtsim.store.dialects import dialect_of
-from ebtsim.store.sql import SqlDatabase
 from ebtsim.store.sql_store import SqlStore
 from tests.support.hosting import RecordingBus, at, close_account
 from tests.support.market import ALPHA, BAKERY, BETA, FLAT

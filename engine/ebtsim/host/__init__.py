@@ -7,16 +7,13 @@ core and fills the batch to commit. When a commit fails, the writer is thrown aw
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.host import Host, Unavailable
 from ebtsim.host.markets import MarketExists, Markets, NoSuchMarket, TooManyMarkets
-from ebtsim.store import Entry, Query
 
 __all__ = [
     "Conduct",
-    "Entry",
     "Host",
     "MarketExists",
     "Markets",
     "NoSuchMarket",
-    "Query",
     "TooManyMarkets",
     "Unavailable",
 ]

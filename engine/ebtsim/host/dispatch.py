@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ebtsim.bus import Link, Outgoing
 from ebtsim.host.conduct import Conduct
-from ebtsim.store import Entry
+from ebtsim.journal import Entry
 
 
 def outgoing(entry: Entry) -> Outgoing:

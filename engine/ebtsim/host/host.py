@@ -15,8 +15,9 @@ from typing import Any, Self, TypeVar
 from ebtsim.bus import Bus, BusError, Delivery, Link
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.writer import Writer
+from ebtsim.journal import Entry, Query
 from ebtsim.market import Advance, Core, Definition, Input, Receive
-from ebtsim.store import Entry, MemoryStore, Query, Saved, Store, StoreError
+from ebtsim.store import MemoryStore, Saved, Store, StoreError
 
 log = logging.getLogger(__name__)
 

@@ -14,8 +14,9 @@ from ebtsim.files.problems import quoted
 from ebtsim.host.access import KEY, Gate
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.host.host import Host
+from ebtsim.journal import Entry
 from ebtsim.market import Definition
-from ebtsim.store import Database, Entry, MemoryStore
+from ebtsim.store import Database, MemoryStore
 
 if TYPE_CHECKING:
     from ssl import SSLContext
@@ -79,7 +80,7 @@ class Markets:
         with ExitStack() as undo:
             undo.callback(markets.close)
             if db is not None:
-                from ebtsim.store.sql import SqlDatabase
+                from ebtsim.store.database import SqlDatabase
 
                 markets.database = SqlDatabase(db)
             if broker == "embedded":

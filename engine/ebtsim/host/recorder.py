@@ -5,9 +5,10 @@ import logging
 from collections.abc import Iterator
 from datetime import datetime
 
+from ebtsim.journal import Entry, Kind
 from ebtsim.market import Act, Advance, Backlog, Core, Definition, Input, Receive, Step
 from ebtsim.market.timers import Due
-from ebtsim.store import Batch, Entry, Kind, Saved
+from ebtsim.store import Batch, Saved
 from ebtsim.wire import as_text
 
 log = logging.getLogger(__name__)

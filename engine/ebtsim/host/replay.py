@@ -7,8 +7,8 @@ from datetime import timedelta
 from itertools import groupby, zip_longest
 
 from ebtsim.host.recorder import Recorder
+from ebtsim.journal import Entry
 from ebtsim.market import Act, Advance, Backlog, Receive
-from ebtsim.store import Entry
 
 SECOND = timedelta(seconds=1)
 

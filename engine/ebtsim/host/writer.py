@@ -15,9 +15,10 @@ from ebtsim.host.conduct import Anchor, Conduct
 from ebtsim.host.dispatch import Dispatch
 from ebtsim.host.recorder import Recorder
 from ebtsim.host.replay import replay
+from ebtsim.journal import Entry
 from ebtsim.market import Advance, Backlog, Definition, Input
 from ebtsim.rulebook.calendar import END_OF_DAY, at
-from ebtsim.store import Batch, Entry, Saved, Store, StoreError
+from ebtsim.store import Batch, Saved, Store, StoreError
 
 BATCH_ENTRIES = 2000
 BATCH_CHARACTERS = 8_000_000

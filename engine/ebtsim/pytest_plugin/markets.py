@@ -14,7 +14,8 @@ from ebtsim.files import InputError, nearest
 from ebtsim.files.dates import parse_moment
 from ebtsim.front import Market, load_definition, market_document
 from ebtsim.front.market import ActResult, act_input, find_consumer, find_transaction
-from ebtsim.host import Entry, Host, Markets, Query
+from ebtsim.host import Host, Markets
+from ebtsim.journal import Entry, Query
 from ebtsim.market import Consumer, Core, Definition, Message, Receive, Refused, Transaction
 from ebtsim.rulebook.calendar import START_OF_DAY
 

@@ -12,7 +12,7 @@ from functools import partial
 
 from ebtsim import market
 from ebtsim.files import InputError, Problem
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Core, Definition, Receive
 from ebtsim.market.kinds import is_follow_up
 from ebtsim.parties.composing import fresh_ids, items_of

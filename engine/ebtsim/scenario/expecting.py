@@ -8,7 +8,7 @@ from ebtsim.datafiles.reader import unpacked_text
 from ebtsim.files import nearest
 from ebtsim.files.dates import show_day
 from ebtsim.files.problems import quoted
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Facility, Participant, Transaction
 from ebtsim.scenario.dates import parse_when
 from ebtsim.scenario.format import Among, Check, Expect

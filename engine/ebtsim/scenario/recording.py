@@ -11,7 +11,8 @@ from typing import Any
 import yaml
 
 from ebtsim.files import InputError, Problem
-from ebtsim.host import Entry, Host, Query
+from ebtsim.host import Host
+from ebtsim.journal import Entry, Query
 from ebtsim.market import Act, Consumer, Core, Definition, Receive, Transaction
 from ebtsim.market.kinds import is_follow_up, kinds_by_message
 from ebtsim.parties import compose, fresh_id

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Literal
 
 from ebtsim.files import Problem
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Definition, Reason
 from ebtsim.scenario.format import Step
 from ebtsim.scenario.loading import Scenario

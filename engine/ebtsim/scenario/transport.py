@@ -5,7 +5,8 @@ import re
 from ebtsim.bus import BusError
 from ebtsim.bus.client import Client, Received
 from ebtsim.bus.naming import PART
-from ebtsim.host import Entry, Host
+from ebtsim.host import Host
+from ebtsim.journal import Entry
 from ebtsim.market import Receive
 from ebtsim.wire import as_text
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import islice
 from operator import attrgetter
 
-from ebtsim.store.journal import MESSAGE_KINDS, Entry, Query
-from ebtsim.store.keeping import Batch
+from ebtsim.journal import MESSAGE_KINDS, Entry, Query
+from ebtsim.store.interface import Batch
 
 
 class MemoryStore:

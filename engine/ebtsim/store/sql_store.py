@@ -14,10 +14,10 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, case, func, null, select
 from sqlalchemy.exc import SQLAlchemyError
 
+from ebtsim.journal import MESSAGE_KINDS, Entry, Query
 from ebtsim.market import Reason, serialization
 from ebtsim.store.dialects import Dialect
-from ebtsim.store.journal import MESSAGE_KINDS, Entry, Query
-from ebtsim.store.keeping import Batch, Owned, Saved, StoreError
+from ebtsim.store.interface import Batch, Owned, Saved, StoreError
 from ebtsim.store.tables import JOURNAL, MARKETS, OUTBOX, RECORDS
 
 DEFINITION, SETTING, MARK = "definition", "setting", "mark"

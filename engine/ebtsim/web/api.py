@@ -14,12 +14,12 @@ from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.files.documents import Document
 from ebtsim.files.problems import quoted
-from ebtsim.host import Conduct, Entry, Query
+from ebtsim.host import Conduct
+from ebtsim.journal import Entry, Kind, Query
 from ebtsim.market import Act, Core, Refused
 from ebtsim.market.population import with_addresses
 from ebtsim.rulebook.calendar import START_OF_DAY
 from ebtsim.scenario.dates import parse_when
-from ebtsim.store import Kind
 from ebtsim.web import shapes
 from ebtsim.web.access import MarketHost
 from ebtsim.web.shapes import Json

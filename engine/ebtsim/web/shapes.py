@@ -10,8 +10,8 @@ from starlette.responses import Response
 from typing_extensions import TypedDict
 
 from ebtsim.files.documents import Strict
+from ebtsim.journal import Entry, Kind
 from ebtsim.market import Reason
-from ebtsim.store import Entry, Kind
 
 Time = Annotated[str, Field(examples=["2025-03-03T10:00:00+08:00"])]
 Short = Annotated[str, Field(max_length=200)]

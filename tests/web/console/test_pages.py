@@ -6,8 +6,8 @@ from datetime import date
 
 import pytest
 
-from ebtsim.host import Query
 from ebtsim.host.access import Gate
+from ebtsim.journal import Query
 from ebtsim.market import Receive
 from ebtsim.scenario.certify.progress import CaseProgress, Progress
 from ebtsim.web.console import PAGES

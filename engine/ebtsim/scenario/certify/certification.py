@@ -6,8 +6,9 @@ from datetime import timedelta
 
 from ebtsim.bus import BusError
 from ebtsim.files import InputError, Problem
-from ebtsim.host import Entry, Host, Markets
+from ebtsim.host import Host, Markets
 from ebtsim.host.conduct import EVERYONE, Conduct
+from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.scenario.case import Case
 from ebtsim.scenario.certify import resuming

@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from datetime import time as time_of_day
 
 from ebtsim.files import Problem
-from ebtsim.host import Entry, Host
+from ebtsim.host import Host
+from ebtsim.journal import Entry
 from ebtsim.market import Act, Advance, Consumer, Core
 from ebtsim.rulebook.calendar import DAY, at
 from ebtsim.rulebook.message_types import MASS_TRANSFER

@@ -7,7 +7,7 @@ from typing import Any
 
 from ebtsim.files import Problem
 from ebtsim.files.problems import counted
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Awaited, Core, Reason, Transaction
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, VERDICT

@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from ebtsim.files import Problem
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.parties import answer

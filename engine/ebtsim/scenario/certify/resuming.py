@@ -5,7 +5,8 @@ from datetime import datetime
 
 from pydantic import TypeAdapter
 
-from ebtsim.host import Host, Query
+from ebtsim.host import Host
+from ebtsim.journal import Query
 from ebtsim.scenario.case import Position
 from ebtsim.scenario.certify.examiner import Examiner
 from ebtsim.scenario.results import Failure

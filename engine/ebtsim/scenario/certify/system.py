@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ebtsim.bus import BusError, Status
-from ebtsim.host import Entry, Host
+from ebtsim.host import Host
+from ebtsim.journal import Entry
 from ebtsim.market import Participant
 from ebtsim.scenario.certify.hooks import Hook
 

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from ebtsim.datafiles import page, reader
 from ebtsim.files import InputError
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.scenario.diagram.marks import arguments_of, label_of
 from ebtsim.scenario.diagram.pages import figure, moment, words

@@ -4,7 +4,7 @@ import json
 import re
 from typing import NamedTuple
 
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Definition
 from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.diagram.pages import words

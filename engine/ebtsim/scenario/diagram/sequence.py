@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from ebtsim.files.problems import counted
 from ebtsim.files.templates import asset
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.rulebook import Calendar
 from ebtsim.rulebook.calendar import DAY

@@ -8,7 +8,7 @@ from typing import Any
 
 from lxml import etree
 
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.rulebook import Rulebook
 from ebtsim.scenario.results import VERDICTS, Failure, Result, Verdict
 from ebtsim.wire import as_text

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
-from ebtsim.host import Entry, Host
+from ebtsim.host import Host
+from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Definition, Transaction
 from ebtsim.scenario.diagram.weeks import Key, Weeks, weeks_of
 from ebtsim.scenario.loading import Scenario

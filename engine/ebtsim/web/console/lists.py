@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from starlette.responses import Response
 
-from ebtsim.host import Query
+from ebtsim.journal import Query
 from ebtsim.market import Consumer, Definition, Transaction
 from ebtsim.scenario.diagram.marks import mark_of
 from ebtsim.web.console.visit import Visit

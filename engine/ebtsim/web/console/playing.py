@@ -6,7 +6,7 @@ from typing import Any
 from starlette.responses import Response
 
 from ebtsim.files.problems import quoted
-from ebtsim.host import Entry
+from ebtsim.journal import Entry
 from ebtsim.market import Act, Core, Receive
 from ebtsim.market.kinds import is_follow_up, kind_of, kinds_by_message
 from ebtsim.parties import compose

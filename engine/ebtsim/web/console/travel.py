@@ -8,7 +8,8 @@ from starlette.responses import PlainTextResponse, Response
 
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
-from ebtsim.host import Entry, Host
+from ebtsim.host import Host
+from ebtsim.journal import Entry
 from ebtsim.market import Core
 from ebtsim.market.kinds import kinds_by_message
 from ebtsim.parties import fresh_id

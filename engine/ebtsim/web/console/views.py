@@ -7,7 +7,7 @@ from typing import Any
 from starlette.responses import PlainTextResponse, Response
 
 from ebtsim.files.problems import quoted
-from ebtsim.host import Entry, Query
+from ebtsim.journal import Entry, Query
 from ebtsim.market import Core, Transaction
 from ebtsim.market.population import with_addresses
 from ebtsim.scenario import diagram

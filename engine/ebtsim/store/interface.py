@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Protocol
 
+from ebtsim.journal import Entry, Query
 from ebtsim.market import Definition
-from ebtsim.store.journal import Entry, Query
 
 
 class StoreError(Exception):
