@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import fmean
 
 from ebtsim import InputError, Market
-from ebtsim.bus.frames import Parser
+from ebtsim.bus.embedded.frames import Parser
 from ebtsim.datafiles import reader
 from ebtsim.files.documents import Document
 from ebtsim.files.tables import as_text, read_table

@@ -7,7 +7,7 @@ import pytest
 
 from ebtsim.bus import Address
 from ebtsim.bus.broker import Broker
-from ebtsim.bus.endpoint import Endpoint
+from ebtsim.bus.embedded.server import Endpoint
 from tests.support.bus import ALPHA, BETA, STORE_PASSWORD, STRANGER, Raw
 from tests.support.parts import ROOT, need
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from ebtsim.bus import Address, BusError, broker, connection, redelivery
+from ebtsim.bus import Address, BusError, broker, redelivery, stomp_connection
 from ebtsim.bus.broker import Broker
 from ebtsim.bus.client import Client
 from tests.support.bus import ALPHA, StandIn, outgoing
@@ -226,7 +226,7 @@ def test_on_activemq_no_input_overtakes_one_that_a_dead_connection_still_holds(a
 
 
 def test_heart_beats_reveal_a_line_that_has_gone_silent(activemq, closing, monkeypatch):
-    monkeypatch.setattr(connection, "HEART_BEAT_MS", 200)
+    monkeypatch.setattr(stomp_connection, "HEART_BEAT_MS", 200)
     relay = closing(Relay(Address.parse(activemq.url)))
     StandIn(closing(Broker(relay.address)))
     monkeypatch.undo()

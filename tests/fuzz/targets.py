@@ -16,7 +16,7 @@ from functools import cache
 from lxml import etree
 
 from ebtsim import InputError, Market, eiep
-from ebtsim.bus.frames import VERSIONS, Parser, Refusal, write_frame
+from ebtsim.bus.embedded.frames import VERSIONS, Parser, Refusal, write_frame
 from ebtsim.datafiles import page, reader
 from ebtsim.files.dates import parse_date, parse_dates, parse_moment, show_day
 from ebtsim.files.tables import read_table

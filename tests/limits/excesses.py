@@ -9,8 +9,8 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from ebtsim import InputError, Market, Refused, eiep
-from ebtsim.bus.access import Limits
-from ebtsim.bus.frames import Parser, Refusal
+from ebtsim.bus.embedded.frames import Parser, Refusal
+from ebtsim.bus.embedded.logins import Limits
 from ebtsim.datafiles import reader
 from ebtsim.files.tables import read_table
 from ebtsim.front import load_definition, market_document

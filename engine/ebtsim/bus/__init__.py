@@ -6,8 +6,8 @@ Those three are imported by their own names, so that no command pays for one tha
 """
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.link import Bus, BusError, Delivery, Link, Mssl, Outgoing, Peer, Status, Stray
-from ebtsim.bus.naming import Naming
+from ebtsim.bus.interface import Bus, BusError, Delivery, Link, Mssl, Outgoing, Peer, Status, Stray
+from ebtsim.bus.queue_names import Naming
 
 __all__ = [
     "Address",

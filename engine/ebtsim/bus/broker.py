@@ -20,11 +20,11 @@ from functools import partial
 from typing import Any
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.connection import Connection
-from ebtsim.bus.envelope import TYPE, outgoing_headers, read_body, show_time
-from ebtsim.bus.link import BusError, Delivery, Link, Mssl, Outgoing, Status
-from ebtsim.bus.naming import Naming
-from ebtsim.bus.redelivery import Entry, OpenEntries, fingerprint
+from ebtsim.bus.headers import TYPE, outgoing_headers, read_body, show_time
+from ebtsim.bus.interface import BusError, Delivery, Link, Mssl, Outgoing, Status
+from ebtsim.bus.queue_names import Naming
+from ebtsim.bus.redelivery import OpenDelivery, OpenEntries, fingerprint
+from ebtsim.bus.stomp_connection import Connection
 from ebtsim.files import InputError
 
 log = logging.getLogger(__name__)
@@ -233,7 +233,7 @@ class BrokerLink:
         for destination in self._inbound:
             self._connection.transmit("SEND", {"destination": destination, MARKER: nonce})
 
-    def _acknowledge(self, connection: Connection, ack: str, entry: Entry) -> None:
+    def _acknowledge(self, connection: Connection, ack: str, entry: OpenDelivery) -> None:
         _when_receipted(connection.request("ACK", {"id": ack}), partial(self._acknowledged, entry))
 
     def _probe(self, now: float) -> None:
@@ -280,7 +280,7 @@ class BrokerLink:
                 entry.commit.set_exception(fault)
         entry.commit.add_done_callback(partial(self._committed, connection, headers["ack"], entry))
 
-    def _committed(self, connection: Connection, ack: str, entry: Entry, commit: Future[Any]) -> None:
+    def _committed(self, connection: Connection, ack: str, entry: OpenDelivery, commit: Future[Any]) -> None:
         """Never a NACK, which ActiveMQ takes as final. Reconnecting brings the input back on any broker."""
         if commit.cancelled() or commit.exception():
             with self._changed:
@@ -300,7 +300,7 @@ class BrokerLink:
             self._changed.notify_all()
         self._mssl.delivered(message.id)
 
-    def _acknowledged(self, entry: Entry) -> None:
+    def _acknowledged(self, entry: OpenDelivery) -> None:
         with self._changed:
             self._entries.acknowledged(entry, time.monotonic())
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.connection import Connection
-from ebtsim.bus.envelope import TYPE, XML_TEXT
-from ebtsim.bus.link import BusError
+from ebtsim.bus.headers import TYPE, XML_TEXT
+from ebtsim.bus.interface import BusError
+from ebtsim.bus.stomp_connection import Connection
 
 PREFETCH = 1000
 

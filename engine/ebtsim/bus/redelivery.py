@@ -33,7 +33,7 @@ def fingerprint(*parts: bytes) -> str:
 
 
 @dataclass(eq=False, slots=True)
-class Entry:
+class OpenDelivery:
     mark: str
     commit: Future[Any] = field(default_factory=Future)
     claimed: bool = True
@@ -44,13 +44,13 @@ class OpenEntries:
     """Reads no clock and takes no lock."""
 
     def __init__(self, stored_marks: Iterable[str]) -> None:
-        self._entries: dict[str, list[Entry]] = {}
-        self._acknowledged: deque[tuple[float, Entry]] = deque()
+        self._entries: dict[str, list[OpenDelivery]] = {}
+        self._acknowledged: deque[tuple[float, OpenDelivery]] = deque()
         self._unclaimed_close_at: float | None = None
         committed: Future[Any] = Future()
         committed.set_result(None)
         for mark in stored_marks:
-            self._add(Entry(mark, committed))
+            self._add(OpenDelivery(mark, committed))
 
     def connected(self, now: float) -> None:
         self._acknowledged.clear()
@@ -58,7 +58,7 @@ class OpenEntries:
         for entry in self._all():
             entry.claimed = False
 
-    def claim(self, likeness: str, again: bool) -> Entry | None:
+    def claim(self, likeness: str, again: bool) -> OpenDelivery | None:
         """The entry that this delivery repeats, if any. With `again`, even one that is already claimed."""
         for entry in self._entries.get(likeness, ()):
             if again or not entry.claimed:
@@ -66,10 +66,10 @@ class OpenEntries:
                 return entry
         return None
 
-    def open(self, likeness: str) -> Entry:
-        return self._add(Entry(f"{likeness}:{secrets.token_hex(6)}"))
+    def open(self, likeness: str) -> OpenDelivery:
+        return self._add(OpenDelivery(f"{likeness}:{secrets.token_hex(6)}"))
 
-    def close(self, entry: Entry) -> None:
+    def close(self, entry: OpenDelivery) -> None:
         likeness = entry.mark.partition(":")[0]
         alike = self._entries.get(likeness, [])
         if entry in alike:
@@ -77,7 +77,7 @@ class OpenEntries:
             if not alike:
                 del self._entries[likeness]
 
-    def acknowledged(self, entry: Entry, now: float) -> None:
+    def acknowledged(self, entry: OpenDelivery, now: float) -> None:
         self._acknowledged.append((now + ACK_SAFE_SECONDS, entry))
 
     def any_due(self, now: float) -> bool:
@@ -99,9 +99,9 @@ class OpenEntries:
     def _unclaimed_due(self, now: float) -> bool:
         return self._unclaimed_close_at is not None and self._unclaimed_close_at <= now
 
-    def _add(self, entry: Entry) -> Entry:
+    def _add(self, entry: OpenDelivery) -> OpenDelivery:
         self._entries.setdefault(entry.mark.partition(":")[0], []).append(entry)
         return entry
 
-    def _all(self) -> Iterator[Entry]:
+    def _all(self) -> Iterator[OpenDelivery]:
         return (entry for alike in self._entries.values() for entry in alike)

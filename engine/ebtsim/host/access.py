@@ -5,7 +5,7 @@ import hmac
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ebtsim.bus.access import Login
+from ebtsim.bus.embedded.logins import Login
 from ebtsim.files import InputError, Problem
 from ebtsim.host.host import Host
 

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
 from ebtsim.bus import Address, Bus, Naming
-from ebtsim.bus.naming import check_market_name
+from ebtsim.bus.queue_names import check_market_name
 from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host.access import KEY, Gate
@@ -21,7 +21,7 @@ from ebtsim.store import Database, MemoryStore
 if TYPE_CHECKING:
     from ssl import SSLContext
 
-    from ebtsim.bus.endpoint import Endpoint
+    from ebtsim.bus.embedded.server import Endpoint
 
 log = logging.getLogger(__name__)
 
@@ -84,7 +84,7 @@ class Markets:
 
                 markets.database = SqlDatabase(db)
             if broker == "embedded":
-                from ebtsim.bus.endpoint import Endpoint
+                from ebtsim.bus.embedded.server import Endpoint
 
                 logins = (lambda name: gate.login(name, markets.running)) if gate else None
                 markets.bus = markets.endpoint = Endpoint(naming, address, stomp_port, logins, tls)

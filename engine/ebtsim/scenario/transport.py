@@ -4,7 +4,7 @@ import re
 
 from ebtsim.bus import BusError
 from ebtsim.bus.client import Client, Received
-from ebtsim.bus.naming import PART
+from ebtsim.bus.queue_names import PART
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.market import Receive

@@ -9,7 +9,7 @@ from fastapi import APIRouter, HTTPException
 from fastapi import Query as Parameter
 
 from ebtsim.bus import Delivery
-from ebtsim.bus.access import Limits
+from ebtsim.bus.embedded.logins import Limits
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.files.documents import Document

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ebtsim.bus import BusError, Naming
-from ebtsim.bus.endpoint import Endpoint, Limits
+from ebtsim.bus.embedded.server import Endpoint, Limits
 from ebtsim.files.tables import write_table
 from ebtsim.host import Host, Markets
 from ebtsim.host.conduct import DAY_SECONDS, Conduct, Manner

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, cast
 
-from ebtsim.bus.access import Login
-from ebtsim.bus.exchange import Exchange
-from ebtsim.bus.frames import Frame, Parser, Refusal, write_frame
-from ebtsim.bus.link import BusError, Stray
+from ebtsim.bus.embedded.frames import Frame, Parser, Refusal, write_frame
+from ebtsim.bus.embedded.logins import Login
+from ebtsim.bus.embedded.router import Exchange
+from ebtsim.bus.interface import BusError, Stray
 
 log = logging.getLogger(__name__)
 

@@ -12,12 +12,12 @@ from datetime import datetime
 from functools import partial
 from typing import Protocol
 
-from ebtsim.bus.access import Limits, Login, Logins
-from ebtsim.bus.envelope import TYPE, outgoing_headers, read_body, show_time
-from ebtsim.bus.frames import Frame, Refusal
-from ebtsim.bus.link import BusError, Delivery, Mssl, Outgoing, Peer, Status, Stray
-from ebtsim.bus.naming import Naming
-from ebtsim.bus.queues import Held, Queue
+from ebtsim.bus.embedded.frames import Frame, Refusal
+from ebtsim.bus.embedded.logins import Limits, Login, Logins
+from ebtsim.bus.embedded.queues import Held, Queue
+from ebtsim.bus.headers import TYPE, outgoing_headers, read_body, show_time
+from ebtsim.bus.interface import BusError, Delivery, Mssl, Outgoing, Peer, Status, Stray
+from ebtsim.bus.queue_names import Naming
 
 STRAYS_KEPT = 50
 

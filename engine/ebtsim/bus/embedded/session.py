@@ -4,12 +4,12 @@ import asyncio
 import re
 from concurrent.futures import Future
 
-from ebtsim.bus.access import Login, log_in
-from ebtsim.bus.channel import Channel
-from ebtsim.bus.exchange import Exchange
-from ebtsim.bus.frames import VERSIONS, Frame, Refusal, write_frame
-from ebtsim.bus.link import Delivery, Mssl, Peer
-from ebtsim.bus.queues import Held, Subscription
+from ebtsim.bus.embedded.connection import Channel
+from ebtsim.bus.embedded.frames import VERSIONS, Frame, Refusal, write_frame
+from ebtsim.bus.embedded.logins import Login, log_in
+from ebtsim.bus.embedded.queues import Held, Subscription
+from ebtsim.bus.embedded.router import Exchange
+from ebtsim.bus.interface import Delivery, Mssl, Peer
 
 ACK_MODES = ("auto", "client", "client-individual")
 PREFETCH_HEADERS = ("activemq.prefetchSize", "prefetch-count")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from functools import lru_cache
 
-from ebtsim.bus.link import Outgoing
+from ebtsim.bus.interface import Outgoing
 from ebtsim.files import SINGAPORE
 
 TYPE = "X-JMS-TYPE"

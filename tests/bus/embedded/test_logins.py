@@ -8,7 +8,7 @@ import pytest
 
 from ebtsim.bus import BusError, Naming
 from ebtsim.bus.client import Client
-from ebtsim.bus.endpoint import Endpoint, Limits, Login
+from ebtsim.bus.embedded.server import Endpoint, Limits, Login
 from ebtsim.files import InputError
 from tests.support.bus import ALPHA, BETA, NOW, STRANGER, StandIn, outgoing
 from tests.support.waiting import PATIENCE_SECONDS, until

@@ -10,7 +10,7 @@ import pytest
 import stomp
 
 from ebtsim.bus import BusError
-from ebtsim.bus.endpoint import Endpoint
+from ebtsim.bus.embedded.server import Endpoint
 from ebtsim.files import InputError
 from tests.support.bus import ALPHA, BETA, STRANGER, StandIn, outgoing
 from tests.support.waiting import PATIENCE_SECONDS, until

@@ -5,7 +5,7 @@ import hmac
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from ebtsim.bus.frames import Refusal
+from ebtsim.bus.embedded.frames import Refusal
 
 MIB = 1024 * 1024
 

@@ -7,12 +7,12 @@ import threading
 from collections.abc import Iterable
 from typing import Self
 
-from ebtsim.bus.access import Limits, Login, Logins
 from ebtsim.bus.address import Address
-from ebtsim.bus.exchange import Exchange
-from ebtsim.bus.link import Link, Mssl
-from ebtsim.bus.naming import Naming
-from ebtsim.bus.session import Session
+from ebtsim.bus.embedded.logins import Limits, Login, Logins
+from ebtsim.bus.embedded.router import Exchange
+from ebtsim.bus.embedded.session import Session
+from ebtsim.bus.interface import Link, Mssl
+from ebtsim.bus.queue_names import Naming
 from ebtsim.files import InputError, Problem
 
 __all__ = ["Endpoint", "Limits", "Login"]

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebtsim.bus.frames import Frame, Parser, Refusal, write_frame
+from ebtsim.bus.embedded.frames import Frame, Parser, Refusal, write_frame
 
 quick = settings(derandomize=True, deadline=None, max_examples=100, database=None)
 

@@ -14,7 +14,7 @@ from typing import Any
 import stomp
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.link import BusError
+from ebtsim.bus.interface import BusError
 from ebtsim.files import InputError, Problem
 
 HEART_BEAT_MS = 5000

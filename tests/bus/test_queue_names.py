@@ -1,7 +1,7 @@
 import pytest
 
 from ebtsim.bus import Address, Naming
-from ebtsim.bus.envelope import read_body
+from ebtsim.bus.headers import read_body
 from ebtsim.files import InputError
 
 

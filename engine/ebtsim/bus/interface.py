@@ -11,7 +11,7 @@ from datetime import datetime
 from typing import Any, Protocol
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.naming import Naming
+from ebtsim.bus.queue_names import Naming
 
 
 class BusError(Exception):
