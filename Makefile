@@ -25,7 +25,7 @@ prove: .venv/.installed-dev branches mutants ## the full matrices, mutation, fuz
 	$(BIN)/pytest -q -m prove
 
 branches: .venv/.installed-dev ## every branch of market/ is taken, and not by a random test's luck
-	$(BIN)/pytest -q tests/market tests/front/test_market.py tests/mutation/scenario_runs.py \
+	$(BIN)/pytest -q tests/market tests/test_python_api.py tests/mutation/scenario_runs.py \
 		-k 'not (test_invariants or test_reconciliation or test_large_messages)' \
 		--cov=engine/ebtsim/market --cov-branch --cov-report=term-missing:skip-covered --cov-fail-under=100
 

@@ -7,7 +7,7 @@ from transitions.extensions import GraphMachine
 
 from ebtsim.files.documents import Document
 from ebtsim.market.lifecycle import steps_of
-from ebtsim.reference.tables import Listing, conflict_grid, listings
+from ebtsim.rule_docs.tables import Listing, conflict_grid, listings
 from ebtsim.rulebook import Rulebook
 from ebtsim.wire import Codec
 

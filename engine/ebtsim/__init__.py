@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ebtsim.files import InputError
-    from ebtsim.front import Market
     from ebtsim.market import Message, Reason, Refused
+    from ebtsim.python_api import Market
 
 __all__ = ["InputError", "Market", "Message", "Reason", "Refused"]
 
-_HOMES = {"InputError": "files", "Market": "front"}
+_HOMES = {"InputError": "files", "Market": "python_api"}
 
 
 def __getattr__(name: str) -> Any:

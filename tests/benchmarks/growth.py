@@ -13,10 +13,10 @@ from statistics import fmean
 from ebtsim import InputError, Market
 from ebtsim.bus.embedded.frames import Parser
 from ebtsim.datafiles import reader
+from ebtsim.file_check import Inspector
 from ebtsim.files.documents import Document
 from ebtsim.files.tables import as_text, read_table
-from ebtsim.front import load_definition, market_document
-from ebtsim.inspection import Inspector
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario import loading
 from tests.benchmarks.measuring import Figure, processor_seconds
 from tests.support.data_files import codec

@@ -8,9 +8,9 @@ from pathlib import Path
 from lxml import etree
 
 from ebtsim import Market
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
 from ebtsim.market import Receive
+from ebtsim.marketfile import load_definition, market_document
 from tests.benchmarks.measuring import Figure, in_own_process, processor_seconds
 from tests.support.market import ALPHA, BETA, GAMMA, body
 

@@ -20,8 +20,8 @@ from ebtsim.bus.embedded.frames import VERSIONS, Parser, Refusal, write_frame
 from ebtsim.datafiles import page, reader
 from ebtsim.files.dates import parse_date, parse_dates, parse_moment, show_day
 from ebtsim.files.tables import read_table
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Core, serialization
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario import loading, running
 from ebtsim.scenario.dates import parse_when
 from tests.support.data_files import codec, message, zipped

@@ -6,11 +6,11 @@ from types import SimpleNamespace
 import pytest
 
 from ebtsim.files import InputError
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Conduct, Host, Markets, dispatch, writer
 from ebtsim.host.conduct import from_options
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.hosting import RecordingBus, at, outline
 from tests.support.market import ALPHA, BAKERY, BETA, FLEX, MILL, PEAK, body
 from tests.support.serving import TRANSFER, TRANSFER_ID, standard

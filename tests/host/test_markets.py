@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from ebtsim.files import InputError
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Conduct, Host, MarketExists, Markets, NoSuchMarket, TooManyMarkets, keeper
 from ebtsim.journal import Query
 from ebtsim.market import Advance, Receive
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.store.database import SqlDatabase
 from tests.support.hosting import RecordingBus, at, close_account
 from tests.support.market import BETA, FLAT, body

@@ -13,8 +13,8 @@ from ebtsim.bus.embedded.frames import Parser, Refusal
 from ebtsim.bus.embedded.logins import Limits
 from ebtsim.datafiles import reader
 from ebtsim.files.tables import read_table
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario import loading
 from tests.support.data_files import codec, message, whole_day, zipped
 from tests.support.data_markets import market_file, price_document

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 from lxml import etree
 
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Act, Core, Receive, serialization
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.market import ALPHA, BETA, EBS, EMC, FLEX, GAMMA, LAYOUTS, MSSL, PEAK, PLANT, batch, body
 
 ALIASES = ("flat", "bakery", "plant", "florist", "mill", "refinery")

@@ -30,7 +30,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 MUTATED = ("market", "wire")
-TESTS = ("tests/market", "tests/wire", "tests/front/test_market.py", "tests/mutation/scenario_runs.py")
+TESTS = ("tests/market", "tests/wire", "tests/test_python_api.py", "tests/mutation/scenario_runs.py")
 TOO_SLOW = "test_invariants or test_reconciliation or test_large_messages"
 READ_BY_TESTS = ("tests", "docs", "fixtures")
 TARGET = 0.9

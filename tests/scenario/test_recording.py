@@ -5,13 +5,13 @@ from datetime import datetime
 import pytest
 import yaml
 
+from ebtsim.compose import compose
 from ebtsim.files import SINGAPORE, InputError
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Host
 from ebtsim.host.conduct import Conduct
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
-from ebtsim.parties import compose
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario import recording
 from ebtsim.scenario.loading import find, load
 from ebtsim.scenario.recording import record

@@ -10,9 +10,9 @@ import pytest
 from lxml import etree
 
 from ebtsim.bus.client import Client
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Host
 from ebtsim.market import Core
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario.loading import find, load
 from ebtsim.scenario.running import Options, run_all, run_in
 from tests.support.command import ebtsim

@@ -11,9 +11,9 @@ from decimal import Decimal
 from pathlib import Path
 
 from ebtsim.datafiles import prices
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Conduct, Markets
 from ebtsim.market import Act, Advance, Receive
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.store.database import SqlDatabase
 from ebtsim.store.tables import FORMAT
 from tests.support.hosting import RecordingBus, at

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 
 from ebtsim.bus import BusError, Naming
 from ebtsim.bus.client import Client
-from ebtsim.front import load_definition, market_document
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.market import ALPHA, BETA, EBS, MSSL, body
 from tests.support.waiting import until
 

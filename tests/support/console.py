@@ -7,8 +7,8 @@ from functools import cache
 import httpx
 from lxml import html
 
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.web.server import WebServer
 from tests.support.parts import need
 from tests.support.waiting import PATIENCE_SECONDS

@@ -10,8 +10,8 @@ import urllib.request
 from functools import cache
 
 from ebtsim.bus import Address
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Receive
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.market import ALPHA, BETA, body
 from tests.support.waiting import PATIENCE_SECONDS
 

@@ -6,8 +6,8 @@ from datetime import datetime
 from functools import cache
 from itertools import count
 
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Act, Core, Receive
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.market import body
 
 TRANSFER, NON_MARKET = "Consumer Transfer", "Non Market to Market Consumer Transfer"

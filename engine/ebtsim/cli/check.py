@@ -39,9 +39,9 @@ def check(
     Nothing is run. With --from, the messages go to one market in the order given, so a later one can
     follow an earlier.
     """
-    from ebtsim.front import load_definition, market_document
-    from ebtsim.front.market_file import check_start
-    from ebtsim.inspection import Inspector
+    from ebtsim.file_check import Inspector
+    from ebtsim.marketfile import load_definition, market_document
+    from ebtsim.marketfile.schema import check_start
 
     if market and not sender:
         raise InputError(Problem("--market needs --from ID: a message does not say who sent it."))

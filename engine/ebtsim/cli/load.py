@@ -63,7 +63,7 @@ def load(
 
     A market gets a mix of valid and invalid requests. With --as, a system gets a retailer's exit.
     """
-    from ebtsim.front.market_file import check_start
+    from ebtsim.marketfile.schema import check_start
 
     _refuse_unused(context, participant, serve, db)
     if 0 < rate < count / MOST_SECONDS:
@@ -110,9 +110,9 @@ def _mix(
     broker: str,
     timeout: float,
 ) -> "Tally":
-    from ebtsim.front import load_definition, market_document
     from ebtsim.host import Markets
     from ebtsim.market import Core
+    from ebtsim.marketfile import load_definition, market_document
     from ebtsim.scenario.load import mix, targets
     from ebtsim.scenario.load.driving import Driver
 
@@ -142,7 +142,7 @@ def _exit(
     stomp_port: int,
     timeout: float,
 ) -> "list[Tally]":
-    from ebtsim.front import load_definition, market_document
+    from ebtsim.marketfile import load_definition, market_document
     from ebtsim.scenario.load import flood
 
     losing = side == Side.losing

@@ -38,8 +38,8 @@ def rules(
     ebtsim rules dates [--on DATE]  the dates that each request may have
     ebtsim rules dtd TYPE           a message's DTD
     """
-    from ebtsim.front import load_definition, market_document
-    from ebtsim.front.market_file import check_start
+    from ebtsim.marketfile import load_definition, market_document
+    from ebtsim.marketfile.schema import check_start
 
     check_start(on, "--on")
     words = words or []
@@ -56,7 +56,7 @@ def rules(
 
 
 def _rows(definition: "Definition", words: list[str]) -> tuple[Any, str]:
-    from ebtsim.reference.tables import listings, search
+    from ebtsim.rule_docs.tables import listings, search
 
     every = listings(definition.rulebook)
     found = [listing for listing in every if [listing.name] == words] or search(every, words)
@@ -83,7 +83,7 @@ def _rows(definition: "Definition", words: list[str]) -> tuple[Any, str]:
 
 def _dates(definition: "Definition") -> tuple[Any, str]:
     from ebtsim.files.dates import show_day
-    from ebtsim.reference.windows import windows
+    from ebtsim.rule_docs.date_windows import windows
 
     found, today, calendar = windows(definition), definition.start.date(), definition.calendar
     last = max((window.latest for window in found if window.latest), default=today)

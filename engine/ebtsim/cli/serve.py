@@ -77,11 +77,11 @@ def serve(
     It runs until Ctrl-C or SIGTERM.
     """
     gc.disable()  # Starting makes many objects and little garbage.
-    from ebtsim.front import load_definition, market_document
-    from ebtsim.front.market_file import check_start
     from ebtsim.host import Markets
     from ebtsim.host.conduct import Conduct, from_options
     from ebtsim.host.keeper import Keeper
+    from ebtsim.marketfile import load_definition, market_document
+    from ebtsim.marketfile.schema import check_start
     from ebtsim.web.console.seats import open_seats
     from ebtsim.web.server import WebServer
 

@@ -83,8 +83,8 @@ def _play(walked: "Walk") -> None:
 def _serve(walked: "Walk | None", port: int) -> None:
     import webbrowser
 
-    from ebtsim.front import load_definition, market_document
     from ebtsim.host import Markets
+    from ebtsim.marketfile import load_definition, market_document
     from ebtsim.scenario.walk.shelf import name_of
     from ebtsim.web.console.visit import address
     from ebtsim.web.server import WebServer

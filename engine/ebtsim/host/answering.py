@@ -4,10 +4,10 @@ from collections import Counter, deque
 from collections.abc import Iterable
 from datetime import time
 
+from ebtsim.compose import answer, compose
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.recorder import Recorder
 from ebtsim.market import Core, Input, Receive, Remind, Step, Transaction
-from ebtsim.parties import answer, compose
 from ebtsim.rulebook.calendar import at
 
 OFFICE_OPENS = time(9)

@@ -12,11 +12,11 @@ import pytest
 from ebtsim.bus import Naming
 from ebtsim.files import InputError, nearest
 from ebtsim.files.dates import parse_moment
-from ebtsim.front import Market, load_definition, market_document
-from ebtsim.front.market import ActResult, act_input, find_consumer, find_transaction
 from ebtsim.host import Host, Markets
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Consumer, Core, Definition, Message, Receive, Refused, Transaction
+from ebtsim.marketfile import load_definition, market_document
+from ebtsim.python_api import ActResult, Market, act_input, find_consumer, find_transaction
 from ebtsim.rulebook.calendar import START_OF_DAY
 
 SETTINGS = ("market", "start", "readings", "rules", "freeze")

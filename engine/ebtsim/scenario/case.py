@@ -11,11 +11,11 @@ from datetime import datetime
 from functools import partial
 
 from ebtsim import market
+from ebtsim.compose import fresh_ids, items_of
 from ebtsim.files import InputError, Problem
 from ebtsim.journal import Entry
 from ebtsim.market import Core, Definition, Receive
 from ebtsim.market.kinds import is_follow_up
-from ebtsim.parties.composing import fresh_ids, items_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario import expecting, sending
 from ebtsim.scenario.acting import act_input

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
 
 from ebtsim.files import Place
 from ebtsim.files.documents import Document, Strict, Where
-from ebtsim.front.market_file import TEXT, parse_start
+from ebtsim.marketfile.schema import TEXT, parse_start
 from ebtsim.rulebook.rows import ParticipantType
 
 Among = str | list[str]

@@ -8,9 +8,9 @@ from typing import Any
 
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.documents import Document, Where
-from ebtsim.front import load_definition, market_document
-from ebtsim.front.market_file import check_start
 from ebtsim.market import Definition
+from ebtsim.marketfile import load_definition, market_document
+from ebtsim.marketfile.schema import check_start
 from ebtsim.scenario.loading import Scenario
 
 IDENTITIES = {

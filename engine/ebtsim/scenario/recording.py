@@ -10,17 +10,16 @@ from typing import Any
 
 import yaml
 
+from ebtsim.compose import ACCOUNT_ELEMENTS, PARTY_ELEMENTS, compose, fresh_id
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Host
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Act, Consumer, Core, Definition, Receive, Transaction
 from ebtsim.market.kinds import is_follow_up, kinds_by_message
-from ebtsim.parties import compose, fresh_id
-from ebtsim.parties.composing import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
+from ebtsim.marketfile.writer import market_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
 from ebtsim.scenario.diagram.marks import arguments_of
 from ebtsim.scenario.loading import load
-from ebtsim.scenario.market_writing import market_of
 from ebtsim.scenario.running import run
 from ebtsim.wire import Fields, read_time
 

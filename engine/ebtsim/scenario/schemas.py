@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import BaseModel, create_model
 
-from ebtsim.front.market_file import MarketFile
+from ebtsim.marketfile.schema import MarketFile
 from ebtsim.scenario.format import STEPS, Include, ScenarioFile, Step
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"

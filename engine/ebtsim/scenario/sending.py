@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
+from ebtsim.compose import compose
 from ebtsim.files.dates import show_day
 from ebtsim.market import Core
-from ebtsim.parties import compose
 from ebtsim.rulebook.calendar import at
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.dates import MIDNIGHT, parse_when, show_moment

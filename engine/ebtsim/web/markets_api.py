@@ -11,9 +11,9 @@ from starlette.concurrency import run_in_threadpool
 from ebtsim.files import shipped
 from ebtsim.files.documents import Document
 from ebtsim.files.text import TEXT_LIMIT_BYTES, encoding_of, too_large
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Host, Markets
 from ebtsim.market import Definition
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.web import shapes
 from ebtsim.web.access import AllMarkets, Calling, MarketHost, operator_only, reachable
 from ebtsim.web.shapes import Json

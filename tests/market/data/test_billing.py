@@ -9,9 +9,9 @@ import pytest
 
 from ebtsim import InputError, Market
 from ebtsim.datafiles.packing import Packer
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import serialization
 from ebtsim.market.data import billing
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.data_files import rows
 from tests.support.data_markets import (
     ALPHA,

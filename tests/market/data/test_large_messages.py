@@ -5,9 +5,9 @@ import pytest
 from ebtsim.bus import Naming
 from ebtsim.bus.client import Client
 from ebtsim.datafiles.reader import open_message
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
 from ebtsim.market import Act, Core
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.data_files import codec
 
 RETAILER = "9300000001"

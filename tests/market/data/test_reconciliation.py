@@ -13,8 +13,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Act, Core, Receive, serialization
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.data_files import codec, rows
 from tests.support.data_markets import ALPHA, BETA, GAMMA, files, market_file
 

@@ -7,9 +7,9 @@ import pytest
 from lxml import etree
 
 from ebtsim import Market, Refused
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Backlog, Core
 from ebtsim.market.data import usage
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.data_files import rows, unpacked
 from tests.support.data_markets import (
     ALPHA,

@@ -13,11 +13,11 @@ import pytest
 
 from ebtsim.bus import Address
 from ebtsim.bus.client import Client
-from ebtsim.front import load_definition, market_document
 from ebtsim.host import Markets
 from ebtsim.host.access import Gate
 from ebtsim.host.conduct import Conduct
 from ebtsim.market import Core
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario.load import mix, targets
 from ebtsim.scenario.load.driving import Driver
 from ebtsim.scenario.load.tally import Tally

@@ -5,12 +5,11 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from ebtsim.compose import answer, items_of
 from ebtsim.files import Problem
 from ebtsim.journal import Entry
 from ebtsim.market import Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
-from ebtsim.parties import answer
-from ebtsim.parties.composing import items_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
 from ebtsim.scenario import sending
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting

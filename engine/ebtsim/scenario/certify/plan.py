@@ -7,8 +7,8 @@ from typing import cast as as_type
 
 from ebtsim.files import InputError, Problem, nearest, shipped
 from ebtsim.files.problems import counted, quoted
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Definition, Participant
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook.rows import ParticipantType
 from ebtsim.scenario.certify.casting import MOST_ROUNDS, Cast, cast
 from ebtsim.scenario.certify.records import EarlierRun

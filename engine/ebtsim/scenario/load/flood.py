@@ -8,12 +8,12 @@ from typing import Any
 
 from ebtsim.bus import BusError, Naming
 from ebtsim.bus.embedded.server import Endpoint, Limits
+from ebtsim.compose import compose
 from ebtsim.files.tables import write_table
 from ebtsim.host import Host, Markets
 from ebtsim.host.conduct import DAY_SECONDS, Conduct, Manner
 from ebtsim.journal import Entry
 from ebtsim.market import Act, Advance, Definition, Input, Receive
-from ebtsim.parties import compose
 from ebtsim.rulebook.calendar import START_OF_DAY, at
 from ebtsim.rulebook.message_types import TRANSFER
 from ebtsim.scenario.load.tally import Tally, Watch

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ebtsim.compose import compose
 from ebtsim.market import Consumer, Core
 from ebtsim.market.validation import ERROR_CODES
-from ebtsim.parties import compose
 from ebtsim.rulebook.message_types import TRANSFER
 
 RETAILERS = {"9300000001": "MPR", "9300000002": "NMPR", "9300000003": "MPR", "9300000004": "NMPR"}

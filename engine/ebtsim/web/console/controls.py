@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from itertools import count, islice, takewhile
 from typing import NamedTuple
 
+from ebtsim.compose import PARTY_ELEMENTS
 from ebtsim.market import Core
 from ebtsim.market.records import SUPPLIER_TYPES
-from ebtsim.parties.composing import PARTY_ELEMENTS
 from ebtsim.rulebook.rows import ActRow
 from ebtsim.scenario.diagram.pages import words
 from ebtsim.wire import Element, Fields, read_day, read_time

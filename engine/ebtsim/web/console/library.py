@@ -9,7 +9,7 @@ from ebtsim.files.problems import quoted
 from ebtsim.files.templates import asset
 from ebtsim.host import Host
 from ebtsim.host.access import KEY
-from ebtsim.reference import tables
+from ebtsim.rule_docs import tables
 from ebtsim.scenario.diagram import styles
 from ebtsim.scenario.walk import page
 from ebtsim.scenario.walk.scenes import Walk, walk

@@ -6,14 +6,13 @@ from itertools import count
 
 from starlette.responses import PlainTextResponse, Response
 
+from ebtsim.compose import fresh_id, items_of
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.market import Core
 from ebtsim.market.kinds import kinds_by_message
-from ebtsim.parties import fresh_id
-from ebtsim.parties.composing import items_of
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
 from ebtsim.scenario.diagram.marks import arguments_of, label_of
 from ebtsim.scenario.diagram.pages import moment

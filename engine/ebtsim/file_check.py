@@ -9,9 +9,9 @@ from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.documents import Document
 from ebtsim.files.problems import PROBLEMS_KEPT
 from ebtsim.files.text import opened
-from ebtsim.front import consumers, load_definition
 from ebtsim.market import Core, Definition, Message, Reason, Receive
 from ebtsim.market.validation import fault_reason
+from ebtsim.marketfile import consumers, load_definition
 from ebtsim.scenario import loading
 from ebtsim.wire import Fault, as_text
 

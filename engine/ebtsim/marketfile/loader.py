@@ -12,13 +12,13 @@ from ebtsim.files import SINGAPORE, InputError, Place, Problem, nearest, shipped
 from ebtsim.files.documents import Document, Where
 from ebtsim.files.problems import quoted
 from ebtsim.files.text import is_file
-from ebtsim.front import consumers
-from ebtsim.front.consumers import Directory, Locate
-from ebtsim.front.data_files import data_plan
-from ebtsim.front.market_file import CalendarEntry, ConsumerEntry, MarketFile, parse_start
 from ebtsim.market import Definition, Facility, Participant
 from ebtsim.market.population import Population, Supply
 from ebtsim.market.records import SOLE_TYPES, SUPPLIER_TYPES
+from ebtsim.marketfile import consumers
+from ebtsim.marketfile.consumers import Directory, Locate
+from ebtsim.marketfile.data import data_plan
+from ebtsim.marketfile.schema import CalendarEntry, ConsumerEntry, MarketFile, parse_start
 from ebtsim.rulebook import Calendar, Rulebook
 
 Source = str | PathLike[str] | Mapping[str, Any]

@@ -14,8 +14,8 @@ from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.files.pydantic_errors import explain
 from ebtsim.files.tables import Row, read_table
-from ebtsim.front.market_file import AddressEntry, ConsumerEntry
 from ebtsim.market.records import SUPPLIER_TYPES, Address, Consumer, Facility, Participant, by_name
+from ebtsim.marketfile.schema import AddressEntry, ConsumerEntry
 
 Locate = Callable[[str], Place]
 """Where a key of one entry was written."""

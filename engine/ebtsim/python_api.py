@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ebtsim.files.dates import parse_moment
-from ebtsim.front.loading import Source, load_definition, market_document
 from ebtsim.market import Act, Consumer, Core, Definition, Message, Receive, Refused, Step, Transaction
 from ebtsim.market.population import with_addresses
+from ebtsim.marketfile.loader import Source, load_definition, market_document
 from ebtsim.rulebook.calendar import START_OF_DAY
 
 

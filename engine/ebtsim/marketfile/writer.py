@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from ebtsim.front import load_definition, market_document
 from ebtsim.market import Consumer, Definition
 from ebtsim.market.population import Population
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook import Calendar
 
 MOST_CONSUMERS_WRITTEN = 100

@@ -2,9 +2,9 @@
 
 import pytest
 
-from ebtsim.front import load_definition, market_document
+from ebtsim.compose import answer, compose
 from ebtsim.market import Core, Receive
-from ebtsim.parties import answer, compose
+from ebtsim.marketfile import load_definition, market_document
 
 ALPHA, BETA, MSSL = "9300000001", "9300000002", "9300000000"
 

@@ -11,8 +11,8 @@ from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_date, parse_moment
 from ebtsim.files.documents import Strict
 from ebtsim.files.problems import quoted
-from ebtsim.front.data_files import DataEntry
 from ebtsim.market.population import MOST_CONSUMERS
+from ebtsim.marketfile.data import DataEntry
 from ebtsim.rulebook.rows import ParticipantType
 
 OPENING_TIME = time(10)

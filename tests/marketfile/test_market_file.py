@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from ebtsim import InputError, Market
-from ebtsim.front import load_definition, market_document
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.market import ALPHA, BETA, EBS, EMC, FLEX, MSSL, Play, rules
 
 HEAD = f"""\
