@@ -8,7 +8,7 @@ from pathlib import Path
 from lxml import etree
 
 from ebtsim import Market
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.market import Receive
 from ebtsim.marketfile import load_definition, market_document
 from tests.benchmarks.measuring import Figure, in_own_process, processor_seconds
@@ -98,7 +98,7 @@ def time_with_sqlite():
     definition = define(made_up(WARM_UP + REQUESTS))
     with (
         tempfile.TemporaryDirectory() as folder,
-        Markets.start(None, db=str(Path(folder, "m.db"))) as markets,
+        MarketRegistry.start(None, db=str(Path(folder, "m.db"))) as markets,
     ):
         host = markets.create("main", definition)
         return against_lxml(lambda bodies: commit(host, bodies), requests(definition, WARM_UP + REQUESTS))

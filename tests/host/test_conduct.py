@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from ebtsim.files import InputError
-from ebtsim.host import Conduct, Host, Markets, dispatch, writer
+from ebtsim.host import Conduct, Host, MarketRegistry, outbox, writer
 from ebtsim.host.conduct import from_options
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
@@ -28,7 +28,7 @@ def real(monkeypatch):
     clock = SimpleNamespace(seconds=time.monotonic())
     clock.time = clock.monotonic = lambda: clock.seconds
     monkeypatch.setattr(writer, "time", clock)
-    monkeypatch.setattr(dispatch, "time", clock)
+    monkeypatch.setattr(outbox, "time", clock)
     return clock
 
 
@@ -130,13 +130,13 @@ def test_a_fast_clock_fires_what_falls_due_and_never_steps_back(real, bus):
 
 
 def test_a_running_clock_runs_on_through_a_restart(real, tmp_path):
-    with Markets.start(None, db=str(tmp_path / "m.db")) as markets:
+    with MarketRegistry.start(None, db=str(tmp_path / "m.db")) as markets:
         markets.create("main", standard(), Conduct(speed=1, parties={"alpha": "late"})).submit(
             TRANSFER
         ).result()
     real.seconds += 2 * 86_400
 
-    with Markets.start(None, db=str(tmp_path / "m.db")) as markets:
+    with MarketRegistry.start(None, db=str(tmp_path / "m.db")) as markets:
         host = markets.get("main")
         assert (now(host), transaction(host).state) == (at("2025-03-05 10:00"), "scheduled")
 

@@ -13,7 +13,7 @@ from ebtsim.bus.embedded.frames import Parser, Refusal
 from ebtsim.bus.embedded.logins import Limits
 from ebtsim.datafiles import reader
 from ebtsim.files.tables import read_table
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.scenario import loading
 from tests.support.data_files import codec, message, whole_day, zipped
@@ -64,7 +64,7 @@ def data_faults(path):
 def posted(route, content, length):
     from ebtsim.web.server import WebServer
 
-    with Markets.start(broker=None) as markets, WebServer(markets, port=0) as web:
+    with MarketRegistry.start(broker=None) as markets, WebServer(markets, port=0) as web:
         markets.create("main", load_definition(*market_document("standard")))
         connection = http.client.HTTPConnection(web.url.removeprefix("http://"))
         headers = {"Content-Type": "application/json", "Content-Length": str(length)}

@@ -11,7 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from ebtsim.datafiles import prices
-from ebtsim.host import Conduct, Markets
+from ebtsim.host import Conduct, MarketRegistry
 from ebtsim.market import Act, Advance, Receive
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.store.database import SqlDatabase
@@ -56,7 +56,7 @@ def inputs():
 def main():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "markets.db")
-        with Markets(RecordingBus(), SqlDatabase(str(path))) as markets:
+        with MarketRegistry(RecordingBus(), SqlDatabase(str(path))) as markets:
             host = markets.create("main", definition(), CONDUCT)
             for input in inputs():
                 host.submit(input).result()

@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.journal import Query
 from ebtsim.market import Advance
 from ebtsim.market.state import RECORD_TYPES
@@ -23,7 +23,7 @@ def test_a_stored_market_carries_on(format, tmp_path):
         database.executescript((make_format.FORMATS / f"format_{format}.sql").read_text(encoding="utf-8"))
     bus = RecordingBus()
 
-    with Markets(bus, SqlDatabase(str(tmp_path / "old.db"))) as markets:
+    with MarketRegistry(bus, SqlDatabase(str(tmp_path / "old.db"))) as markets:
         host = markets.get("main")
         assert (host.now, host.entry(2).body) == (at("2025-03-14 10:00"), TRANSFER.body)
         assert (bus.sent[0].id, host.conduct.parties) == ("main-3", {GAMMA: "late"})
@@ -40,13 +40,13 @@ def test_a_stored_market_carries_on(format, tmp_path):
 
 def test_every_kind_of_record_comes_back_as_it_was_stored(tmp_path):
     db = str(tmp_path / "new.db")
-    with Markets(RecordingBus(), SqlDatabase(db)) as markets:
+    with MarketRegistry(RecordingBus(), SqlDatabase(db)) as markets:
         host = markets.create("main", make_format.definition(), make_format.CONDUCT)
         for input in make_format.inputs():
             host.submit(input).result()
         before = host.read(lambda core: core.tables)
 
-    with Markets(None, SqlDatabase(db)) as markets:
+    with MarketRegistry(None, SqlDatabase(db)) as markets:
         assert markets.get("main").read(lambda core: core.tables) == before
         assert markets.get("main").definition == host.definition
     assert [name for name in RECORD_TYPES if not before[name]] == []

@@ -11,7 +11,7 @@ from sqlalchemy import inspect
 
 from ebtsim.bus import Delivery
 from ebtsim.files import InputError
-from ebtsim.host import Host, MarketExists, Markets, NoSuchMarket, Unavailable
+from ebtsim.host import Host, MarketExists, MarketRegistry, NoSuchMarket, Unavailable
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
 from ebtsim.store import Owned, StoreError, tables
@@ -47,7 +47,7 @@ def db(request, tmp_path):
 
 
 def start(db, bus=None):
-    return Markets(bus, SqlDatabase(db))
+    return MarketRegistry(bus, SqlDatabase(db))
 
 
 def execute(db, statement):

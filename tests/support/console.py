@@ -7,7 +7,7 @@ from functools import cache
 import httpx
 from lxml import html
 
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.web.server import WebServer
 from tests.support.parts import need
@@ -50,7 +50,7 @@ def definition_of(market):
 
 @contextmanager
 def serving(**options):
-    with Markets.start(None, **options) as markets, WebServer(markets) as web:
+    with MarketRegistry.start(None, **options) as markets, WebServer(markets) as web:
         yield markets, web
 
 

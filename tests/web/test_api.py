@@ -5,7 +5,7 @@ import json
 import pytest
 
 from ebtsim.files import shipped
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.market import inbound
 from ebtsim.web import api as routes
 from ebtsim.web.server import WebServer
@@ -22,7 +22,7 @@ SMALL = {
 
 @pytest.fixture(scope="module")
 def web():
-    with Markets.start() as markets, WebServer(markets) as web:
+    with MarketRegistry.start() as markets, WebServer(markets) as web:
         yield web
 
 

@@ -9,8 +9,8 @@ import pytest
 from ebtsim.bus import BusError
 from ebtsim.bus.client import Client
 from ebtsim.files import InputError
-from ebtsim.host import Markets
-from ebtsim.host.access import Gate
+from ebtsim.host import MarketRegistry
+from ebtsim.host.auth import Credentials
 from ebtsim.web import guard
 from ebtsim.web.server import WebServer
 from tests.support.market import ALPHA, BETA
@@ -21,14 +21,14 @@ SECRET = "an-operators-secret"
 
 @pytest.fixture(scope="module")
 def open_server():
-    with Markets() as markets, WebServer(markets) as web:
+    with MarketRegistry() as markets, WebServer(markets) as web:
         markets.create("main", standard())
         yield web
 
 
 @pytest.fixture(scope="module")
 def locked():
-    with Markets.start(gate=Gate(SECRET)) as markets, WebServer(markets) as web:
+    with MarketRegistry.start(gate=Credentials(SECRET)) as markets, WebServer(markets) as web:
         web.markets = markets
         web.ours, web.theirs = (ask(web, "PUT", name, SECRET)[1] for name in ("ours", "theirs"))
         yield web
@@ -69,10 +69,10 @@ def test_a_body_past_the_limit_is_refused(open_server, monkeypatch, chunked):
 
 
 def test_any_other_address_needs_a_token():
-    with Markets() as markets, pytest.raises(InputError, match="needs a token"):
+    with MarketRegistry() as markets, pytest.raises(InputError, match="needs a token"):
         WebServer(markets, address="0.0.0.0")
     with pytest.raises(InputError, match="at least 16"):
-        Gate("short")
+        Credentials("short")
 
 
 def test_only_health_is_open(locked):

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.web.server import WebServer
 from tests.support.serving import TRANSFER, standard
 
@@ -23,7 +23,7 @@ parameters = { "path.market" = "main" }
 )
 def test_no_request_makes_a_server_error(examples, phases, tmp_path):
     (tmp_path / "schemathesis.toml").write_text(CONFIG, encoding="utf-8")
-    with Markets.start(db=str(tmp_path / "m.db")) as markets, WebServer(markets) as web:
+    with MarketRegistry.start(db=str(tmp_path / "m.db")) as markets, WebServer(markets) as web:
         host = markets.create("main", standard())
         host.submit(TRANSFER).result()
         options = (

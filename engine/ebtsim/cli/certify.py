@@ -65,7 +65,7 @@ def certify(
 
     ebtsim plays the MSSL and every other party.
     """
-    from ebtsim.host import Markets
+    from ebtsim.host import MarketRegistry
     from ebtsim.scenario.certify import records
     from ebtsim.scenario.certify.certification import Certification, planned
     from ebtsim.scenario.certify.hooks import A_PERSON, hook
@@ -123,7 +123,7 @@ def certify(
     with ExitStack() as running:
         usual = signal.signal(signal.SIGTERM, _stop)
         running.callback(signal.signal, signal.SIGTERM, usual)
-        markets = running.enter_context(Markets.start(broker, naming, stomp_port, db, listen=False))
+        markets = running.enter_context(MarketRegistry.start(broker, naming, stomp_port, db, listen=False))
         certification = Certification(
             planned(choices, definition, party, markets), system, markets, outputs.say
         )

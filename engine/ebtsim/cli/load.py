@@ -110,7 +110,7 @@ def _mix(
     broker: str,
     timeout: float,
 ) -> "Tally":
-    from ebtsim.host import Markets
+    from ebtsim.host import MarketRegistry
     from ebtsim.market import Core
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.scenario.load import mix, targets
@@ -124,7 +124,7 @@ def _mix(
             place = targets.on_server(serve, os.environ.get("EBTSIM_TOKEN"), market_file, address)
         else:
             place = targets.in_this_process(
-                running.enter_context(Markets.start(broker, db=db)), core.definition
+                running.enter_context(MarketRegistry.start(broker, db=db)), core.definition
             )
         driver = Driver(core.codec, running.enter_context(place), timeout)
         return driver.drive(list(mix.plan(core, seed, invalid)), rate, running.enter_context(_progress_bar()))

@@ -20,7 +20,6 @@ from ebtsim.files import InputError, Problem, read_text
 if TYPE_CHECKING:
     from ssl import SSLContext
 
-    from ebtsim.host.access import Gate
 
 app = typer.Typer()
 log = logging.getLogger(__name__)
@@ -77,9 +76,9 @@ def serve(
     It runs until Ctrl-C or SIGTERM.
     """
     gc.disable()  # Starting makes many objects and little garbage.
-    from ebtsim.host import Markets
+    from ebtsim.host import MarketRegistry
     from ebtsim.host.conduct import Conduct, from_options
-    from ebtsim.host.keeper import Keeper
+    from ebtsim.host.supervisor import Supervisor
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.marketfile.schema import check_start
     from ebtsim.web.console.seats import open_seats
@@ -96,7 +95,7 @@ def serve(
     changes = from_options(clock, answer or [], backlog_limit, misbehave or [])
     starts_now = (start or document.data.get("clock") or "now").strip().lower() == "now"
     with ExitStack() as running:
-        markets = Markets.start(
+        markets = MarketRegistry.start(
             broker,
             naming,
             stomp_port,
@@ -108,7 +107,7 @@ def serve(
             listen=False,
         )
         running.callback(markets.close)
-        keeper = Keeper(markets, name, definition, changes, starts_now)
+        keeper = Supervisor(markets, name, definition, changes, starts_now)
         markets.listen()
         web = WebServer(markets, http_port, address=listen, tls=context, rules=rules)
         running.callback(web.close)
@@ -131,7 +130,7 @@ def _stop_signal() -> threading.Event:
 
 
 def _gate(token_file: Path | None, address: str) -> "Gate | None":
-    from ebtsim.host.access import Gate
+    from ebtsim.host.auth import Credentials
     from ebtsim.web.guard import is_loopback
 
     secret = read_text(token_file) if token_file else os.environ.get(TOKEN_VARIABLE) or None
@@ -142,7 +141,7 @@ def _gate(token_file: Path | None, address: str) -> "Gate | None":
                 detail=f"Put a long random one in {TOKEN_VARIABLE}, or in a file for --token-file.",
             )
         )
-    return None if secret is None else Gate(secret.strip())
+    return None if secret is None else Credentials(secret.strip())
 
 
 def _tls(pem: Path | None) -> "SSLContext | None":

@@ -83,13 +83,13 @@ def _play(walked: "Walk") -> None:
 def _serve(walked: "Walk | None", port: int) -> None:
     import webbrowser
 
-    from ebtsim.host import Markets
+    from ebtsim.host import MarketRegistry
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.scenario.walk.shelf import name_of
     from ebtsim.web.console.visit import address
     from ebtsim.web.server import WebServer
 
-    with Markets.start(None) as markets, WebServer(markets, port) as server:
+    with MarketRegistry.start(None) as markets, WebServer(markets, port) as server:
         markets.create(
             "main", walked.result.definition if walked else load_definition(*market_document("standard"))
         )

@@ -11,7 +11,7 @@ from ebtsim.files.documents import Document, Strict
 from ebtsim.files.problems import quoted
 from ebtsim.market import Core
 
-Manner = Literal["live", "prompt", "late", "never", "object"]
+ReplyMode = Literal["live", "prompt", "late", "never", "object"]
 EVERYONE = "all"
 DAY_SECONDS = 86_400
 MISBEHAVIOUR = {"twice": "deliver_twice", "delay": "delay_seconds", "silent": "silent_seconds"}
@@ -24,7 +24,7 @@ class Conduct(Strict):
         le=DAY_SECONDS,
         description="Market seconds in a real second: 0 is manual, and 1 real time.",
     )
-    parties: dict[str, Manner] = Field(
+    parties: dict[str, ReplyMode] = Field(
         default={},
         description='How parties answer by themselves, by id or alias, or "all". A live one does not.',
     )
@@ -43,7 +43,7 @@ class Conduct(Strict):
         default=0, ge=0, le=DAY_SECONDS, description="Real seconds from now in which the MSSL sends nothing."
     )
 
-    def manner_of(self, party: str, core: Core) -> Manner:
+    def manner_of(self, party: str, core: Core) -> ReplyMode:
         if party not in core.participants:
             return "live"
         return self.parties.get(party) or self.parties.get(EVERYONE, "live")

@@ -6,14 +6,14 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import groupby, zip_longest
 
-from ebtsim.host.recorder import Recorder
+from ebtsim.host.journal_writer import JournalWriter
 from ebtsim.journal import Entry
 from ebtsim.market import Act, Advance, Backlog, Receive
 
 SECOND = timedelta(seconds=1)
 
 
-def replay(recorder: Recorder, journal: Iterable[Entry]) -> Iterator[str | None]:
+def replay(recorder: JournalWriter, journal: Iterable[Entry]) -> Iterator[str | None]:
     """Yields after each step: None, or a sentence on how its entries differ from the journal's."""
     for cause, entries in groupby(journal, key=lambda entry: entry.cause):
         was = list(entries)
@@ -24,7 +24,7 @@ def replay(recorder: Recorder, journal: Iterable[Entry]) -> Iterator[str | None]
         yield next(filter(None, (_difference(*pair) for pair in pairs)), None)
 
 
-def _repeat(recorder: Recorder, step: list[Entry]) -> None:
+def _repeat(recorder: JournalWriter, step: list[Entry]) -> None:
     core, entry = recorder.core, step[0]
     if entry.kind == "timer":
         due = core.agenda.first()

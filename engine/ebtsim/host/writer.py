@@ -10,10 +10,10 @@ from datetime import datetime
 from typing import Any
 
 from ebtsim.bus import Bus, Mssl
-from ebtsim.host import answering
+from ebtsim.host import auto_reply
 from ebtsim.host.conduct import Anchor, Conduct
-from ebtsim.host.dispatch import Dispatch
-from ebtsim.host.recorder import Recorder
+from ebtsim.host.journal_writer import JournalWriter
+from ebtsim.host.outbox import Outbox
 from ebtsim.host.replay import replay
 from ebtsim.journal import Entry
 from ebtsim.market import Advance, Backlog, Definition, Input
@@ -32,13 +32,15 @@ class Writer:
     ) -> None:
         saved = start if isinstance(start, Saved) else Saved(start, start.start, 0, [], {}, [], [])
         self.recorder = (
-            Recorder.restore(name, saved) if saved is start else Recorder.open(name, saved.definition)
+            JournalWriter.restore(name, saved)
+            if saved is start
+            else JournalWriter.open(name, saved.definition)
         )
         self.core = self.recorder.core
         self.settings = dict(saved.settings)
         self.conduct = Conduct.model_validate_json(self.settings.get("conduct", "{}"))
         self.silent_until = 0.0
-        self.dispatch: Dispatch | None = None
+        self.dispatch: Outbox | None = None
         self.owed: list[tuple[Future[Any], Any]] = []
         """Futures with their results, which wait for the next commit."""
         self.delivered: deque[int] = deque()
@@ -52,7 +54,7 @@ class Writer:
         self._anchor = Anchor(real_seconds, datetime.fromisoformat(market))
 
     def attach(self, bus: Bus, mssl: Mssl) -> None:
-        self.dispatch = Dispatch(
+        self.dispatch = Outbox(
             bus.attach(self.recorder.name, list(self.core.participants), mssl, self._marks)
         )
         self.dispatch.send(self._unsent, self.conduct, self.silent_until)
@@ -86,7 +88,7 @@ class Writer:
             batch.marks[mark] = True
         step = self.recorder.apply(input)
         if step and self.conduct.parties:
-            answering.follow(self.recorder, self.conduct, step)
+            auto_reply.follow(self.recorder, self.conduct, step)
         return batch.entries[first:]
 
     def move(self, to: datetime, largest_body: int | None, stopping: Callable[[], None]) -> list[Entry]:
@@ -127,7 +129,7 @@ class Writer:
         if conduct.speed != before.speed:
             self._drop_anchor()
         if conduct.parties != before.parties:
-            answering.answer_for(self.recorder, conduct, list(self.core.transactions))
+            auto_reply.answer_for(self.recorder, conduct, list(self.core.transactions))
 
     def remember(self, key: str, text: str) -> None:
         self.settings[key] = self.recorder.batch.settings[key] = text
@@ -168,7 +170,7 @@ class Writer:
                 self.recorder.record(step, self.recorder.add("clock", type="move") if journalled else None)
                 break
             if self.conduct.parties:
-                answering.follow(self.recorder, self.conduct, step)
+                auto_reply.follow(self.recorder, self.conduct, step)
             receivers = [message.to for message in step.messages]
             unsent.update(receivers)
             self._note_backlogs(receivers, unsent)
@@ -189,7 +191,7 @@ class Writer:
             if over_limit != (party in self.core.backlogged):
                 self.recorder.apply(Backlog(party, over_limit))
 
-    def _listen_to_newcomers(self, dispatch: Dispatch) -> None:
+    def _listen_to_newcomers(self, dispatch: Outbox) -> None:
         if self._listening < len(self.core.participants):
             for party in list(self.core.participants)[self._listening :]:
                 dispatch.link.listen(party)

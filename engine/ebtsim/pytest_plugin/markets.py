@@ -12,7 +12,7 @@ import pytest
 from ebtsim.bus import Naming
 from ebtsim.files import InputError, nearest
 from ebtsim.files.dates import parse_moment
-from ebtsim.host import Host, Markets
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Consumer, Core, Definition, Message, Receive, Refused, Transaction
 from ebtsim.marketfile import load_definition, market_document
@@ -121,7 +121,7 @@ def in_memory(settings: Mapping[str, Any], folder: Path) -> Iterator[MemoryMarke
 @contextmanager
 def on_a_socket(settings: Mapping[str, Any], folder: Path) -> Iterator[ServedMarket]:
     definition = _definition(settings, folder)
-    with Markets.start() as markets:
+    with MarketRegistry.start() as markets:
         market = ServedMarket(markets.create("main", definition))
         with _followed(market, settings):
             yield market

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from ebtsim.bus import BusError
 from ebtsim.files import Problem
 from ebtsim.host import Host
-from ebtsim.host.dispatch import outgoing
+from ebtsim.host.outbox import outgoing
 from ebtsim.journal import Entry
 from ebtsim.market import Advance, Receive, Refused
 from ebtsim.market.kinds import is_follow_up

@@ -6,7 +6,7 @@ from secrets import token_hex
 
 from ebtsim.bus.client import Client
 from ebtsim.files import InputError
-from ebtsim.host import Host, Markets
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.scenario.case import Case
 from ebtsim.scenario.loading import Scenario
 from ebtsim.scenario.markets import Options, definition_of
@@ -50,7 +50,7 @@ def run_all(
                 yield _play(scenario, Runner(host, None, True, after_step))
         return
     prefix = f"run-{token_hex(4)}"  # a broker keeps an earlier run's queues
-    with Markets.start(broker) as markets:
+    with MarketRegistry.start(broker) as markets:
         assert markets.bus
         with Client(markets.bus.address) as client:
             for number, scenario in enumerate(scenarios, 1):

@@ -5,15 +5,15 @@ from typing import Annotated
 from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 
-from ebtsim.host import Host, Markets, NoSuchMarket
-from ebtsim.host.access import Caller
+from ebtsim.host import Host, MarketRegistry, NoSuchMarket
+from ebtsim.host.auth import Caller
 
 
 class NotYours(Exception):
     """The caller may not do this."""
 
 
-def reach(markets: Markets, caller: Caller, name: str) -> Host:
+def reach(markets: MarketRegistry, caller: Caller, name: str) -> Host:
     """It may block, to resume a stored market. A market's token is not told whether another exists."""
     try:
         host = markets.get(name)
@@ -26,14 +26,14 @@ def reach(markets: Markets, caller: Caller, name: str) -> Host:
     raise NotYours("This token does not reach that market.")
 
 
-def reachable(markets: Markets, caller: Caller) -> list[str]:
+def reachable(markets: MarketRegistry, caller: Caller) -> list[str]:
     if caller.key is None:
         return markets.names()
     return sorted(name for name, host in markets.running.items() if caller.reaches(host))
 
 
-async def _markets(request: Request) -> Markets:
-    markets: Markets = request.app.state.markets
+async def _markets(request: Request) -> MarketRegistry:
+    markets: MarketRegistry = request.app.state.markets
     return markets
 
 
@@ -55,7 +55,7 @@ async def operator_only(request: Request) -> None:
         raise NotYours("This needs the operator's token, not a market's.")
 
 
-AllMarkets = Annotated[Markets, Depends(_markets)]
+AllMarkets = Annotated[MarketRegistry, Depends(_markets)]
 Calling = Annotated[Caller, Depends(_caller)]
 """`.reaches(host)` says what it may see, and `.key is None` that it may create markets."""
 MarketHost = Annotated[Host, Depends(_host)]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fastapi import FastAPI
 
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.web import api, console, markets_api
 from ebtsim.web.express import Express
 from ebtsim.web.guard import Guard
@@ -14,7 +14,7 @@ from ebtsim.web.shapes import Refusal
 API_VERSION = "1"
 
 
-def application(markets: Markets, rules: Path | None = None) -> FastAPI:
+def application(markets: MarketRegistry, rules: Path | None = None) -> FastAPI:
     """`rules` is laid over the shipped rules in each market that is made through the API."""
     app = FastAPI(
         title="ebtsim", summary="The control API", version=API_VERSION, docs_url=None, redoc_url=None

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ebtsim.host import Host, Markets
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.web.api import send_message
 from ebtsim.web.refusals import REFUSALS, refusal
 from ebtsim.web.shapes import Sent
@@ -18,7 +18,7 @@ AS_JSON = (b"content-type", b"application/json")
 class Express:
     """It takes only a request that is plainly in order. Any other goes the long way, and is refused there."""
 
-    def __init__(self, app: ASGIApp, markets: Markets) -> None:
+    def __init__(self, app: ASGIApp, markets: MarketRegistry) -> None:
         self.app, self.markets = app, markets
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

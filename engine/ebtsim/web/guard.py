@@ -9,7 +9,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import JSONResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ebtsim.host.access import Caller, Gate
+from ebtsim.host.auth import Caller, Credentials
 
 BODY_BYTES = 64 * 1024 * 1024
 COOKIE = "ebtsim_token"
@@ -21,7 +21,7 @@ TOO_LARGE = f"A request's body may hold {BODY_BYTES // 2**20} MB at most."
 class Guard:
     """Plain ASGI, since it is on the path of every message."""
 
-    def __init__(self, app: ASGIApp, gate: Gate | None) -> None:
+    def __init__(self, app: ASGIApp, gate: Credentials | None) -> None:
         self.app, self.gate = app, gate
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

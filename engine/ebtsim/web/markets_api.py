@@ -11,7 +11,7 @@ from starlette.concurrency import run_in_threadpool
 from ebtsim.files import shipped
 from ebtsim.files.documents import Document
 from ebtsim.files.text import TEXT_LIMIT_BYTES, encoding_of, too_large
-from ebtsim.host import Host, Markets
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.market import Definition
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.web import shapes
@@ -105,7 +105,7 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def _description(host: Host, markets: Markets) -> shapes.Description:
+def _description(host: Host, markets: MarketRegistry) -> shapes.Description:
     now, parties = host.read(lambda core: (core.now, list(core.participants)))
     bus, gate, name = markets.bus, markets.gate, host.name
     participants: dict[str, shapes.Queues] = {}

@@ -10,7 +10,7 @@ from typing import Self
 import uvicorn
 
 from ebtsim.files import InputError, Problem
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.web.app import application
 from ebtsim.web.guard import is_loopback
 
@@ -33,7 +33,7 @@ class WebServer:
 
     def __init__(
         self,
-        markets: Markets,
+        markets: MarketRegistry,
         port: int = 0,
         *,
         address: str = "127.0.0.1",

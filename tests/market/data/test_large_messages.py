@@ -5,7 +5,7 @@ import pytest
 from ebtsim.bus import Naming
 from ebtsim.bus.client import Client
 from ebtsim.datafiles.reader import open_message
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.market import Act, Core
 from ebtsim.marketfile import load_definition, market_document
 from tests.support.data_files import codec
@@ -22,7 +22,7 @@ def cross(broker, name, meters, compressed):
         "data": {"compressed": compressed},
     }
     definition = load_definition(*market_document(written))
-    with Markets.start(broker=broker, stomp_port=0) as markets, Client(markets.bus.address) as client:
+    with MarketRegistry.start(broker=broker, stomp_port=0) as markets, Client(markets.bus.address) as client:
         host = markets.create(name, definition)
         client.subscribe(Naming().outbound(name, RETAILER))
         host.submit(SEND).result()

@@ -13,8 +13,8 @@ import pytest
 
 from ebtsim.bus import Address
 from ebtsim.bus.client import Client
-from ebtsim.host import Markets
-from ebtsim.host.access import Gate
+from ebtsim.host import MarketRegistry
+from ebtsim.host.auth import Credentials
 from ebtsim.host.conduct import Conduct
 from ebtsim.market import Core
 from ebtsim.marketfile import load_definition, market_document
@@ -66,7 +66,7 @@ def test_a_market_with_other_rules_is_caught(tmp_path):
     (tmp_path / "validations.yaml").write_text("- {id: postcode-matches, enabled: false}", encoding="utf-8")
     lax = load_definition(*market_document(mix.market_for(200, 1)), rules=tmp_path)
     core, requests = planned(200)
-    with Markets.start() as markets, targets.in_this_process(markets, lax) as target:
+    with MarketRegistry.start() as markets, targets.in_this_process(markets, lax) as target:
         tally = Driver(core.codec, target, 30).drive(requests, 0, lambda _: None)
     assert tally.wrong == sum(request.purpose == "the wrong postcode" for request in requests) > 0
     assert "should get FAILED BUSINESS VALIDATION on Postcode, and got pass" in tally.examples[0]
@@ -74,7 +74,7 @@ def test_a_market_with_other_rules_is_caught(tmp_path):
 
 def test_a_silent_market_ends_the_run():
     core, requests = planned(300)
-    with Markets.start() as markets, targets.in_this_process(markets, core.definition) as target:
+    with MarketRegistry.start() as markets, targets.in_this_process(markets, core.definition) as target:
         (host,) = markets.running.values()
         host.set_conduct(Conduct(silent_seconds=1000)).result()
         tally = Driver(core.codec, target, 0.2).drive(requests, 0, lambda _: None)
@@ -83,7 +83,7 @@ def test_a_silent_market_ends_the_run():
 
 @pytest.mark.parametrize("token", [None, "a-token-for-this-test"])
 def test_a_running_server_is_driven_and_left_as_it_was(monkeypatch, token):
-    with Markets.start(gate=token and Gate(token)) as markets, WebServer(markets) as web:
+    with MarketRegistry.start(gate=token and Credentials(token)) as markets, WebServer(markets) as web:
         if token:
             status, _, err = load("--serve", web.url)
             assert (status, "EBTSIM_TOKEN" in err) == (2, True)

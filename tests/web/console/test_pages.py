@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from ebtsim.host.access import Gate
+from ebtsim.host.auth import Credentials
 from ebtsim.journal import Query
 from ebtsim.market import Receive
 from ebtsim.scenario.certify.progress import CaseProgress, Progress
@@ -293,7 +293,7 @@ def test_a_certification_is_watched_and_cannot_be_swayed(visitor, web, markets):
 
 
 def test_a_token_reaches_only_its_own_market_and_its_forks():
-    with serving(gate=Gate(SECRET)) as (markets, web), Visitor(web.url) as visitor:
+    with serving(gate=Credentials(SECRET)) as (markets, web), Visitor(web.url) as visitor:
         own, _ = markets.create("own", standard()), markets.create("other", standard())
         assert visitor.get("/markets/own").status == 401
         assert visitor.get("/", token=markets.gate.token(own)).response.url == f"{web.url}/markets/own"

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from ebtsim.bus import BusError
 from ebtsim.files import InputError, Problem
-from ebtsim.host import Host, Markets
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
@@ -27,7 +27,7 @@ from ebtsim.scenario.results import Failure, Verdict
 STRAYS_SHOWN = 50
 
 
-def planned(choices: Choices, market: Definition, party: Participant, markets: Markets | None) -> Plan:
+def planned(choices: Choices, market: Definition, party: Participant, markets: MarketRegistry | None) -> Plan:
     """For the round that is asked for, or is under way in the database, or else comes next."""
     if markets and (saved := _stored_run(markets, choices.name, party.id, choices.round)):
         return make_plan(
@@ -37,7 +37,9 @@ def planned(choices: Choices, market: Definition, party: Participant, markets: M
     return make_plan(choices, market, party, last + 1 if choices.round is None else choices.round)
 
 
-def _stored_run(markets: Markets, name: str, participant: str, round: int | None) -> resuming.Saved | None:
+def _stored_run(
+    markets: MarketRegistry, name: str, participant: str, round: int | None
+) -> resuming.Saved | None:
     """The run to go on with, if the database has one. Asking for another round ends a finished one."""
     if name not in markets.names():
         return None
@@ -57,7 +59,9 @@ def _stored_run(markets: Markets, name: str, participant: str, round: int | None
 
 
 class Certification:
-    def __init__(self, plan: Plan, system: System, markets: Markets, say: Callable[[str], None]) -> None:
+    def __init__(
+        self, plan: Plan, system: System, markets: MarketRegistry, say: Callable[[str], None]
+    ) -> None:
         self.plan, self.system, self.say = plan, system, say
         # The scripted parties' messages are journalled and never queued, so a broker is left with none.
         conduct = Conduct(speed=int(system.real_clock), parties={EVERYONE: "never", plan.party.id: "live"})

@@ -10,8 +10,8 @@ from ebtsim.bus import BusError, Naming
 from ebtsim.bus.embedded.server import Endpoint, Limits
 from ebtsim.compose import compose
 from ebtsim.files.tables import write_table
-from ebtsim.host import Host, Markets
-from ebtsim.host.conduct import DAY_SECONDS, Conduct, Manner
+from ebtsim.host import Host, MarketRegistry
+from ebtsim.host.conduct import DAY_SECONDS, Conduct, ReplyMode
 from ebtsim.journal import Entry
 from ebtsim.market import Act, Advance, Definition, Input, Receive
 from ebtsim.rulebook.calendar import START_OF_DAY, at
@@ -40,12 +40,12 @@ def market_for(participant: str, losing: bool, count: int, seed: int) -> dict[st
     }
 
 
-def open_bus(broker: str, naming: Naming, stomp_port: int, count: int) -> Markets:
+def open_bus(broker: str, naming: Naming, stomp_port: int, count: int) -> MarketRegistry:
     """The endpoint refuses a participant whose queue is full, so it is given room beyond a whole wave."""
     if broker != "embedded":
-        return Markets.start(broker, naming)
+        return MarketRegistry.start(broker, naming)
     limits = Limits(queue_depth=count + Limits.queue_depth)
-    return Markets(Endpoint(naming, port=stomp_port, limits=limits).start_thread())
+    return MarketRegistry(Endpoint(naming, port=stomp_port, limits=limits).start_thread())
 
 
 def write_accounts(definition: Definition, path: Path) -> None:
@@ -123,7 +123,7 @@ class Flood:
         return tally
 
     def _hold_for(self, seconds: float) -> None:
-        parties: dict[str, Manner] = {other_retailer(self._participant): "prompt"}
+        parties: dict[str, ReplyMode] = {other_retailer(self._participant): "prompt"}
         self._host.set_conduct(Conduct(parties=parties, silent_seconds=seconds)).result()
 
     def _of_participant(self, entries: list[Entry], kind: str) -> Iterator[Entry]:

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from ebtsim.bus import Address, BusError
 from ebtsim.files import InputError, Problem
-from ebtsim.host import Markets
+from ebtsim.host import MarketRegistry
 from ebtsim.market import Definition
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -26,7 +26,7 @@ class Target(NamedTuple):
 
 
 @contextmanager
-def in_this_process(markets: Markets, definition: Definition) -> Iterator[Target]:
+def in_this_process(markets: MarketRegistry, definition: Definition) -> Iterator[Target]:
     name, bus = _fresh_name(), markets.bus
     assert bus
     markets.create(name, definition)

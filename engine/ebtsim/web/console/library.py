@@ -8,7 +8,7 @@ from starlette.responses import HTMLResponse, Response
 from ebtsim.files.problems import quoted
 from ebtsim.files.templates import asset
 from ebtsim.host import Host
-from ebtsim.host.access import KEY
+from ebtsim.host.auth import KEY
 from ebtsim.rule_docs import tables
 from ebtsim.scenario.diagram import styles
 from ebtsim.scenario.walk import page

@@ -9,7 +9,7 @@ from starlette.datastructures import QueryParams
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from ebtsim.host import Host, Markets
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.market import Participant
 from ebtsim.scenario.diagram.pages import templates
 from ebtsim.web.access import reachable
@@ -27,7 +27,7 @@ class NotFound(Exception):
 @dataclass
 class Visit:
     request: Request
-    markets: Markets
+    markets: MarketRegistry
     given: QueryParams
     """The query of a GET, or the form of a POST."""
     market: Host | None = None

@@ -6,7 +6,7 @@ from datetime import time
 
 from ebtsim.compose import answer, compose
 from ebtsim.host.conduct import Conduct
-from ebtsim.host.recorder import Recorder
+from ebtsim.host.journal_writer import JournalWriter
 from ebtsim.market import Core, Input, Receive, Remind, Step, Transaction
 from ebtsim.rulebook.calendar import at
 
@@ -20,11 +20,11 @@ OBJECTOR_SENDS = {
 """By the state of a demand response transfer (section 9.3.1)."""
 
 
-def follow(recorder: Recorder, conduct: Conduct, step: Step) -> None:
+def follow(recorder: JournalWriter, conduct: Conduct, step: Step) -> None:
     answer_for(recorder, conduct, _touched(step))
 
 
-def answer_for(recorder: Recorder, conduct: Conduct, ids: Iterable[str]) -> None:
+def answer_for(recorder: JournalWriter, conduct: Conduct, ids: Iterable[str]) -> None:
     """Answers for these transactions, and for those that the answers touch, until none is owed."""
     core, waiting = recorder.core, deque(ids)
     answers: Counter[str] = Counter()

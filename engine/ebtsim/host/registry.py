@@ -11,7 +11,7 @@ from ebtsim.bus import Address, Bus, Naming
 from ebtsim.bus.queue_names import check_market_name
 from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
-from ebtsim.host.access import KEY, Gate
+from ebtsim.host.auth import KEY, Credentials
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.host.host import Host
 from ebtsim.journal import Entry
@@ -41,14 +41,14 @@ class TooManyMarkets(Exception):
     pass
 
 
-class Markets:
+class MarketRegistry:
     """Any thread may call it. With a database, its methods may also raise `StoreError` and `Owned`."""
 
     def __init__(
         self,
         bus: Bus | None = None,
         database: Database | None = None,
-        gate: Gate | None = None,
+        gate: Credentials | None = None,
         most: int = MOST_MARKETS,
     ) -> None:
         self.bus, self.database, self.gate, self.most = bus, database, gate, most
@@ -67,7 +67,7 @@ class Markets:
         db: str | None = None,
         *,
         address: str = "127.0.0.1",
-        gate: Gate | None = None,
+        gate: Credentials | None = None,
         tls: "SSLContext | None" = None,
         most: int = MOST_MARKETS,
         listen: bool = True,

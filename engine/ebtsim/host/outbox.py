@@ -14,7 +14,7 @@ def outgoing(entry: Entry) -> Outgoing:
     return Outgoing(entry.message_id, entry.party, entry.type, entry.body, entry.at, explanation)
 
 
-class Dispatch:
+class Outbox:
     """What it holds back is still in the outbox, so a stop loses none of it."""
 
     def __init__(self, link: Link) -> None:

@@ -24,7 +24,7 @@ class Caller:
 
 
 @dataclass(frozen=True)
-class Gate:
+class Credentials:
     secret: str = field(repr=False)
 
     def __post_init__(self) -> None:

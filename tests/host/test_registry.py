@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from ebtsim.files import InputError
-from ebtsim.host import Conduct, Host, MarketExists, Markets, NoSuchMarket, TooManyMarkets, keeper
+from ebtsim.host import Conduct, Host, MarketExists, MarketRegistry, NoSuchMarket, TooManyMarkets, supervisor
 from ebtsim.journal import Query
 from ebtsim.market import Advance, Receive
 from ebtsim.marketfile import load_definition, market_document
@@ -17,7 +17,7 @@ from tests.support.serving import TRANSFER, TRANSFER_ID, acknowledgement, standa
 
 @pytest.fixture
 def markets():
-    with Markets(most=3) as markets:
+    with MarketRegistry(most=3) as markets:
         yield markets
 
 
@@ -100,7 +100,7 @@ def test_a_replay_under_other_rules_reports_the_first_difference(markets):
 
 def test_a_fork_sends_none_of_its_history_again():
     bus = RecordingBus()
-    with Markets(bus) as markets:
+    with MarketRegistry(bus) as markets:
         source = markets.create("source", standard())
         source.submit(TRANSFER).result()
         markets.fork("fork", source, 4)
@@ -117,12 +117,12 @@ def test_a_reset_starts_again_with_the_same_key_and_conduct(markets):
 
 
 def test_on_a_broker_a_process_takes_over_the_markets_of_one_that_has_gone(tmp_path, monkeypatch):
-    monkeypatch.setattr(keeper, "SWEEP_SECONDS", 0)
+    monkeypatch.setattr(supervisor, "SWEEP_SECONDS", 0)
     db, bus = str(tmp_path / "m.db"), RecordingBus()
-    with Markets(bus, SqlDatabase(db)) as survivor:
-        with Markets(RecordingBus(), SqlDatabase(db)) as other:
+    with MarketRegistry(bus, SqlDatabase(db)) as survivor:
+        with MarketRegistry(RecordingBus(), SqlDatabase(db)) as other:
             other.create("team", standard()).submit(TRANSFER).result()
-            watcher = keeper.Keeper(survivor, "main", standard(), {}, starts_now=False)
+            watcher = supervisor.Keeper(survivor, "main", standard(), {}, starts_now=False)
             watcher.watch()
             assert list(survivor.running) == ["main"]
 

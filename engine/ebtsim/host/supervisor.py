@@ -11,7 +11,7 @@ from ebtsim.bus import BusError
 from ebtsim.files import InputError
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.host import Host
-from ebtsim.host.markets import Markets, NoSuchMarket, TooManyMarkets
+from ebtsim.host.registry import MarketRegistry, NoSuchMarket, TooManyMarkets
 from ebtsim.market import Definition
 from ebtsim.store import Owned, StoreError
 
@@ -21,10 +21,10 @@ SWEEP_SECONDS = 5
 """Trying the lock of another process's market takes a new connection to the database."""
 
 
-class Keeper:
+class Supervisor:
     def __init__(
         self,
-        markets: Markets,
+        markets: MarketRegistry,
         name: str,
         definition: Definition,
         conduct: Mapping[str, Any],

@@ -17,7 +17,7 @@ LONGEST_NAME = 64
 """Of a sender, a type or an id. Each is the participant's to choose, and a database's index has a limit."""
 
 
-class Recorder:
+class JournalWriter:
     def __init__(self, name: str, core: Core, last_number: int) -> None:
         self.name = name
         self.core = core
@@ -27,7 +27,7 @@ class Recorder:
         self._broken: set[Due | None] = set()
 
     @classmethod
-    def open(cls, name: str, definition: Definition) -> "Recorder":
+    def open(cls, name: str, definition: Definition) -> "JournalWriter":
         core, step = Core.open(definition)
         recorder = cls(name, core, 0)
         recorder.batch.definition = definition
@@ -35,7 +35,7 @@ class Recorder:
         return recorder
 
     @classmethod
-    def restore(cls, name: str, saved: Saved) -> "Recorder":
+    def restore(cls, name: str, saved: Saved) -> "JournalWriter":
         return cls(name, Core.restore(saved.definition, saved.now, saved.records), saved.last_number)
 
     def take_batch(self) -> Batch:
