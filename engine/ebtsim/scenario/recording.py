@@ -11,6 +11,7 @@ from typing import Any
 import yaml
 
 from ebtsim.compose import ACCOUNT_ELEMENTS, PARTY_ELEMENTS, compose, fresh_id
+from ebtsim.diagrams.arrows import arguments_of
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Host
 from ebtsim.journal import Entry, Query
@@ -18,7 +19,6 @@ from ebtsim.market import Act, Consumer, Core, Definition, Receive, Transaction
 from ebtsim.market.kinds import is_follow_up, kinds_by_message
 from ebtsim.marketfile.writer import market_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
-from ebtsim.scenario.diagram.marks import arguments_of
 from ebtsim.scenario.loading import load
 from ebtsim.scenario.running import run
 from ebtsim.wire import Fields, read_time

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from ebtsim import diagrams
+from ebtsim.diagrams import styles
+from ebtsim.diagrams.render import templates
 from ebtsim.files.templates import asset
-from ebtsim.scenario import diagram
-from ebtsim.scenario.diagram import styles
-from ebtsim.scenario.diagram.pages import templates
 from ebtsim.scenario.reports.report import WORDS, Report
 from ebtsim.scenario.results import Result, Verdict
 
@@ -68,4 +68,4 @@ def _draw(number: int, result: Result) -> Markup:
     entries = [entry for entry in result.entries if entry.kind != "clock"]
     rule = result.failure.rule if result.failure else None
     chosen = [entry.number for entry in entries if any(found.rule == rule for found in entry.reasons)]
-    return diagram.draw(entries, result.definition, link=lambda entry: f"#m{number}-{entry}", chosen=chosen)
+    return diagrams.draw(entries, result.definition, link=lambda entry: f"#m{number}-{entry}", chosen=chosen)

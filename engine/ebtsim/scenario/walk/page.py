@@ -7,12 +7,12 @@ from hashlib import sha256
 
 from markupsafe import Markup
 
+from ebtsim import diagrams as diagram
+from ebtsim.diagrams import styles
+from ebtsim.diagrams.explanation import data_figure, explain, is_data
+from ebtsim.diagrams.render import templates
 from ebtsim.files.templates import asset
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.scenario import diagram
-from ebtsim.scenario.diagram import styles
-from ebtsim.scenario.diagram.explanation import data_figure, explain, is_data
-from ebtsim.scenario.diagram.pages import templates
 from ebtsim.scenario.walk.scenes import Walk
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
+from ebtsim.diagrams.calendar import Key, Weeks, weeks_of
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Definition, Transaction
-from ebtsim.scenario.diagram.weeks import Key, Weeks, weeks_of
 from ebtsim.scenario.loading import Scenario
 from ebtsim.scenario.results import Played, Result
 from ebtsim.scenario.running import Options, run

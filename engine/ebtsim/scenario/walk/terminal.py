@@ -7,9 +7,9 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from ebtsim.scenario.diagram.marks import CONSUMER, MSSL, mark_of
-from ebtsim.scenario.diagram.pages import day, moment
-from ebtsim.scenario.diagram.weeks import Weeks
+from ebtsim.diagrams.arrows import CONSUMER, MSSL, mark_of
+from ebtsim.diagrams.calendar import Weeks
+from ebtsim.diagrams.render import day, moment
 from ebtsim.scenario.walk.scenes import Walk
 
 WIDEST = 100

@@ -5,10 +5,10 @@ from itertools import count, islice, takewhile
 from typing import NamedTuple
 
 from ebtsim.compose import PARTY_ELEMENTS
+from ebtsim.diagrams.render import words
 from ebtsim.market import Core
 from ebtsim.market.records import SUPPLIER_TYPES
 from ebtsim.rulebook.rows import ActRow
-from ebtsim.scenario.diagram.pages import words
 from ebtsim.wire import Element, Fields, read_day, read_time
 
 CHOICES_OFFERED = 200

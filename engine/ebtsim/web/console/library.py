@@ -5,12 +5,12 @@ from functools import cache, lru_cache
 
 from starlette.responses import HTMLResponse, Response
 
+from ebtsim.diagrams import styles
 from ebtsim.files.problems import quoted
 from ebtsim.files.templates import asset
 from ebtsim.host import Host
 from ebtsim.host.auth import KEY
 from ebtsim.rule_docs import tables
-from ebtsim.scenario.diagram import styles
 from ebtsim.scenario.walk import page
 from ebtsim.scenario.walk.scenes import Walk, walk
 from ebtsim.scenario.walk.shelf import walkthroughs

@@ -10,9 +10,9 @@ from typing import TypeVar
 
 from starlette.responses import Response
 
+from ebtsim.diagrams.arrows import mark_of
 from ebtsim.journal import Query
 from ebtsim.market import Consumer, Definition, Transaction
-from ebtsim.scenario.diagram.marks import mark_of
 from ebtsim.web.console.visit import Visit
 
 T = TypeVar("T")

@@ -6,12 +6,12 @@ from typing import Any
 from starlette.responses import Response
 
 from ebtsim.compose import compose
+from ebtsim.diagrams.calendar import Weeks
 from ebtsim.files.problems import quoted
 from ebtsim.journal import Entry
 from ebtsim.market import Act, Core, Receive
 from ebtsim.market.kinds import is_follow_up, kind_of, kinds_by_message
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.scenario.diagram.weeks import Weeks
 from ebtsim.web.console import controls
 from ebtsim.web.console.controls import Control
 from ebtsim.web.console.visit import NotFound, Visit, see

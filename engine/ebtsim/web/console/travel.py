@@ -7,6 +7,8 @@ from itertools import count
 from starlette.responses import PlainTextResponse, Response
 
 from ebtsim.compose import fresh_id, items_of
+from ebtsim.diagrams.arrows import arguments_of, label_of
+from ebtsim.diagrams.render import moment
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.host import Host
@@ -14,8 +16,6 @@ from ebtsim.journal import Entry
 from ebtsim.market import Core
 from ebtsim.market.kinds import kinds_by_message
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
-from ebtsim.scenario.diagram.marks import arguments_of, label_of
-from ebtsim.scenario.diagram.pages import moment
 from ebtsim.scenario.recording import record
 from ebtsim.web.api import within_reach
 from ebtsim.web.console.views import entry_of

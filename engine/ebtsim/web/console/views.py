@@ -6,14 +6,14 @@ from typing import Any
 
 from starlette.responses import PlainTextResponse, Response
 
+from ebtsim import diagrams
+from ebtsim.diagrams.calendar import weeks_of
+from ebtsim.diagrams.explanation import data_figure, explain, is_data
+from ebtsim.diagrams.states import draw_states
 from ebtsim.files.problems import quoted
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Core, Transaction
 from ebtsim.market.population import with_addresses
-from ebtsim.scenario import diagram
-from ebtsim.scenario.diagram.explanation import data_figure, explain, is_data
-from ebtsim.scenario.diagram.states import draw_states
-from ebtsim.scenario.diagram.weeks import weeks_of
 from ebtsim.web.console.visit import NotFound, Visit
 from ebtsim.wire import Fields
 
@@ -98,7 +98,7 @@ def _story(visit: Visit, query: Query) -> dict[str, Any]:
     newest = host.entries(replace(query, before=before, newest_first=True, limit=ENTRIES_DRAWN + 1))
     entries = [_dated(visit, found) for found in reversed(newest[:ENTRIES_DRAWN])]
     chosen = host.entry(visit.number("entry"))
-    drawn = diagram.draw(
+    drawn = diagrams.draw(
         entries,
         host.definition,
         participants=visit.participants,

@@ -9,9 +9,9 @@ from starlette.datastructures import QueryParams
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from ebtsim.diagrams.render import templates
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.market import Participant
-from ebtsim.scenario.diagram.pages import templates
 from ebtsim.web.access import reachable
 
 LARGEST_NUMBER_DIGITS = 15

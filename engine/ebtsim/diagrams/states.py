@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from ebtsim.diagrams.render import figure
 from ebtsim.market import Transaction
 from ebtsim.market.lifecycle import steps_of
 from ebtsim.rulebook import Rulebook
-from ebtsim.scenario.diagram.pages import figure
 
 BOX_WIDTH, BOX_HEIGHT, PITCH = 264, 26, 48
 TRACK_SPACING = 20

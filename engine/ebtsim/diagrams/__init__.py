@@ -4,6 +4,6 @@
 `explanation` one entry in plain words.
 """
 
-from ebtsim.scenario.diagram.sequence import draw, stylesheet
+from ebtsim.diagrams.sequence import draw, stylesheet
 
 __all__ = ["draw", "stylesheet"]

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from ebtsim.diagrams.render import figure
 from ebtsim.market import Core, Transaction
 from ebtsim.market.cancellation import last_day_to_cancel
 from ebtsim.market.request import DETAILS
 from ebtsim.rulebook import Calendar
 from ebtsim.rulebook.calendar import DAY
 from ebtsim.rulebook.message_types import NEW_DATE
-from ebtsim.scenario.diagram.pages import figure
 from ebtsim.wire import Fields, read_time
 
 WEEK = timedelta(weeks=1)

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from ebtsim.diagrams.arrows import CONSUMER, DRAWN_KINDS, MSSL, Mark, mark_of
+from ebtsim.diagrams.render import FIGURES, figure
 from ebtsim.files.problems import counted
 from ebtsim.files.templates import asset
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.rulebook import Calendar
 from ebtsim.rulebook.calendar import DAY
-from ebtsim.scenario.diagram.marks import CONSUMER, DRAWN_KINDS, MSSL, Mark, mark_of
-from ebtsim.scenario.diagram.pages import FIGURES, figure
 
 MOST_LANES = 10
 HOLIDAYS_NAMED = 3

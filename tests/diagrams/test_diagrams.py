@@ -5,13 +5,13 @@ from datetime import datetime
 import pytest
 from lxml import html
 
+from ebtsim.diagrams import draw, stylesheet
+from ebtsim.diagrams.calendar import weeks_of
+from ebtsim.diagrams.states import draw_states
 from ebtsim.files import SINGAPORE
 from ebtsim.host import Host
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive, Transaction
-from ebtsim.scenario.diagram import draw, stylesheet
-from ebtsim.scenario.diagram.states import draw_states
-from ebtsim.scenario.diagram.weeks import weeks_of
 from tests.support.console import HOSTILE, standard
 from tests.support.market import BETA, body
 

@@ -4,10 +4,10 @@ import json
 import re
 from typing import NamedTuple
 
+from ebtsim.diagrams.render import words
 from ebtsim.journal import Entry
 from ebtsim.market import Definition
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.scenario.diagram.pages import words
 from ebtsim.wire import read_time
 
 MSSL, CONSUMER = "\0MSSL", "\0consumer"

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from ebtsim.files.templates import environment
 
-FIGURES = "ebtsim.scenario.diagram"
+FIGURES = "ebtsim.diagrams"
 SPELLINGS = {"dr": "DR", "dra": "DRA", "mssl": "MSSL", "ebs": "EBS", "emc": "EMC", "srlp": "SRLP"}
 
 

@@ -1,9 +1,9 @@
 """The stylesheets that a page starts with, before its own."""
 
 from ebtsim.datafiles import page
+from ebtsim.diagrams.render import FIGURES
+from ebtsim.diagrams.sequence import stylesheet
 from ebtsim.files.templates import asset
-from ebtsim.scenario.diagram.pages import FIGURES
-from ebtsim.scenario.diagram.sequence import stylesheet
 
 
 def for_diagrams() -> str:

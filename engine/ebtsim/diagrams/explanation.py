@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from markupsafe import Markup
 
 from ebtsim.datafiles import page, reader
+from ebtsim.diagrams.arrows import arguments_of, label_of
+from ebtsim.diagrams.render import figure, moment, words
 from ebtsim.files import InputError
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
-from ebtsim.scenario.diagram.marks import arguments_of, label_of
-from ebtsim.scenario.diagram.pages import figure, moment, words
 from ebtsim.wire import Codec, read_time
 
 XML_CHARACTERS_SHOWN = 20_000
