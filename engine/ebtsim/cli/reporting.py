@@ -12,7 +12,7 @@ from ebtsim.cli.output import STANDARD_OUTPUT, refuse_overwriting, write_file
 from ebtsim.files import InputError, Place, Problem
 
 if TYPE_CHECKING:
-    from ebtsim.scenario.reports import Report
+    from ebtsim.reports import Report
 
 Paths = Annotated[
     list[Path] | None,
@@ -44,8 +44,10 @@ class Outputs:
         typer.echo(text, err=STANDARD_OUTPUT in self._paths.values())
 
     def finish(self, report: "Report") -> None:
+        from ebtsim.reports.html import report_page
+
         for form, path in self._paths.items():
-            text = getattr(report, form)()
+            text = report_page(report) if form == "html" else getattr(report, form)()
             if path == STANDARD_OUTPUT:
                 typer.echo(text, nl=False)
             else:

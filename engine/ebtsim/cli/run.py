@@ -30,10 +30,10 @@ def run(
     html: Html = None,
 ) -> None:
     """Run scenarios, each in a fresh market."""
+    from ebtsim.reports import Report
     from ebtsim.rulebook import Rulebook
     from ebtsim.scenario.coverage import Coverage
     from ebtsim.scenario.loading import find, tagged
-    from ebtsim.scenario.reports import Report
     from ebtsim.scenario.running import Options, prepare, run_all
 
     options = Options(start, parse_readings(reading), rules)

@@ -10,6 +10,7 @@ from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
+from ebtsim.reports import Report
 from ebtsim.scenario.case import Case
 from ebtsim.scenario.certify import resuming
 from ebtsim.scenario.certify.examiner import Examiner, NeverHeard
@@ -21,7 +22,6 @@ from ebtsim.scenario.certify.progress import CaseProgress, Progress
 from ebtsim.scenario.certify.records import EarlierRun, Waiver, last_round, note_round, waive
 from ebtsim.scenario.certify.system import System
 from ebtsim.scenario.dates import show_moment
-from ebtsim.scenario.reports import Report
 from ebtsim.scenario.results import Failure, Verdict
 
 STRAYS_SHOWN = 50

@@ -7,6 +7,7 @@ from pathlib import Path
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.tables import write_table
 from ebtsim.market import Consumer
+from ebtsim.reports.html import page
 from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.certify.casting import Cast
 from ebtsim.scenario.certify.plan import Plan
@@ -16,7 +17,6 @@ from ebtsim.scenario.expecting import NOTHING, PARTY_ATTRIBUTES, shown, subject_
 from ebtsim.scenario.format import Act, Advance, Bounds, Check, Expect, Repeat, Send
 from ebtsim.scenario.loading import Scenario
 from ebtsim.scenario.names import Names
-from ebtsim.scenario.reports.pages import page
 from ebtsim.scenario.results import Played
 from ebtsim.scenario.sending import DATE, EXTREMES
 

@@ -105,11 +105,6 @@ class Report:
             root, encoding="unicode", pretty_print=True
         )
 
-    def html(self) -> str:
-        from ebtsim.scenario.reports.pages import report_page
-
-        return report_page(self)
-
 
 def _xml(text: str) -> str:
     return "".join(

@@ -1,5 +1,5 @@
 """What a run or a certification writes: JSON, JUnit XML and one HTML page."""
 
-from ebtsim.scenario.reports.report import Report
+from ebtsim.reports.report import Report
 
 __all__ = ["Report"]

@@ -10,7 +10,7 @@ from ebtsim import diagrams
 from ebtsim.diagrams import styles
 from ebtsim.diagrams.render import templates
 from ebtsim.files.templates import asset
-from ebtsim.scenario.reports.report import WORDS, Report
+from ebtsim.reports.report import WORDS, Report
 from ebtsim.scenario.results import Result, Verdict
 
 WORST_FIRST: tuple[Verdict, ...] = ("failed", "broken", "not-run", "waived", "passed")
