@@ -16,7 +16,7 @@ from ebtsim.scenario import recording
 from ebtsim.scenario.loading import find, load
 from ebtsim.scenario.recording import record
 from ebtsim.scenario.running import Options, run
-from ebtsim.scenario.walk.shelf import walkthroughs
+from ebtsim.walkthrough.catalog import walkthroughs
 from tests.support.console import HOSTILE, definition_of, hostile_market, standard
 from tests.support.market import ALPHA, BAKERY, BETA, FLAT, body
 

@@ -17,7 +17,7 @@ from ebtsim.cli.output import write_json
 from ebtsim.files import InputError, Problem
 
 if TYPE_CHECKING:
-    from ebtsim.scenario.load.tally import Tally, Watch
+    from ebtsim.loadtest.stats import Tally, Watch
 
 app = typer.Typer()
 
@@ -111,12 +111,12 @@ def _mix(
     timeout: float,
 ) -> "Tally":
     from ebtsim.host import MarketRegistry
+    from ebtsim.loadtest import request_mix, targets
+    from ebtsim.loadtest.sender import Driver
     from ebtsim.market import Core
     from ebtsim.marketfile import load_definition, market_document
-    from ebtsim.scenario.load import mix, targets
-    from ebtsim.scenario.load.driving import Driver
 
-    market_file = mix.market_for(count, seed)
+    market_file = request_mix.market_for(count, seed)
     core, _ = Core.open(load_definition(*market_document(market_file)))
     with ExitStack() as running:
         if serve:
@@ -127,7 +127,9 @@ def _mix(
                 running.enter_context(MarketRegistry.start(broker, db=db)), core.definition
             )
         driver = Driver(core.codec, running.enter_context(place), timeout)
-        return driver.drive(list(mix.plan(core, seed, invalid)), rate, running.enter_context(_progress_bar()))
+        return driver.drive(
+            list(request_mix.plan(core, seed, invalid)), rate, running.enter_context(_progress_bar())
+        )
 
 
 def _exit(
@@ -142,27 +144,27 @@ def _exit(
     stomp_port: int,
     timeout: float,
 ) -> "list[Tally]":
+    from ebtsim.loadtest import retailer_exit
     from ebtsim.marketfile import load_definition, market_document
-    from ebtsim.scenario.load import flood
 
     losing = side == Side.losing
     definition = load_definition(
-        *market_document(flood.market_for(participant, losing, count, seed)), start=start
+        *market_document(retailer_exit.market_for(participant, losing, count, seed)), start=start
     )
     if prepare:
-        flood.write_accounts(definition, prepare)
+        retailer_exit.write_accounts(definition, prepare)
         typer.echo(f"Wrote {count:,} accounts to {prepare}.", err=True)
         return []
-    with flood.open_bus(broker, naming, stomp_port, count) as markets:
+    with retailer_exit.open_bus(broker, naming, stomp_port, count) as markets:
         assert markets.bus
         host = markets.create("main", definition)
         queue = naming.outbound(host.name, participant)
         typer.echo(f"ready {markets.bus.address} Subscribe to {queue}", err=True)
-        if not flood.await_subscriber(host, queue, timeout):
+        if not retailer_exit.await_subscriber(host, queue, timeout):
             typer.echo(f"Nothing subscribed to {queue} within {timeout:g} s (--timeout).", err=True)
             raise typer.Exit(FAILED)
         with _progress_bar() as watch:
-            exit = flood.Flood(host, participant, timeout, watch)
+            exit = retailer_exit.Flood(host, participant, timeout, watch)
             return exit.lose() if losing else exit.gain()
 
 

@@ -13,7 +13,7 @@ from ebtsim.cli.output import refuse_overwriting, warn, write_file
 from ebtsim.files import InputError, Problem
 
 if TYPE_CHECKING:
-    from ebtsim.scenario.walk.scenes import Walk
+    from ebtsim.walkthrough.scenes import Walk
 
 app = typer.Typer()
 
@@ -35,7 +35,7 @@ def walk(
 ) -> None:
     """Step through a walkthrough, forwards and back. With no SCENARIO, list the shipped ones."""
     from ebtsim.scenario.running import Options
-    from ebtsim.scenario.walk import page, scenes, shelf
+    from ebtsim.walkthrough import catalog, page, scenes
 
     if scenario is None:
         if html:
@@ -45,7 +45,7 @@ def walk(
         else:
             _list()
         return
-    found = shelf.find_walkthrough(scenario)
+    found = catalog.find_walkthrough(scenario)
     refuse_overwriting("--html", html, [found.path])
     walked = scenes.walk(found, Options(start, parse_readings(reading), rules))
     if walked.result.failure:
@@ -63,7 +63,7 @@ def walk(
 
 
 def _list() -> None:
-    from ebtsim.scenario.walk.shelf import walkthroughs
+    from ebtsim.walkthrough.catalog import walkthroughs
 
     width = max(map(len, walkthroughs()))
     for number, (name, scenario) in enumerate(walkthroughs().items(), 1):
@@ -74,7 +74,7 @@ def _list() -> None:
 def _play(walked: "Walk") -> None:
     from rich.console import Console
 
-    from ebtsim.scenario.walk.terminal import play
+    from ebtsim.walkthrough.terminal import play
 
     at_a_keyboard = sys.stdin.isatty() and sys.stdout.isatty()
     play(walked, Console(highlight=False), typer.getchar if at_a_keyboard else None)
@@ -85,7 +85,7 @@ def _serve(walked: "Walk | None", port: int) -> None:
 
     from ebtsim.host import MarketRegistry
     from ebtsim.marketfile import load_definition, market_document
-    from ebtsim.scenario.walk.shelf import name_of
+    from ebtsim.walkthrough.catalog import name_of
     from ebtsim.web.console.visit import address
     from ebtsim.web.server import WebServer
 

@@ -11,9 +11,9 @@ from ebtsim.files.templates import asset
 from ebtsim.host import Host
 from ebtsim.host.auth import KEY
 from ebtsim.rule_docs import tables
-from ebtsim.scenario.walk import page
-from ebtsim.scenario.walk.scenes import Walk, walk
-from ebtsim.scenario.walk.shelf import walkthroughs
+from ebtsim.walkthrough import page
+from ebtsim.walkthrough.catalog import walkthroughs
+from ebtsim.walkthrough.scenes import Walk, walk
 from ebtsim.web.console.travel import fork_name
 from ebtsim.web.console.visit import FORK, ORIGIN, NotFound, Visit, address, see
 

@@ -5,10 +5,10 @@ from collections import deque
 from collections.abc import Sequence
 
 from ebtsim.bus.client import Client, Received
+from ebtsim.loadtest.request_mix import Planned, Verdict
+from ebtsim.loadtest.stats import Tally, Watch
+from ebtsim.loadtest.targets import Target
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.scenario.load.mix import Planned, Verdict
-from ebtsim.scenario.load.tally import Tally, Watch
-from ebtsim.scenario.load.targets import Target
 from ebtsim.wire import Codec
 
 MOST_IN_FLIGHT = 200

@@ -10,7 +10,7 @@ from rich.text import Text
 from ebtsim.diagrams.arrows import CONSUMER, MSSL, mark_of
 from ebtsim.diagrams.calendar import Weeks
 from ebtsim.diagrams.render import day, moment
-from ebtsim.scenario.walk.scenes import Walk
+from ebtsim.walkthrough.scenes import Walk
 
 WIDEST = 100
 STYLES = {"pass": "green", "fail": "red", "late": "yellow", "data": "magenta", "": ""}

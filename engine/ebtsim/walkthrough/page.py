@@ -13,7 +13,7 @@ from ebtsim.diagrams.explanation import data_figure, explain, is_data
 from ebtsim.diagrams.render import templates
 from ebtsim.files.templates import asset
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.scenario.walk.scenes import Walk
+from ebtsim.walkthrough.scenes import Walk
 
 
 @cache

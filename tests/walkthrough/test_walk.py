@@ -8,9 +8,9 @@ import pytest
 from rich.console import Console
 
 from ebtsim.files import InputError
-from ebtsim.scenario.walk.scenes import walk
-from ebtsim.scenario.walk.shelf import find_walkthrough, walkthroughs
-from ebtsim.scenario.walk.terminal import play
+from ebtsim.walkthrough.catalog import find_walkthrough, walkthroughs
+from ebtsim.walkthrough.scenes import walk
+from ebtsim.walkthrough.terminal import play
 from tests.support.command import ebtsim
 from tests.support.console import Visitor
 

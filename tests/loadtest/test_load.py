@@ -16,11 +16,11 @@ from ebtsim.bus.client import Client
 from ebtsim.host import MarketRegistry
 from ebtsim.host.auth import Credentials
 from ebtsim.host.conduct import Conduct
+from ebtsim.loadtest import request_mix, targets
+from ebtsim.loadtest.sender import Driver
+from ebtsim.loadtest.stats import Tally
 from ebtsim.market import Core
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario.load import mix, targets
-from ebtsim.scenario.load.driving import Driver
-from ebtsim.scenario.load.tally import Tally
 from ebtsim.web.server import WebServer
 from tests.support.command import ebtsim
 from tests.support.market import ALPHA, body
@@ -31,8 +31,8 @@ def load(*arguments):
 
 
 def planned(count, seed=1, invalid=0.5):
-    core, _ = Core.open(load_definition(*market_document(mix.market_for(count, seed))))
-    return core, list(mix.plan(core, seed, invalid))
+    core, _ = Core.open(load_definition(*market_document(request_mix.market_for(count, seed))))
+    return core, list(request_mix.plan(core, seed, invalid))
 
 
 def test_the_mix_is_fixed_by_its_seed_and_holds_every_type_and_fault():
@@ -40,7 +40,7 @@ def test_the_mix_is_fixed_by_its_seed_and_holds_every_type_and_fault():
     assert requests == planned(600)[1] != planned(600, seed=2)[1]
     purposes = Counter(request.purpose for request in requests)
     assert 250 < purposes.pop("no fault") < 350
-    assert set(purposes) == set(mix.FAULTS)
+    assert set(purposes) == set(request_mix.FAULTS)
     assert len({request.type for request in requests}) == 5
     assert len({request.verdict.code for request in requests}) == 6  # a pass, and the manual's five codes
 
@@ -64,7 +64,7 @@ def test_the_rate_is_never_passed(tmp_path):
 
 def test_a_market_with_other_rules_is_caught(tmp_path):
     (tmp_path / "validations.yaml").write_text("- {id: postcode-matches, enabled: false}", encoding="utf-8")
-    lax = load_definition(*market_document(mix.market_for(200, 1)), rules=tmp_path)
+    lax = load_definition(*market_document(request_mix.market_for(200, 1)), rules=tmp_path)
     core, requests = planned(200)
     with MarketRegistry.start() as markets, targets.in_this_process(markets, lax) as target:
         tally = Driver(core.codec, target, 30).drive(requests, 0, lambda _: None)

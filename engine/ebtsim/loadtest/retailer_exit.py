@@ -13,10 +13,10 @@ from ebtsim.files.tables import write_table
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.conduct import DAY_SECONDS, Conduct, ReplyMode
 from ebtsim.journal import Entry
+from ebtsim.loadtest.stats import Tally, Watch
 from ebtsim.market import Act, Advance, Definition, Input, Receive
 from ebtsim.rulebook.calendar import START_OF_DAY, at
 from ebtsim.rulebook.message_types import TRANSFER
-from ebtsim.scenario.load.tally import Tally, Watch
 from ebtsim.wire import Codec, write_time
 
 OTHER_RETAILERS = ("9300000004", "9300000003")
