@@ -7,6 +7,7 @@ from datetime import date, time
 import pytest
 
 from ebtsim import InputError, Market
+from ebtsim.certify.earlier_runs import read_waivers, waive
 from ebtsim.datafiles import reader
 from ebtsim.datafiles.charges import Rate
 from ebtsim.files import Problem
@@ -14,7 +15,6 @@ from ebtsim.files.dates import parse_moment
 from ebtsim.files.tables import as_text, read_table
 from ebtsim.rulebook import Rulebook
 from ebtsim.scenario import loading
-from ebtsim.scenario.certify.records import read_waivers, waive
 from ebtsim.scenario.results import Failure, Result
 from tests.fuzz.seeds import furnish
 from tests.fuzz.targets import SHEET

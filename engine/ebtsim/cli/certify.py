@@ -65,12 +65,12 @@ def certify(
 
     ebtsim plays the MSSL and every other party.
     """
+    from ebtsim.certify import earlier_runs
+    from ebtsim.certify.certification import Certification, planned
+    from ebtsim.certify.plan import Choices, market_and_party
     from ebtsim.host import MarketRegistry
-    from ebtsim.scenario.certify import records
-    from ebtsim.scenario.certify.certification import Certification, planned
-    from ebtsim.scenario.certify.hooks import A_PERSON, hook
-    from ebtsim.scenario.certify.plan import Choices, market_and_party
-    from ebtsim.scenario.certify.system import System
+    from ebtsim.live.hooks import A_PERSON, hook
+    from ebtsim.live.system import System
     from ebtsim.scenario.markets import Options
 
     _refuse_any(
@@ -83,8 +83,8 @@ def certify(
             ),
         }
     )
-    earlier = records.EarlierRun.read(previous) if previous else None
-    waived = records.read_waivers(waivers)
+    earlier = earlier_runs.EarlierRun.read(previous) if previous else None
+    waived = earlier_runs.read_waivers(waivers)
     choices = Choices(
         participant,
         paths or (),
@@ -103,10 +103,10 @@ def certify(
     definition, party = market_and_party(choices)
     outputs = Outputs(json, junit, html, [path for path in (*(paths or ()), waivers) if path])
     if prepare:
-        from ebtsim.scenario.certify import preparing
+        from ebtsim.certify import preparation
 
         plan = planned(choices, definition, party, None)
-        book = preparing.prepare(plan, prepare)
+        book = preparation.prepare(plan, prepare)
         outputs.say(f"Wrote the accounts of {plan.size} to {prepare}, and the test book to {book}.")
         outputs.say(
             f"Load the accounts into the system, then run this again with --round {plan.round} and no --prepare."

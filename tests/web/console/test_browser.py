@@ -7,8 +7,8 @@ import yaml
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from ebtsim.certify.progress import CaseProgress, Progress
 from ebtsim.market import Act, Receive
-from ebtsim.scenario.certify.progress import CaseProgress, Progress
 from tests.support.command import ebtsim
 from tests.support.console import HOSTILE, MAIN, chromium, definition_of, hostile_market, standard
 from tests.support.market import BAKERY, BETA, FLAT, body

@@ -6,10 +6,10 @@ from datetime import date
 
 import pytest
 
+from ebtsim.certify.progress import CaseProgress, Progress
 from ebtsim.host.auth import Credentials
 from ebtsim.journal import Query
 from ebtsim.market import Receive
-from ebtsim.scenario.certify.progress import CaseProgress, Progress
 from ebtsim.web.console import PAGES
 from tests.support.console import MAIN, Visitor, definition_of, hostile_market, serving, standard
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, FLEX, PEAK, body

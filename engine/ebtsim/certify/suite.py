@@ -26,7 +26,7 @@ ROLES = ("MPR", "NMPR", "DMP", "EMC", "DRA")
 
 
 @dataclass(frozen=True)
-class Rehearsal:
+class DryRun:
     """A scenario and a role, with what a scripted run showed. Its ids are those of the scenario's own market."""
 
     id: str
@@ -66,7 +66,7 @@ class Rehearsal:
         return found | {MASS_TRANSFER: transfers}
 
 
-def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> list[Rehearsal]:
+def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> list[DryRun]:
     playable = list(scenarios)
     for scenario in playable:
         for key in ("start", "readings"):
@@ -100,7 +100,7 @@ def matches(pattern: str, case_id: str) -> bool:
     return bool(re.fullmatch(rf"(.*/)?{wanted}(\[.*\])?(@.*)?", case_id))
 
 
-def picked(suite: list[Rehearsal], patterns: Iterable[str]) -> set[str]:
+def picked(suite: list[DryRun], patterns: Iterable[str]) -> set[str]:
     ids = [found.id for found in suite]
     chosen = {pattern: {id for id in ids if matches(pattern, id)} for pattern in patterns}
     for pattern, found in chosen.items():
@@ -111,7 +111,7 @@ def picked(suite: list[Rehearsal], patterns: Iterable[str]) -> set[str]:
     return set().union(*chosen.values()) if chosen else set(ids)
 
 
-def out_of_scope(suite: list[Rehearsal], words: Iterable[str]) -> list[Rehearsal]:
+def out_of_scope(suite: list[DryRun], words: Iterable[str]) -> list[DryRun]:
     known = sorted({word for found in suite for word in found.scenario.file.scope})
     for word in words:
         if word not in known:
@@ -131,7 +131,7 @@ class _Rehearsed(Case):
         return super().draft(core, step)
 
 
-def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Rehearsal]:
+def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[DryRun]:
     definition = definition_of(scenario, options)
     names = Names(definition, definition.start)
     types: dict[str, str] = defaultdict(str, {found.id: found.type for found in definition.participants})
@@ -155,7 +155,7 @@ def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Reh
     named = list(dict.fromkeys(name for name in (*names.used, *touched, *facilities) if name))
     for word, party in roles.items():
         id = f"{scenario.id}@{word}" if len(roles) > 1 else scenario.id
-        yield Rehearsal(id, party, case.result, _unusable(case), named, party in spent)
+        yield DryRun(id, party, case.result, _unusable(case), named, party in spent)
 
 
 def _facilities_asked_for(core: Core) -> list[str]:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, count, islice
 
+from ebtsim.certify.suite import DryRun
 from ebtsim.files import Problem
 from ebtsim.market import Consumer, Definition, Facility, Participant
 from ebtsim.market.records import SOLE_TYPES
-from ebtsim.scenario.certify.suite import Rehearsal
 from ebtsim.scenario.format import Act, Send
 from ebtsim.scenario.results import Failure
 
@@ -21,8 +21,8 @@ EXACT_NAME = "exact-name"
 
 
 @dataclass
-class Cast:
-    rehearsal: Rehearsal
+class Allocation:
+    rehearsal: DryRun
     stand_ins: dict[str, str] = field(default_factory=dict)
     consumers: list[Consumer] = field(default_factory=list)
     failure: Failure | None = None
@@ -37,14 +37,14 @@ def traits(consumer: Consumer) -> tuple[object, ...]:
 
 
 def cast(
-    suite: list[Rehearsal], market: Definition, live: Participant, round: int, may_make_up: bool
-) -> tuple[Definition, list[Cast]]:
+    suite: list[DryRun], market: Definition, live: Participant, round: int, may_make_up: bool
+) -> tuple[Definition, list[Allocation]]:
     """The whole suite is cast, so that a case has the same accounts whichever others are picked."""
     unused: dict[tuple[object, ...], list[Consumer]] = {}
     for consumer in chain(market.consumers, islice(market.population or (), POPULATION_SEARCHED)):
         unused.setdefault(traits(consumer), []).append(consumer)
     for number in range(1 if unused else round, round + 1):  # earlier rounds have used up accounts
-        director = _Director(market, live, number, may_make_up, unused)
+        director = _Allocator(market, live, number, may_make_up, unused)
         casts = [director.cast(rehearsal) for rehearsal in suite]
     whole = replace(
         market,
@@ -56,7 +56,7 @@ def cast(
     return whole, casts
 
 
-class _Director:
+class _Allocator:
     def __init__(
         self,
         market: Definition,
@@ -73,8 +73,8 @@ class _Director:
         self.private: set[str] = set()
         """The facilities and aggregators that one case closes or moves."""
 
-    def cast(self, rehearsal: Rehearsal) -> Cast:
-        cast = Cast(rehearsal, {rehearsal.role: self.live.id}, failure=rehearsal.failure)
+    def cast(self, rehearsal: DryRun) -> Allocation:
+        cast = Allocation(rehearsal, {rehearsal.role: self.live.id}, failure=rehearsal.failure)
         own = rehearsal.written_for
         acts = [step for step in rehearsal.scenario.steps if isinstance(step, Act)]
         named = {*rehearsal.named, *(name for found in rehearsal.consumers for name in _ties(found))}
@@ -94,7 +94,7 @@ class _Director:
             self._consumer(consumer, cast, partners)
         return cast
 
-    def _party(self, party: Participant, cast: Cast, private: bool) -> str:
+    def _party(self, party: Participant, cast: Allocation, private: bool) -> str:
         taken = {*cast.stand_ins.values(), *self.private}
         alike = [
             found.id
@@ -122,7 +122,7 @@ class _Director:
                     self.private.add(name)
                 yield name
 
-    def _consumer(self, own: Consumer, cast: Cast, partners: dict[str, str]) -> None:
+    def _consumer(self, own: Consumer, cast: Allocation, partners: dict[str, str]) -> None:
         bound = cast.stand_ins
         wanted = own._replace(
             alias=None,
@@ -153,7 +153,7 @@ class _Director:
         bound |= {own.ebs_account: found.ebs_account, own.account: found.account}
         cast.consumers.append(found)
 
-    def _take(self, wanted: Consumer, cast: Cast, partner: str | None, is_dmp: bool) -> Consumer | None:
+    def _take(self, wanted: Consumer, cast: Allocation, partner: str | None, is_dmp: bool) -> Consumer | None:
         scenario = cast.rehearsal.scenario
         is_mass = any(isinstance(step, Send) and step.items for step in scenario.steps)
         special = {letter for letter in wanted.name if letter in "&<>" or not letter.isascii()}
@@ -184,7 +184,7 @@ class _Director:
         return self.made_up[account]
 
     @staticmethod
-    def _lacks(cast: Cast, wanted: Consumer) -> None:
+    def _lacks(cast: Allocation, wanted: Consumer) -> None:
         needs = ", ".join(f"{name} {str(getattr(wanted, name)).lower()}" for name in TRAITS)
         problem = Problem(f"the market has no unused account like {wanted.name}: {needs}")
         cast.failure = cast.failure or Failure(problem, verdict="not-run")

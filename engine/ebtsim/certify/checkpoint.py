@@ -5,10 +5,10 @@ from datetime import datetime
 
 from pydantic import TypeAdapter
 
+from ebtsim.certify.runner import CertificationRunner
 from ebtsim.host import Host
 from ebtsim.journal import Query
 from ebtsim.scenario.case import Position
-from ebtsim.scenario.certify.examiner import Examiner
 from ebtsim.scenario.results import Failure
 
 KEY = "certification"
@@ -46,7 +46,7 @@ def saved_in(host: Host) -> Saved | None:
     return _FORM.validate_json(text) if text else None
 
 
-def save(examiner: Examiner, round: int, finished: bool = False) -> None:
+def save(examiner: CertificationRunner, round: int, finished: bool = False) -> None:
     host = examiner.host
     cases = {
         case.result.id: SavedCase(
@@ -71,7 +71,7 @@ def save(examiner: Examiner, round: int, finished: bool = False) -> None:
         host.remember(KEY, text).result()
 
 
-def restore(examiner: Examiner, saved: Saved) -> None:
+def restore(examiner: CertificationRunner, saved: Saved) -> None:
     host = examiner.host
     journal = {entry.number: entry for entry in host.entries(Query(before=saved.seen + 1, bodies=True))}
     examiner.seen, examiner.heard, examiner.scripted_up_to = saved.seen, saved.heard, host.last_number

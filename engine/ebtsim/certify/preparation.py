@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ebtsim.certify.allocation import Allocation
+from ebtsim.certify.plan import Plan
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.tables import write_table
+from ebtsim.live.prompts import CONSUMER_FACTS, facts
 from ebtsim.market import Consumer
 from ebtsim.reports.html import page
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.scenario.certify.casting import Cast
-from ebtsim.scenario.certify.plan import Plan
-from ebtsim.scenario.certify.prompts import CONSUMER_FACTS, facts
 from ebtsim.scenario.dates import parse_when
 from ebtsim.scenario.expecting import NOTHING, PARTY_ATTRIBUTES, shown, subject_of
 from ebtsim.scenario.format import Act, Advance, Bounds, Check, Expect, Repeat, Send
@@ -51,7 +51,7 @@ class _Line:
 class _Chapter:
     """A case in words, from its rehearsal. It gives no date, since the system must work those out."""
 
-    def __init__(self, plan: Plan, cast: Cast) -> None:
+    def __init__(self, plan: Plan, cast: Allocation) -> None:
         self.plan, self.cast = plan, cast
         self.scenario: Scenario = cast.rehearsal.scenario
         self.days = cast.rehearsal.duration.days

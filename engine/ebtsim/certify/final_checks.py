@@ -2,21 +2,21 @@
 
 from functools import partial
 
+from ebtsim.certify.case import LiveCase
+from ebtsim.certify.runner import CertificationRunner
 from ebtsim.files import Problem
+from ebtsim.live.hooks import HookError, says_yes
+from ebtsim.live.verdicts import TERMINATED, section_of
 from ebtsim.market import Consumer, Core
-from ebtsim.scenario.certify.examiner import Examiner
-from ebtsim.scenario.certify.hooks import HookError, says_yes
-from ebtsim.scenario.certify.judging import TERMINATED, section_of
-from ebtsim.scenario.certify.live import LiveCase
 from ebtsim.scenario.results import Failure
 
 
-def conclude(examiner: Examiner, by_a_person: bool) -> None:
+def conclude(examiner: CertificationRunner, by_a_person: bool) -> None:
     """A case that has done its steps may still fail, as when its last notice is acknowledged twice."""
     system = examiner.system
     _let_finish(examiner)
     for case in examiner.cases:
-        if case.result.failure is None and (failure := examiner.host.read(case.afterthought)):
+        if case.result.failure is None and (failure := examiner.host.read(case.late_failure)):
             examiner.end(case, failure)
     if system.inspect is None or system.party.type == "DMP":
         return
@@ -29,7 +29,7 @@ def conclude(examiner: Examiner, by_a_person: bool) -> None:
             examiner.end(case, doubt)
 
 
-def _let_finish(examiner: Examiner) -> None:
+def _let_finish(examiner: CertificationRunner) -> None:
     """A batch gets the night of a business day, since it need not run on any other."""
     host = examiner.host
     while examiner.system.after_move:
@@ -39,7 +39,7 @@ def _let_finish(examiner: Examiner) -> None:
     examiner.wait_for_quiet()
 
 
-def _inspect(examiner: Examiner, case: LiveCase) -> Failure | None:
+def _inspect(examiner: CertificationRunner, case: LiveCase) -> Failure | None:
     host, system = examiner.host, examiner.system
     assert system.inspect
     aggregates = system.party.type == "DRA"

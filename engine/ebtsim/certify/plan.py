@@ -5,21 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import cast as as_type
 
+from ebtsim.certify.allocation import MOST_ROUNDS, Allocation, cast
+from ebtsim.certify.earlier_runs import EarlierRun
+from ebtsim.certify.suite import ROLES, DryRun, out_of_scope, picked, suite_for, with_senders_as_roles
 from ebtsim.files import InputError, Problem, nearest, shipped
 from ebtsim.files.problems import counted, quoted
 from ebtsim.market import Definition, Participant
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook.rows import ParticipantType
-from ebtsim.scenario.certify.casting import MOST_ROUNDS, Cast, cast
-from ebtsim.scenario.certify.records import EarlierRun
-from ebtsim.scenario.certify.suite import (
-    ROLES,
-    Rehearsal,
-    out_of_scope,
-    picked,
-    suite_for,
-    with_senders_as_roles,
-)
 from ebtsim.scenario.loading import Scenario, find, tagged
 from ebtsim.scenario.markets import Options, definition_of
 from ebtsim.scenario.running import prepare
@@ -52,10 +45,10 @@ class Plan:
     party: Participant
     round: int
     definition: Definition
-    casts: list[Cast]
+    casts: list[Allocation]
     """Of the cases to run."""
-    suite: list[Rehearsal]
-    out_of_scope: list[Rehearsal]
+    suite: list[DryRun]
+    out_of_scope: list[DryRun]
     choices: Choices
 
     @property

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from ebtsim.scenario.certify.hooks import HookError, hook, says_yes
+from ebtsim.live.hooks import HookError, hook, says_yes
 from tests.support.certifying import ALPHA, GAIN, LOSE, attached, certify, verdicts
 from tests.support.participants import START, bus, example
 from tests.support.scenario_files import after_opening, write

@@ -10,8 +10,8 @@ from typing import Any
 from ebtsim.bus import BusError, Status
 from ebtsim.host import Host
 from ebtsim.journal import Entry
+from ebtsim.live.hooks import Hook
 from ebtsim.market import Participant
-from ebtsim.scenario.certify.hooks import Hook
 
 CAUSES_SHOWN = 3
 READ_POLL_SECONDS = 0.01

@@ -9,10 +9,10 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ebtsim.certify.suite import matches
 from ebtsim.files import InputError, Place, Problem, read_text
 from ebtsim.files.documents import Document, Strict
 from ebtsim.reports.report import WORDS
-from ebtsim.scenario.certify.suite import matches
 from ebtsim.scenario.results import Result, Verdict
 
 ROUNDS = Path(".ebtsim-rounds.json")

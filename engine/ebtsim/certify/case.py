@@ -5,17 +5,17 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from ebtsim.certify.allocation import Allocation
 from ebtsim.compose import answer, items_of
 from ebtsim.files import Problem
 from ebtsim.journal import Entry
+from ebtsim.live import prompts, verdicts
+from ebtsim.live.verdicts import ACKNOWLEDGEMENTS, Awaiting, Quiet
 from ebtsim.market import Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
 from ebtsim.scenario import sending
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
-from ebtsim.scenario.certify import judging, prompts
-from ebtsim.scenario.certify.casting import Cast
-from ebtsim.scenario.certify.judging import ACKNOWLEDGEMENTS, Awaiting, Quiet
 from ebtsim.scenario.expecting import NOTHING
 from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send
 from ebtsim.scenario.names import Names, reading
@@ -29,7 +29,7 @@ FLEETING = ("state", "awaited", "missed")
 
 
 class LiveCase(Case):
-    def __init__(self, cast: Cast, definition: Definition, party: str) -> None:
+    def __init__(self, cast: Allocation, definition: Definition, party: str) -> None:
         rehearsal = cast.rehearsal
         names = Names(rehearsal.written_for, definition.start, cast.stand_ins)
         super().__init__(rehearsal.scenario, definition, names, rehearsal.id)
@@ -43,14 +43,14 @@ class LiveCase(Case):
         for transaction in self.transactions(core):
             for missed in transaction.missed:
                 if self._is_judged(core, transaction, missed):
-                    return End(judging.late(core, transaction, missed))
+                    return End(verdicts.late(core, transaction, missed))
         return self._redating(core) or super().proceed(core)
 
-    def afterthought(self, core: Core) -> Failure | None:
+    def late_failure(self, core: Core) -> Failure | None:
         """What the system has done wrong, up to now, though it did all that the case asked."""
-        extra = (sent for sent in self._extra() if sent.type not in judging.HARMLESS)
+        extra = (sent for sent in self._extra() if sent.type not in verdicts.HARMLESS)
         return self._rejected(core) or next(
-            (judging.unasked(self.result.definition.rulebook, sent, self.entries) for sent in extra), None
+            (verdicts.unasked(self.result.definition.rulebook, sent, self.entries) for sent in extra), None
         )
 
     # Steps
@@ -66,14 +66,14 @@ class LiveCase(Case):
             ]
         rehearsed = self.cast.rehearsal.result.steps[self.position.step].matched
         for sent in self._from_system():
-            if judging.reasons_against(sent, self.entries) and not (rehearsed and rehearsed.reasons):
+            if verdicts.reasons_against(sent, self.entries) and not (rehearsed and rehearsed.reasons):
                 continue  # a second try at what was meant to fail
             if chosen := self._answers(core, step, parts, sent):
                 return self._judged(core, step, parts, sent, chosen)
         about = parts[0].fields["TransactionId"]
         for transaction, awaited in self.awaited(core):
             if (transaction.id, awaited.party, awaited.type) == (about, self.party, step.send):
-                return judging.debt(core, transaction, awaited)
+                return verdicts.debt(core, transaction, awaited)
         if step.send in ACKNOWLEDGEMENTS:
             return self.fail(step, f"the system owes no {step.send} under {about}")
         return self._asking(core, step, parts)
@@ -107,14 +107,14 @@ class LiveCase(Case):
         return super().check(core, step.model_copy(update={"check": lasting})) if len(lasting) > 1 else None
 
     def end(self, core: Core) -> Need:
-        return next(self._debts(core), None) or End(self.afterthought(core))
+        return next(self._debts(core), None) or End(self.late_failure(core))
 
     def mismatch(self, problem: Problem, about: Entry | None = None) -> Failure:
         """The system is blamed only for something that it sent."""
-        extra = [sent for sent in self._extra() if sent.type not in judging.HARMLESS]
+        extra = [sent for sent in self._extra() if sent.type not in verdicts.HARMLESS]
         if extra:
-            return judging.unasked(self.result.definition.rulebook, extra[0], self.entries)
-        if failure := judging.unusable_prices(self.party, self.entries):
+            return verdicts.unasked(self.result.definition.rulebook, extra[0], self.entries)
+        if failure := verdicts.unusable_prices(self.party, self.entries):
             return failure
         text = f"the case could not be judged, through no fault of the system: {problem.message}"
         return Failure(replace(problem, message=text), verdict="broken")
@@ -146,7 +146,7 @@ class LiveCase(Case):
 
     def _rejected(self, core: Core) -> Failure | None:
         repeated = list(self.position.repeated.values())
-        return next(judging.rejected(core, self.party, self.entries, self._meant_to_fail, repeated), None)
+        return next(verdicts.rejected(core, self.party, self.entries, self._meant_to_fail, repeated), None)
 
     def _answers(self, core: Core, step: Send, parts: list[sending.Part], sent: Entry) -> list[Fields] | None:
         """The system's fields for each part of the step, if this message is the step's."""
@@ -209,7 +209,7 @@ class LiveCase(Case):
     def _debts(self, core: Core) -> Iterator[Awaiting]:
         for transaction, awaited in self.awaited(core):
             if self._is_judged(core, transaction, awaited):
-                yield judging.debt(core, transaction, awaited)
+                yield verdicts.debt(core, transaction, awaited)
 
     def _date_owed(self, core: Core) -> Awaiting | None:
         """Another party's move could make the system's new date invalid while it is on its way."""
@@ -246,7 +246,7 @@ class LiveCase(Case):
                 if not owed:
                     return Waiting()  # the market is ahead of the entries that the case has seen
                 if owed[0].party == self.party:
-                    return judging.debt(core, transaction, owed[0])
+                    return verdicts.debt(core, transaction, owed[0])
                 return Submit(answer(core, transaction, owed[0]))
             self.position.taken.update(entry.number for entry in since)
             if steps and isinstance(steps[0], Advance) and ".action_date" in steps[0].advance:

@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from datetime import time as time_of_day
 
+from ebtsim.certify.allocation import traits
+from ebtsim.certify.case import LiveCase
 from ebtsim.files import Problem
 from ebtsim.host import Host
 from ebtsim.journal import Entry
+from ebtsim.live.hooks import HookError
+from ebtsim.live.system import System
+from ebtsim.live.verdicts import Awaiting, Quiet
 from ebtsim.market import Act, Advance, Consumer, Core
 from ebtsim.rulebook.calendar import DAY, at
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario.case import Case, Need, Submit, Until
-from ebtsim.scenario.certify.casting import traits
-from ebtsim.scenario.certify.hooks import HookError
-from ebtsim.scenario.certify.judging import Awaiting, Quiet
-from ebtsim.scenario.certify.live import LiveCase
-from ebtsim.scenario.certify.system import System
 from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.runner import ACCOUNT_NUMBER, Runner
@@ -35,7 +35,7 @@ class NeverHeard(Exception):
     """Nothing shows that the system is there at all."""
 
 
-class Examiner(Runner):
+class CertificationRunner(Runner):
     def __init__(self, host: Host, system: System, cases: list[LiveCase], watcher: Watcher) -> None:
         super().__init__(host)
         self.system, self.cases, self.watcher = system, cases, watcher

@@ -5,22 +5,22 @@ from dataclasses import replace
 from datetime import timedelta
 
 from ebtsim.bus import BusError
+from ebtsim.certify import checkpoint
+from ebtsim.certify.case import LiveCase
+from ebtsim.certify.earlier_runs import EarlierRun, Waiver, last_round, note_round, waive
+from ebtsim.certify.final_checks import conclude
+from ebtsim.certify.plan import Choices, Plan, make_plan
+from ebtsim.certify.progress import CaseProgress, Progress
+from ebtsim.certify.runner import CertificationRunner, NeverHeard
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.journal import Entry
+from ebtsim.live.hooks import HookError
+from ebtsim.live.system import System
 from ebtsim.market import Definition, Participant
 from ebtsim.reports import Report
 from ebtsim.scenario.case import Case
-from ebtsim.scenario.certify import resuming
-from ebtsim.scenario.certify.examiner import Examiner, NeverHeard
-from ebtsim.scenario.certify.hooks import HookError
-from ebtsim.scenario.certify.inspection import conclude
-from ebtsim.scenario.certify.live import LiveCase
-from ebtsim.scenario.certify.plan import Choices, Plan, make_plan
-from ebtsim.scenario.certify.progress import CaseProgress, Progress
-from ebtsim.scenario.certify.records import EarlierRun, Waiver, last_round, note_round, waive
-from ebtsim.scenario.certify.system import System
 from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure, Verdict
 
@@ -39,11 +39,11 @@ def planned(choices: Choices, market: Definition, party: Participant, markets: M
 
 def _stored_run(
     markets: MarketRegistry, name: str, participant: str, round: int | None
-) -> resuming.Saved | None:
+) -> checkpoint.Saved | None:
     """The run to go on with, if the database has one. Asking for another round ends a finished one."""
     if name not in markets.names():
         return None
-    saved = resuming.saved_in(markets.get(name))
+    saved = checkpoint.saved_in(markets.get(name))
     if saved is None or saved.participant != participant:
         raise InputError(
             Problem(f'The database has a market "{name}" that is not a certification of {participant}.')
@@ -69,15 +69,15 @@ class Certification:
         self.cases = [LiveCase(cast, self.host.definition, plan.party.id) for cast in plan.casts]
         rows = [CaseProgress(case.result.id, case.scenario.title, "running") for case in self.cases]
         self.progress = Progress(plan.title, self.host.now, rows)
-        self.examiner = Examiner(
+        self.examiner = CertificationRunner(
             self.host, system, [case for case in self.cases if not case.cast.failure], self._show
         )
         self.examiner.seen = 0
-        self._saved = resuming.saved_in(self.host)
+        self._saved = checkpoint.saved_in(self.host)
         if self._saved:
             self._resume(self._saved)
         if markets.database:
-            self.examiner.on_progress = lambda: resuming.save(self.examiner, plan.round)
+            self.examiner.on_progress = lambda: checkpoint.save(self.examiner, plan.round)
             if not self._saved:
                 self.examiner.on_progress()
 
@@ -98,7 +98,7 @@ class Certification:
             if not (examiner.heard or examiner.connected):
                 raise NeverHeard
             conclude(examiner, by_a_person)
-            resuming.save(examiner, self.plan.round, finished=True)
+            checkpoint.save(examiner, self.plan.round, finished=True)
         except NeverHeard:
             self._never_heard()
         except HookError as error:
@@ -160,7 +160,7 @@ class Certification:
         remarks = {heading: lines for heading, lines in remarks.items() if lines}
         return Report(f"Test of {plan.title}", results, rulebook, facts, remarks, {"certification": details})
 
-    def _resume(self, saved: resuming.Saved) -> None:
+    def _resume(self, saved: checkpoint.Saved) -> None:
         now = {case.result.id: case.cast.accounts for case in self.examiner.cases}
         if now != {id: case.accounts for id, case in saved.cases.items()}:
             raise InputError(
@@ -169,7 +169,7 @@ class Certification:
                 )
             )
         self.say(f"Going on with round {saved.round}, from {show_moment(self.host.now)}.")
-        resuming.restore(self.examiner, saved)
+        checkpoint.restore(self.examiner, saved)
 
     def _never_heard(self) -> None:
         try:
@@ -191,7 +191,7 @@ class Certification:
             is_done = keep_done and case not in examiner.needs and case not in examiner.queue
             if case.result.failure is None:
                 examiner.end(
-                    case, self.host.read(case.afterthought) if is_done else Failure(problem, verdict=verdict)
+                    case, self.host.read(case.late_failure) if is_done else Failure(problem, verdict=verdict)
                 )
 
     def _show(self, case: Case, state: str, text: str) -> None:
