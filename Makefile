@@ -18,7 +18,7 @@ lint: .venv/.installed-dev
 
 docs: .venv/.installed ## rewrites the pages that come from rules/
 	$(BIN)/python docs/generate.py
-	$(BIN)/python -m ebtsim.scenario.schemas docs/schemas
+	$(BIN)/python -m ebtsim.scenario.json_schema docs/schemas
 
 prove: .venv/.installed-dev branches mutants ## the full matrices, mutation, fuzzing and soak runs
 	$(PIP) -e '.[fuzz]'

@@ -12,7 +12,7 @@ from ebtsim.files.text import opened
 from ebtsim.market import Core, Definition, Message, Reason, Receive
 from ebtsim.market.validation import fault_reason
 from ebtsim.marketfile import consumers, load_definition
-from ebtsim.scenario import loading
+from ebtsim.scenario import runner
 from ebtsim.wire import Fault, as_text
 
 LARGEST_MESSAGE_BYTES = 32 * 1024 * 1024
@@ -65,7 +65,7 @@ class Inspector:
             document = Document.read(path)
             keys = document.data if isinstance(document.data, dict) else {}
             if not {"participants", "consumers", "clock"}.intersection(keys):
-                return Inspection("scenario", loading.problems(path))
+                return Inspection("scenario", runner.problems(path))
             what = "market file"
             _, step = Core.open(load_definition(document, path.parent))
         except InputError as error:

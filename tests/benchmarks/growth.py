@@ -17,7 +17,7 @@ from ebtsim.file_check import Inspector
 from ebtsim.files.documents import Document
 from ebtsim.files.tables import as_text, read_table
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario import loading
+from ebtsim.scenario import loader, runner
 from tests.benchmarks.measuring import Figure, processor_seconds
 from tests.support.data_files import codec
 from tests.support.data_markets import history, market_file, standard
@@ -150,24 +150,24 @@ def yaml_values(size, folder):
 def examples_rows(size, folder):
     rows = "".join(f"  - {{name: a long name for the row that is number {n}}}\n" for n in range(size))
     path = saved(folder, f"steps: [{CHECK}]\nexamples:\n{rows}")
-    return lambda: loading.load(path)
+    return lambda: loader.load(path)
 
 
 def includes(size, folder):
     saved(folder, f"steps: [{CHECK}]", "_part.yaml")
     path = saved(folder, "steps:\n" + "  - include: _part.yaml\n" * size)
-    return lambda: loading.load(path)
+    return lambda: loader.load(path)
 
 
 def misspelt_names(size, folder):
     steps = "".join(f"  - {{expect: Change Pending, as: name{n}, about: nmae{n}}}\n" for n in range(size))
     path = saved(folder, f"steps:\n{steps}")
-    return lambda: loading.problems(path)
+    return lambda: runner.problems(path)
 
 
 def spaces_in_a_date(size, folder):
     path = saved(folder, f"steps: [{CHECK}, {{advance: now{' ' * size}x}}]")
-    return lambda: loading.problems(path)
+    return lambda: runner.problems(path)
 
 
 def spaces_in_cells(size, folder):

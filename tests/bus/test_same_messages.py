@@ -5,8 +5,9 @@ On a socket, the runner also checks that what each party receives is what the jo
 
 import pytest
 
-from ebtsim.scenario.loading import find
-from ebtsim.scenario.running import Options, prepare, run_all
+from ebtsim.scenario.loader import find
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import prepare, run_all
 from tests.support.parts import ROOT
 
 SAMPLE = (

@@ -22,7 +22,7 @@ from ebtsim.files.dates import parse_date, parse_dates, parse_moment, show_day
 from ebtsim.files.tables import read_table
 from ebtsim.market import Core, serialization
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario import loading, running
+from ebtsim.scenario import loader, runner
 from ebtsim.scenario.dates import parse_when
 from tests.support.data_files import codec, message, zipped
 
@@ -133,15 +133,15 @@ def market_files(data, folder):
 def scenarios(data, folder):
     """Only InputError. A scenario that loads passes or fails, and never breaks the simulator."""
     path = _saved(folder / "case.yaml", data.translate(_NO_PATHS))
-    for scenario in (_unless_refused(lambda: loading.load(path)) or [])[:2]:
+    for scenario in (_unless_refused(lambda: loader.load(path)) or [])[:2]:
         if b"schedules" in data or b"population" in data:  # rightly slow over a long move
-            _unless_refused(lambda run=scenario: running.prepare([run], _OPTIONS))
-        elif result := _unless_refused(lambda run=scenario: running.run(run, _OPTIONS)):
+            _unless_refused(lambda run=scenario: runner.prepare([run], _OPTIONS))
+        elif result := _unless_refused(lambda run=scenario: runner.run(run, _OPTIONS)):
             assert result.verdict != "broken", result.failure.problem
             str(result.failure and result.failure.problem).encode()
 
 
-_OPTIONS = running.Options()
+_OPTIONS = runner.Options()
 
 
 def data_files(data, folder):

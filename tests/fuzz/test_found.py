@@ -14,7 +14,7 @@ from ebtsim.files import Problem
 from ebtsim.files.dates import parse_moment
 from ebtsim.files.tables import as_text, read_table
 from ebtsim.rulebook import Rulebook
-from ebtsim.scenario import loading
+from ebtsim.scenario import loader, runner
 from ebtsim.scenario.results import Failure, Result
 from tests.fuzz.seeds import furnish
 from tests.fuzz.targets import SHEET
@@ -148,11 +148,11 @@ def test_no_more_than_a_hundred_faults_are_worded(tmp_path):
 
 def test_no_more_than_a_hundred_of_a_scenarios_steps_are_faulted(tmp_path):
     path = write(tmp_path, "steps:\n" + "- {expect: Change Pending, about: nothing}\n" * 500)
-    assert [problem.place.line for problem in loading.problems(path)] == list(range(2, 102))
+    assert [problem.place.line for problem in runner.problems(path)] == list(range(2, 102))
 
 
 def test_a_name_that_is_too_long_for_a_file_is_no_include(tmp_path):
-    (problem,) = loading.problems(write(tmp_path, f"include: {'x' * 300}\nsteps: []"))
+    (problem,) = runner.problems(write(tmp_path, f"include: {'x' * 300}\nsteps: []"))
     assert problem.message.startswith("there is no file")
 
 
@@ -164,7 +164,7 @@ def test_a_condition_on_a_list_of_included_lists_does_not_write_it_out(tmp_path)
             f"{depth}.yaml",
         )
     write(tmp_path, "steps: [{expect: nothing, if: $x}]", "9.yaml")
-    (scenario,) = loading.load(write(tmp_path, "steps: [{include: 0.yaml, with: {x: 1}}]"))
+    (scenario,) = loader.load(write(tmp_path, "steps: [{include: 0.yaml, with: {x: 1}}]"))
     assert [step.expect for step in scenario.steps] == ["nothing"]
 
 

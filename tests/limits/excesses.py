@@ -15,7 +15,7 @@ from ebtsim.datafiles import reader
 from ebtsim.files.tables import read_table
 from ebtsim.host import MarketRegistry
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario import loading
+from ebtsim.scenario import loader
 from tests.support.data_files import codec, message, whole_day, zipped
 from tests.support.data_markets import market_file, price_document
 from tests.support.market import ALPHA, BETA, EMC, batch, body
@@ -217,35 +217,35 @@ def scenario_steps(folder):
     for depth in range(9):
         saved(folder, "steps:\n" + f"- include: _{depth + 1}.yaml\n" * 50, f"_{depth}.yaml")
     saved(folder, f"steps: [{CHECK}]", "_9.yaml")
-    loading.load(folder / "_0.yaml")
+    loader.load(folder / "_0.yaml")
 
 
 @refused_with("1,000 rows")
 def examples_rows(folder):
-    loading.load(saved(folder, f"steps: [{CHECK}]\nexamples:\n" + "- {a: 1}\n" * 100_000))
+    loader.load(saved(folder, f"steps: [{CHECK}]\nexamples:\n" + "- {a: 1}\n" * 100_000))
 
 
 @refused_with("100,000 steps in all")
 def steps_in_all_rows(folder):
-    loading.load(saved(folder, f"steps: [{f'{CHECK},' * 5000}]\nexamples:\n" + "- {a: 1}\n" * 1000))
+    loader.load(saved(folder, f"steps: [{f'{CHECK},' * 5000}]\nexamples:\n" + "- {a: 1}\n" * 1000))
 
 
 @refused_with("100,000 characters")
 def spliced_cells(folder):
-    loading.load(saved(folder, f"steps: [{{say: {'$x' * 100_000}}}]\nexamples: [{{x: {'y' * 100_000}}}]"))
+    loader.load(saved(folder, f"steps: [{{say: {'$x' * 100_000}}}]\nexamples: [{{x: {'y' * 100_000}}}]"))
 
 
 @refused_with("10 deep")
 def include_depth(folder):
     for depth in range(20):
         saved(folder, f"include: _{depth + 1}.yaml\nsteps: []", f"_{depth}.yaml")
-    loading.load(folder / "_0.yaml")
+    loader.load(folder / "_0.yaml")
 
 
 @refused_with("includes itself")
 def include_cycle(folder):
     saved(folder, "include: file.yaml\nsteps: []", "_other.yaml")
-    loading.load(saved(folder, "include: _other.yaml\nsteps: []"))
+    loader.load(saved(folder, "include: _other.yaml\nsteps: []"))
 
 
 @refused_with("headers are over the limit of 65,536 bytes")

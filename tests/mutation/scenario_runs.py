@@ -2,7 +2,8 @@
 
 import pytest
 
-from ebtsim.scenario.running import Options, run_all
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run_all
 from tests.support.shipped_scenarios import assert_all_passed, scenarios
 
 OPTIONS = Options()

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from ebtsim.files.documents import Document, Strict
-from ebtsim.scenario.running import Options, run_all
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run_all
 from tests.support.rule_mutants import mutants
 from tests.support.shipped_scenarios import assert_all_passed, file_of, results
 

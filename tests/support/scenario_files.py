@@ -2,8 +2,9 @@
 
 from textwrap import dedent
 
-from ebtsim.scenario.loading import load
-from ebtsim.scenario.running import Options, run
+from ebtsim.scenario.loader import load
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run
 
 # On the standard market, which opens on Monday 3 March 2025.
 OPENING = """\

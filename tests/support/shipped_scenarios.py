@@ -6,9 +6,10 @@ from functools import cache
 import pytest
 
 from ebtsim.files import shipped
-from ebtsim.scenario.loading import Scenario, find
+from ebtsim.scenario.loader import Scenario, find
+from ebtsim.scenario.market_setup import Options
 from ebtsim.scenario.results import Result
-from ebtsim.scenario.running import Options, prepare, run_all
+from ebtsim.scenario.runner import prepare, run_all
 
 
 @cache

@@ -8,8 +8,8 @@ from ebtsim.certify.suite import DryRun
 from ebtsim.files import Problem
 from ebtsim.market import Consumer, Definition, Facility, Participant
 from ebtsim.market.records import SOLE_TYPES
-from ebtsim.scenario.format import Act, Send
 from ebtsim.scenario.results import Failure
+from ebtsim.scenario.schema import ActStep, SendStep
 
 MOST_ROUNDS = 999
 IDS_IN_A_ROUND = 1000
@@ -76,7 +76,7 @@ class _Allocator:
     def cast(self, rehearsal: DryRun) -> Allocation:
         cast = Allocation(rehearsal, {rehearsal.role: self.live.id}, failure=rehearsal.failure)
         own = rehearsal.written_for
-        acts = [step for step in rehearsal.scenario.steps if isinstance(step, Act)]
+        acts = [step for step in rehearsal.scenario.steps if isinstance(step, ActStep)]
         named = {*rehearsal.named, *(name for found in rehearsal.consumers for name in _ties(found))}
         named |= {found.dra for found in own.facilities if found.name in named}
         closes_dra = any(step.act == "close-dra" for step in acts)
@@ -155,7 +155,7 @@ class _Allocator:
 
     def _take(self, wanted: Consumer, cast: Allocation, partner: str | None, is_dmp: bool) -> Consumer | None:
         scenario = cast.rehearsal.scenario
-        is_mass = any(isinstance(step, Send) and step.items for step in scenario.steps)
+        is_mass = any(isinstance(step, SendStep) and step.items for step in scenario.steps)
         special = {letter for letter in wanted.name if letter in "&<>" or not letter.isascii()}
         pool = self.unused.get(traits(wanted), [])
         itself = self.market.consumer(wanted.account)  # the case may be written for this very market

@@ -14,12 +14,12 @@ from ebtsim.live.verdicts import ACKNOWLEDGEMENTS, Awaiting, Quiet
 from ebtsim.market import Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
-from ebtsim.scenario import sending
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
-from ebtsim.scenario.expecting import NOTHING
-from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send
 from ebtsim.scenario.names import Names, reading
 from ebtsim.scenario.results import Failure
+from ebtsim.scenario.schema import ActStep, AdvanceStep, CheckStep, ExpectStep, RepeatStep, SendStep
+from ebtsim.scenario.steps import sending
+from ebtsim.scenario.steps.expecting import NOTHING
 from ebtsim.wire import Fields
 
 NEW_DATE_REQUIRED = "New Date Required"
@@ -55,7 +55,7 @@ class LiveCase(Case):
 
     # Steps
 
-    def send(self, core: Core, step: Send) -> Need | Entry:
+    def send(self, core: Core, step: SendStep) -> Need | Entry:
         if self.names.party(step.sender) != self.party:
             return self._date_owed(core) or super().send(core, step)
         _, parts = self.draft(core, step)
@@ -78,20 +78,20 @@ class LiveCase(Case):
             return self.fail(step, f"the system owes no {step.send} under {about}")
         return self._asking(core, step, parts)
 
-    def expect(self, core: Core, step: Expect) -> Need | Entry | None:
+    def expect(self, core: Core, step: ExpectStep) -> Need | Entry | None:
         """What has not come yet, and in which order things come, depends on the system's pace."""
         if step.absent or step.expect == NOTHING:
             return None
         return super().expect(core, step.model_copy(update={"next": False}))
 
-    def repeat(self, core: Core, step: Repeat) -> Need | None:
+    def repeat(self, core: Core, step: RepeatStep) -> Need | None:
         need = super().repeat(core, step)
         return need or (None if self.position.quiet_at_step == self.position.step else Quiet())
 
-    def act(self, core: Core, step: Act) -> Need | Entry:
+    def act(self, core: Core, step: ActStep) -> Need | Entry:
         return self._date_owed(core) or super().act(core, step)
 
-    def advance(self, core: Core, step: Advance) -> Need | None:
+    def advance(self, core: Core, step: AdvanceStep) -> Need | None:
         """The clock may be past the target already, after a night that another case needed."""
         if owed := next(self._debts(core), None):
             return owed
@@ -100,7 +100,7 @@ class LiveCase(Case):
                 self.position.target = self.names.clock_target(core, step.advance)
         return Until(self.position.target) if core.now < self.position.target else None
 
-    def check(self, core: Core, step: Check) -> Need | None:
+    def check(self, core: Core, step: CheckStep) -> Need | None:
         lasting = {name: value for name, value in step.check.items() if name not in FLEETING}
         if owed := next(self._debts(core), None):
             return owed
@@ -140,7 +140,7 @@ class LiveCase(Case):
         coming = {
             step.send
             for step in steps
-            if isinstance(step, Send) and self.names.party(step.sender) == self.party
+            if isinstance(step, SendStep) and self.names.party(step.sender) == self.party
         }
         return [sent for sent in self._from_system() if not sent.reasons and sent.type not in coming]
 
@@ -148,7 +148,9 @@ class LiveCase(Case):
         repeated = list(self.position.repeated.values())
         return next(verdicts.rejected(core, self.party, self.entries, self._meant_to_fail, repeated), None)
 
-    def _answers(self, core: Core, step: Send, parts: list[sending.Part], sent: Entry) -> list[Fields] | None:
+    def _answers(
+        self, core: Core, step: SendStep, parts: list[sending.Part], sent: Entry
+    ) -> list[Fields] | None:
         """The system's fields for each part of the step, if this message is the step's."""
         if step.send in ACKNOWLEDGEMENTS:  # either type, since the MSSL has said whether it would do
             if sent.type not in ACKNOWLEDGEMENTS:
@@ -166,7 +168,7 @@ class LiveCase(Case):
         return None if None in chosen else [item for item in chosen if item]
 
     def _judged(
-        self, core: Core, step: Send, parts: list[sending.Part], sent: Entry, chosen: list[Fields]
+        self, core: Core, step: SendStep, parts: list[sending.Part], sent: Entry, chosen: list[Fields]
     ) -> Need | Entry:
         for part, fields in zip(parts, chosen, strict=True):
             if broken := part.required.broken_by(
@@ -198,7 +200,7 @@ class LiveCase(Case):
 
     # What is awaited
 
-    def _asking(self, core: Core, step: Send, parts: list[sending.Part]) -> Awaiting:
+    def _asking(self, core: Core, step: SendStep, parts: list[sending.Part]) -> Awaiting:
         words = self.names.filled(core, step.prompt) if step.prompt else None
         told = prompts.prompt(core, self.party, step.send, parts, words)
         clause = core.rulebook.kinds[told["action"]].section
@@ -229,7 +231,7 @@ class LiveCase(Case):
         """Sees through a New Date Required that the script does not have, as after a punctual but slow answer."""
         steps = self.scenario.steps[self.position.step :]
         if any(
-            isinstance(step, Expect) and step.expect == NEW_DATE_REQUIRED and not step.absent
+            isinstance(step, ExpectStep) and step.expect == NEW_DATE_REQUIRED and not step.absent
             for step in steps
         ):
             return None
@@ -249,7 +251,7 @@ class LiveCase(Case):
                     return verdicts.debt(core, transaction, owed[0])
                 return Submit(answer(core, transaction, owed[0]))
             self.position.taken.update(entry.number for entry in since)
-            if steps and isinstance(steps[0], Advance) and ".action_date" in steps[0].advance:
+            if steps and isinstance(steps[0], AdvanceStep) and ".action_date" in steps[0].advance:
                 self.position.target = None
             self.result.notes.append(f"{id} needed a new date, which is no fault.")
         return None

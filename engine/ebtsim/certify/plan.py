@@ -13,9 +13,9 @@ from ebtsim.files.problems import counted, quoted
 from ebtsim.market import Definition, Participant
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook.rows import ParticipantType
-from ebtsim.scenario.loading import Scenario, find, tagged
-from ebtsim.scenario.markets import Options, definition_of
-from ebtsim.scenario.running import prepare
+from ebtsim.scenario.loader import Scenario, find, tagged
+from ebtsim.scenario.market_setup import Options, definition_of
+from ebtsim.scenario.runner import prepare
 
 ID_DIGITS = 10
 SUITES = "certification"

@@ -13,12 +13,12 @@ from ebtsim.market import Consumer
 from ebtsim.reports.html import page
 from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.scenario.dates import parse_when
-from ebtsim.scenario.expecting import NOTHING, PARTY_ATTRIBUTES, shown, subject_of
-from ebtsim.scenario.format import Act, Advance, Bounds, Check, Expect, Repeat, Send
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loader import Scenario
 from ebtsim.scenario.names import Names
 from ebtsim.scenario.results import Played
-from ebtsim.scenario.sending import DATE, EXTREMES
+from ebtsim.scenario.schema import ActStep, AdvanceStep, Bounds, CheckStep, ExpectStep, RepeatStep, SendStep
+from ebtsim.scenario.steps.expecting import NOTHING, PARTY_ATTRIBUTES, shown, subject_of
+from ebtsim.scenario.steps.sending import DATE, EXTREMES
 
 
 def prepare(plan: Plan, path: Path) -> Path:
@@ -83,7 +83,7 @@ class _Chapter:
     def _line(self, played: Played) -> _Line | None:
         step, entry = played.step, played.matched
         account = f" for account {self._bound(entry.account)}" if entry and entry.account else ""
-        if isinstance(step, Send) and entry:
+        if isinstance(step, SendStep) and entry:
             own = entry.party == self.cast.rehearsal.role
             sender = self._party(self._bound(entry.party))
             others = " and ".join(name for name in step.require if name != DATE)
@@ -91,24 +91,24 @@ class _Chapter:
             if own and others:
                 limit += f", with the {others} that the prompt gives"
             return _Line(f"{sender[0].upper()}{sender[1:]} sends {step.send}{account}{limit}.", own)
-        if isinstance(step, Act) and entry:
+        if isinstance(step, ActStep) and entry:
             what = self.plan.definition.rulebook.acts[step.act].text.partition(". ")[0].rstrip(".")
             return _Line(f"Off the bus{account}, the {entry.party} {what[0].lower()}{what[1:]}.")
-        if isinstance(step, Repeat):
+        if isinstance(step, RepeatStep):
             return _Line(f"The {step.repeat} is delivered again.", results=["It has no second effect."])
-        if isinstance(step, Advance):
+        if isinstance(step, AdvanceStep):
             return _Line(f"The clock moves to {parse_when(step.advance).in_words}.")
         return None
 
     def _result(self, played: Played) -> str | None:
         step, entry = played.step, played.matched
-        if isinstance(step, Expect) and entry and step.expect != NOTHING:
+        if isinstance(step, ExpectStep) and entry and step.expect != NOTHING:
             verdict = ""
             if entry.type == VERDICT:
                 verdict = ": fail" if entry.reasons else ": pass"
             why = f" ({entry.reasons[0].rule}, section {entry.reasons[0].clause})" if entry.reasons else ""
             return f"{self._party(self._bound(entry.party))} gets {entry.type}{verdict}{why}."
-        if not isinstance(step, Check):
+        if not isinstance(step, CheckStep):
             return None
         subject = subject_of(step)
         name = (
@@ -136,7 +136,7 @@ class _Chapter:
         return "the system" if id == self.plan.party.id else names.get(id, id)
 
 
-def _date_limit(step: Send) -> str:
+def _date_limit(step: SendStep) -> str:
     wanted = step.require.get(DATE)
     if isinstance(wanted, Bounds) or (wanted and wanted not in EXTREMES):
         return ", on a date within the limits that the prompt gives"

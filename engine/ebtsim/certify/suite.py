@@ -12,14 +12,13 @@ from ebtsim.host import Host
 from ebtsim.market import Consumer, Core, Definition, Participant
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.case import Case
-from ebtsim.scenario.format import Send
-from ebtsim.scenario.loading import Scenario
-from ebtsim.scenario.markets import Options, definition_of
+from ebtsim.scenario.loader import Scenario
+from ebtsim.scenario.market_setup import Options, definition_of
 from ebtsim.scenario.names import Names
 from ebtsim.scenario.results import Failure, Result, Verdict
-from ebtsim.scenario.runner import Runner
-from ebtsim.scenario.running import prepare
-from ebtsim.scenario.sending import DATE, EXTREMES, Part
+from ebtsim.scenario.runner import Runner, prepare
+from ebtsim.scenario.schema import SendStep
+from ebtsim.scenario.steps.sending import DATE, EXTREMES, Part
 from ebtsim.wire import Fields
 
 ROLES = ("MPR", "NMPR", "DMP", "EMC", "DRA")
@@ -86,7 +85,7 @@ def with_senders_as_roles(scenario: Scenario, party: Participant, options: Optio
     """The party plays itself if it is a sender there, and otherwise each sender of its type."""
     definition = definition_of(scenario, options)
     names = Names(definition, definition.start)
-    senders = {names.party(step.sender): step.sender for step in scenario.steps if isinstance(step, Send)}
+    senders = {names.party(step.sender): step.sender for step in scenario.steps if isinstance(step, SendStep)}
     alike = [
         found.id for found in definition.participants if found.type == party.type and found.id in senders
     ]
@@ -123,7 +122,7 @@ def out_of_scope(suite: list[DryRun], words: Iterable[str]) -> list[DryRun]:
 
 
 class _Rehearsed(Case):
-    def draft(self, core: Core, step: Send) -> tuple[Fields, list[Part]]:
+    def draft(self, core: Core, step: SendStep) -> tuple[Fields, list[Part]]:
         """The script's earliest or latest date is that of the default readings, and a live system never sends it."""
         if step.require.get(DATE) in tuple(EXTREMES):
             values = {name: value for name, value in step.values.items() if name != DATE}
@@ -137,7 +136,7 @@ def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[Dry
     types: dict[str, str] = defaultdict(str, {found.id: found.type for found in definition.participants})
     # A system that does nothing must pass nothing, so a role that only listens is no case.
     senders = {
-        names.party(step.sender) for step in scenario.steps if isinstance(step, Send) and not step.body
+        names.party(step.sender) for step in scenario.steps if isinstance(step, SendStep) and not step.body
     }
     roles = {
         word: party

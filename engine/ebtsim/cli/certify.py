@@ -71,7 +71,7 @@ def certify(
     from ebtsim.host import MarketRegistry
     from ebtsim.live.hooks import A_PERSON, hook
     from ebtsim.live.system import System
-    from ebtsim.scenario.markets import Options
+    from ebtsim.scenario.market_setup import Options
 
     _refuse_any(
         {

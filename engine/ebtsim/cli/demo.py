@@ -26,8 +26,9 @@ Next:
 @app.command("demo")
 def demo() -> None:
     """Show one consumer transfer, over STOMP on a real socket."""
-    from ebtsim.scenario.loading import load
-    from ebtsim.scenario.running import Options, run_all
+    from ebtsim.scenario.loader import load
+    from ebtsim.scenario.market_setup import Options
+    from ebtsim.scenario.runner import run_all
 
     scenarios = load(shipped("scenarios") / SCENARIO)
     (result,) = run_all(scenarios, Options(), "embedded", _show)

@@ -33,8 +33,9 @@ def run(
     from ebtsim.reports import Report
     from ebtsim.rulebook import Rulebook
     from ebtsim.scenario.coverage import Coverage
-    from ebtsim.scenario.loading import find, tagged
-    from ebtsim.scenario.running import Options, prepare, run_all
+    from ebtsim.scenario.loader import find, tagged
+    from ebtsim.scenario.market_setup import Options
+    from ebtsim.scenario.runner import prepare, run_all
 
     options = Options(start, parse_readings(reading), rules)
     rulebook = Rulebook.load(rules, options.readings)

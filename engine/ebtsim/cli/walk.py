@@ -34,7 +34,7 @@ def walk(
     rules: Rules = None,
 ) -> None:
     """Step through a walkthrough, forwards and back. With no SCENARIO, list the shipped ones."""
-    from ebtsim.scenario.running import Options
+    from ebtsim.scenario.market_setup import Options
     from ebtsim.walkthrough import catalog, page, scenes
 
     if scenario is None:

@@ -6,7 +6,7 @@ from typing import Any
 from ebtsim.market import Consumer, Core
 from ebtsim.market.kinds import kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE
-from ebtsim.scenario.sending import DATE, Part
+from ebtsim.scenario.steps.sending import DATE, Part
 
 OWN_CHOICES = ("TransactionId", "HeaderTransactionId", DATE, "UserId", "SendingPartyType")
 CONSUMER_FACTS = (

@@ -7,8 +7,9 @@ from typing import Any
 import pytest
 
 from ebtsim.files import InputError
-from ebtsim.scenario.loading import Scenario, load
-from ebtsim.scenario.running import Options, run
+from ebtsim.scenario.loader import Scenario, load
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run
 
 OPTIONS = pytest.StashKey[Options]()
 """One for the session, since it holds the markets that have been loaded."""

@@ -1,1 +1,1 @@
-"""Scenarios: the file format, the runner, certification and reports."""
+"""The scenario file format and its runner."""

@@ -17,14 +17,22 @@ from ebtsim.journal import Entry
 from ebtsim.market import Core, Definition, Receive
 from ebtsim.market.kinds import is_follow_up
 from ebtsim.rulebook.message_types import MASS_TRANSFER
-from ebtsim.scenario import expecting, sending
-from ebtsim.scenario.acting import act_input
 from ebtsim.scenario.dates import show_moment
-from ebtsim.scenario.expecting import NOTHING, fits, shown
-from ebtsim.scenario.format import Act, Advance, Check, Expect, Repeat, Send, Step
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loader import Scenario
 from ebtsim.scenario.names import Names, reading
 from ebtsim.scenario.results import Failure, Played, Result, explained
+from ebtsim.scenario.schema import (
+    ActStep,
+    AdvanceStep,
+    CheckStep,
+    ExpectStep,
+    RepeatStep,
+    ScenarioStep,
+    SendStep,
+)
+from ebtsim.scenario.steps import expecting, sending
+from ebtsim.scenario.steps.acting import act_input
+from ebtsim.scenario.steps.expecting import NOTHING, fits, shown
 from ebtsim.wire import Fields
 
 MESSAGES_SHOWN = 8
@@ -113,10 +121,10 @@ class Case:
 
     # Each step gives what it needs, or else the entry that it took, if any.
 
-    def say(self, core: Core, step: Step) -> None:
+    def say(self, core: Core, step: ScenarioStep) -> None:
         return None
 
-    def send(self, core: Core, step: Send) -> Need | Entry:
+    def send(self, core: Core, step: SendStep) -> Need | Entry:
         if sent := self.own_input():
             self._name_transactions(core, step, sent)
             return sent
@@ -134,7 +142,7 @@ class Case:
                 self.result.warnings.append(Problem(text, step.place("require", element)))
         return Submit(Receive(sender, step.send, core.codec.write(step.send, fields)))
 
-    def expect(self, core: Core, step: Expect) -> Need | Entry | None:
+    def expect(self, core: Core, step: ExpectStep) -> Need | Entry | None:
         waiting = [entry for entry in self.untaken("out") if self.must_be_expected(core, entry)]
         addressed = self._addressed(step, waiting if step.expect == NOTHING else list(self.untaken("out")))
         alike = [entry for entry in addressed if step.expect in (entry.type, NOTHING)]
@@ -158,7 +166,7 @@ class Case:
         text = f"expected {step.expect}{party}{about}, and none has come by {show_moment(core.now)}"
         return End(self.mismatch(Problem(text, step.place(), self._instead(core, waiting))))
 
-    def repeat(self, core: Core, step: Repeat) -> Need | None:
+    def repeat(self, core: Core, step: RepeatStep) -> Need | None:
         if self.position.step in self.position.repeated:
             return None
         taken = [
@@ -169,7 +177,7 @@ class Case:
             Redeliver(alike[-1]) if alike else self.fail(step, f"no step has expected such a {step.repeat}")
         )
 
-    def act(self, core: Core, step: Act) -> Need | Entry:
+    def act(self, core: Core, step: ActStep) -> Need | Entry:
         done = self.own_input()
         if done is None:
             return Submit(act_input(core, self.names, step))
@@ -188,7 +196,7 @@ class Case:
             self.names.transactions[step.as_] = done.transaction_id
         return done
 
-    def advance(self, core: Core, step: Advance) -> Need | None:
+    def advance(self, core: Core, step: AdvanceStep) -> Need | None:
         if self.position.target is None:
             with reading(step):
                 self.position.target = self.names.clock_target(core, step.advance)
@@ -197,7 +205,7 @@ class Case:
                 return self.fail(step, f"the clock never goes back: it stands at {now}, and this is {target}")
         return Until(self.position.target) if core.now < self.position.target else None
 
-    def check(self, core: Core, step: Check) -> Need | None:
+    def check(self, core: Core, step: CheckStep) -> Need | None:
         subject, record = expecting.subject_of(step), expecting.record_of(core, self.names, step)
         if record is None:
             return self.fail(step, f"the MSSL has no {subject} {step.check[subject]}", "check", subject)
@@ -219,7 +227,7 @@ class Case:
 
     # What the steps share
 
-    def draft(self, core: Core, step: Send) -> tuple[Fields, list[sending.Part]]:
+    def draft(self, core: Core, step: SendStep) -> tuple[Fields, list[sending.Part]]:
         sender = self.names.party(step.sender)
         new_ids = fresh_ids(core, sender, core.definition.first_number)
         with reading(step, "about"):
@@ -255,7 +263,7 @@ class Case:
         about = name or message.transaction_id or "no id"
         return f"{message.type} {way} {self.names.alias(message.party)} about {about}"
 
-    def fail(self, step: Step, text: str, *where: str | int, about: Entry | None = None) -> End:
+    def fail(self, step: ScenarioStep, text: str, *where: str | int, about: Entry | None = None) -> End:
         problem = Problem(text, step.place(*where), explained(about.reasons) if about else "")
         return End(self.mismatch(problem, about))
 
@@ -265,7 +273,7 @@ class Case:
             return Failure(problem, about.reasons[0].rule, about.reasons[0].clause)
         return Failure(problem)
 
-    def _done(self, core: Core, step: Step, matched: Entry | None) -> None:
+    def _done(self, core: Core, step: ScenarioStep, matched: Entry | None) -> None:
         texts = []
         for key in ("say", "ask", "answer"):
             with reading(step, key):
@@ -281,7 +289,7 @@ class Case:
         self.position.step += 1
         self.position.target = self.position.asked = None
 
-    def _name_transactions(self, core: Core, step: Send, sent: Entry) -> None:
+    def _name_transactions(self, core: Core, step: SendStep, sent: Entry) -> None:
         if step.name:
             self.names.transactions[step.name] = sent.transaction_id
         if not is_follow_up(core.rulebook, step.send):
@@ -292,7 +300,7 @@ class Case:
                 if item.name:
                     self.names.transactions[item.name] = fields["TransactionId"]
 
-    def _addressed(self, step: Expect | Repeat, messages: list[Entry]) -> list[Entry]:
+    def _addressed(self, step: ExpectStep | RepeatStep, messages: list[Entry]) -> list[Entry]:
         with reading(step, "to"):
             party = step.to and self.names.party(step.to)
         with reading(step, "about"):

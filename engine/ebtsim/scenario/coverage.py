@@ -7,9 +7,9 @@ from typing import Any
 from ebtsim.files import shipped
 from ebtsim.files.documents import Document, Strict
 from ebtsim.rulebook import Rulebook
-from ebtsim.scenario.format import Texts
-from ebtsim.scenario.loading import UNREACHABLE
+from ebtsim.scenario.loader import UNREACHABLE
 from ebtsim.scenario.results import Result
+from ebtsim.scenario.schema import Texts
 
 SIDES = ("earlier", "same", "later")
 TITLES = {

@@ -14,7 +14,7 @@ from ebtsim.market import Core, Definition
 from ebtsim.market.records import by_name
 from ebtsim.rulebook.calendar import START_OF_DAY, at
 from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when, show_moment
-from ebtsim.scenario.format import Raw, Step
+from ebtsim.scenario.schema import Raw, ScenarioStep
 from ebtsim.wire import write_time
 
 INSTANTS = ("action_date", "requested_date", "received", "period_ends")
@@ -31,7 +31,7 @@ class Unresolved(ValueError):
 
 
 @contextmanager
-def reading(step: Step, *where: str | int) -> Iterator[None]:
+def reading(step: ScenarioStep, *where: str | int) -> Iterator[None]:
     """Puts a word's fault at its place in the file."""
     try:
         yield

@@ -8,8 +8,8 @@ from typing import Literal
 from ebtsim.files import Problem
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Reason
-from ebtsim.scenario.format import Step
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loader import Scenario
+from ebtsim.scenario.schema import ScenarioStep
 
 Verdict = Literal["passed", "failed", "not-run", "waived", "broken"]
 """`broken` means that the simulator or the broker failed, which says nothing of what is under test."""
@@ -33,7 +33,7 @@ class Failure:
 class Played:
     """A step that has been done, with its narration filled in."""
 
-    step: Step
+    step: ScenarioStep
     say: str | None
     ask: str | None
     answer: str | None

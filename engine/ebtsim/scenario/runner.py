@@ -1,20 +1,30 @@
-"""Plays cases in a running market, as a client of its host."""
+"""Runs scenarios. A `Runner` plays cases in a running market, as a client of its host."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from secrets import token_hex
 
 from ebtsim.bus import BusError
-from ebtsim.files import Problem
-from ebtsim.host import Host
+from ebtsim.bus.client import Client
+from ebtsim.files import InputError, Problem
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.outbox import outgoing
 from ebtsim.journal import Entry
 from ebtsim.market import Advance, Receive, Refused
 from ebtsim.market.kinds import is_follow_up
 from ebtsim.scenario.case import Case, End, Need, Redeliver, Submit, Until
-from ebtsim.scenario.results import Failure, Played, explained
-from ebtsim.scenario.transport import Transport
+from ebtsim.scenario.loader import Scenario, load
+from ebtsim.scenario.market_setup import Options, definition_of
+from ebtsim.scenario.names import Names
+from ebtsim.scenario.results import Failure, Played, Result, explained
+from ebtsim.scenario.stomp_transport import Transport
+from ebtsim.scenario.validate import proofread
 
 ACCOUNT_NUMBER = re.compile(r"AccountNumber\s*>\s*([0-9]{10})")
+
+AfterStep = Callable[[Played, Host], None]
 
 
 class Runner:
@@ -28,7 +38,7 @@ class Runner:
         host: Host,
         transport: Transport | None = None,
         alone: bool = False,
-        after_step: Callable[[Played, Host], None] | None = None,
+        after_step: AfterStep | None = None,
     ) -> None:
         self.host, self.transport, self.alone, self.after_step = host, transport, alone, after_step
         self.seen = 0 if alone else host.last_number
@@ -151,3 +161,69 @@ class Runner:
     def _redeliver(self, entry: Entry) -> None:
         if self.host.link:
             self.host.link.send([outgoing(entry)])
+
+
+def problems(path: Path) -> list[Problem]:
+    """All that would keep a scenario file from running."""
+    try:
+        prepare(load(path), Options())
+    except InputError as error:
+        return list(error.problems)
+    return []
+
+
+def prepare(scenarios: Iterable[Scenario], options: Options) -> None:
+    """Raises an InputError with all that would keep the scenarios from running."""
+    problems = []
+    for scenario in scenarios:
+        try:
+            problems += proofread(scenario, definition_of(scenario, options))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*dict.fromkeys(problems))
+
+
+def run(scenario: Scenario, options: Options | None = None, after_step: AfterStep | None = None) -> Result:
+    """In memory."""
+    options = options or Options()
+    prepare([scenario], options)
+    return next(run_all([scenario], options, None, after_step))
+
+
+def run_all(
+    scenarios: Iterable[Scenario], options: Options, broker: str | None, after_step: AfterStep | None = None
+) -> Iterator[Result]:
+    """Scenarios that `prepare` has passed: in memory, or through a broker's URL or "embedded"."""
+    if broker is None:
+        for scenario in scenarios:
+            with Host(definition_of(scenario, options)) as host:
+                yield _play(scenario, Runner(host, None, True, after_step))
+        return
+    prefix = f"run-{token_hex(4)}"  # a broker keeps an earlier run's queues
+    with MarketRegistry.start(broker) as markets:
+        assert markets.bus
+        with Client(markets.bus.address) as client:
+            for number, scenario in enumerate(scenarios, 1):
+                host = markets.create(f"{prefix}-{number}", definition_of(scenario, options))
+                with closing(Transport(host, client)) as transport:
+                    yield _play(scenario, Runner(host, transport, True, after_step))
+                markets.delete(host.name)
+
+
+def run_in(host: Host, scenario: Scenario) -> Result:
+    """In a market that is already running, and that has the scenario's parties and consumers."""
+    if problems := proofread(scenario, host.definition):
+        raise InputError(*problems)
+    return _play(scenario, Runner(host))
+
+
+def _play(scenario: Scenario, runner: Runner) -> Result:
+    definition = runner.host.definition
+    case = Case(scenario, definition, Names(definition, runner.host.now))
+    runner.play([case])
+    case.result.accounts = list(dict.fromkeys(entry.account for entry in case.entries if entry.account))
+    case.result.notes += [
+        entry.body for entry in case.entries if (entry.kind, entry.type) == ("note", "warning")
+    ]
+    return case.result

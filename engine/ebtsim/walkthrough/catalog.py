@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ebtsim.files import InputError, Problem, nearest, shipped
 from ebtsim.files.problems import quoted
-from ebtsim.scenario.loading import Scenario, load, located
+from ebtsim.scenario.loader import Scenario, load, located
 
 
 @cache

@@ -8,9 +8,10 @@ from ebtsim.diagrams.calendar import Key, Weeks, weeks_of
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Definition, Transaction
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loader import Scenario
+from ebtsim.scenario.market_setup import Options
 from ebtsim.scenario.results import Played, Result
-from ebtsim.scenario.running import Options, run
+from ebtsim.scenario.runner import run
 from ebtsim.wire import Codec, Fields, read_time
 
 TRANSACTIONS_SHOWN = 3

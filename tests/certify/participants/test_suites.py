@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from ebtsim.scenario.loading import find
-from ebtsim.scenario.running import Options, run
+from ebtsim.scenario.loader import find
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run
 
 CANCEL, HISTORY = "Termination Notification", "Consumer History"
 CLOSE_AND_DISCONNECT = {"Account Closure", "Temporary Disconnection Voluntary"}

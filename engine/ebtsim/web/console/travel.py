@@ -16,7 +16,7 @@ from ebtsim.journal import Entry
 from ebtsim.market import Core
 from ebtsim.market.kinds import kinds_by_message
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
-from ebtsim.scenario.recording import record
+from ebtsim.scenario.from_journal import record
 from ebtsim.web.api import within_reach
 from ebtsim.web.console.views import entry_of
 from ebtsim.web.console.visit import FORK, ORIGIN, Visit, address, see

@@ -11,8 +11,8 @@ from ebtsim.files.problems import quoted
 from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Facility, Participant, Transaction
 from ebtsim.scenario.dates import parse_when
-from ebtsim.scenario.format import Among, Check, Expect
 from ebtsim.scenario.names import DATE_ELEMENTS, INSTANTS, Names, Unresolved, reading
+from ebtsim.scenario.schema import Among, CheckStep, ExpectStep
 from ebtsim.wire import Fields
 
 NOTHING = "nothing"
@@ -41,7 +41,7 @@ def shown(value: Sequence[str] | None) -> str:
     return ", ".join(value or ()) or "none"
 
 
-def difference(core: Core, names: Names, step: Expect, message: Entry) -> Difference | None:
+def difference(core: Core, names: Names, step: ExpectStep, message: Entry) -> Difference | None:
     """The first way in which a message of the right type, party and transaction is not the one expected."""
     fields = core.codec.parse(message.type, message.body).fields if step.values else {}
     for element, written in step.values.items():
@@ -68,7 +68,7 @@ def difference(core: Core, names: Names, step: Expect, message: Entry) -> Differ
     return None
 
 
-def subject_of(step: Check) -> str:
+def subject_of(step: CheckStep) -> str:
     with reading(step):
         subject = next((key for key in step.check if key in SUBJECTS), None)
         if subject is None or not isinstance(step.check[subject], str) or len(step.check) < 2:
@@ -76,7 +76,7 @@ def subject_of(step: Check) -> str:
     return subject
 
 
-def record_of(core: Core, names: Names, step: Check) -> Any:
+def record_of(core: Core, names: Names, step: CheckStep) -> Any:
     subject = subject_of(step)
     name = str(step.check[subject])
     finders: dict[str, Callable[[], Any]] = {
@@ -89,7 +89,9 @@ def record_of(core: Core, names: Names, step: Check) -> Any:
         return finders[subject]()
 
 
-def unmet(core: Core, names: Names, step: Check, record: Any, entries: Sequence[Entry]) -> list[Difference]:
+def unmet(
+    core: Core, names: Names, step: CheckStep, record: Any, entries: Sequence[Entry]
+) -> list[Difference]:
     """Each attribute that the record does not have."""
     subject = subject_of(step)
     differences = []

@@ -19,8 +19,8 @@ from ebtsim.market import Act, Consumer, Core, Definition, Receive, Transaction
 from ebtsim.market.kinds import is_follow_up, kinds_by_message
 from ebtsim.marketfile.writer import market_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
-from ebtsim.scenario.loading import load
-from ebtsim.scenario.running import run
+from ebtsim.scenario.loader import load
+from ebtsim.scenario.runner import run
 from ebtsim.wire import Fields, read_time
 
 Step = dict[str, Any]

@@ -12,10 +12,11 @@ from ebtsim.host.conduct import Conduct
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario import recording
-from ebtsim.scenario.loading import find, load
-from ebtsim.scenario.recording import record
-from ebtsim.scenario.running import Options, run
+from ebtsim.scenario import from_journal
+from ebtsim.scenario.from_journal import record
+from ebtsim.scenario.loader import find, load
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run
 from ebtsim.walkthrough.catalog import walkthroughs
 from tests.support.console import HOSTILE, definition_of, hostile_market, standard
 from tests.support.market import ALPHA, BAKERY, BETA, FLAT, body
@@ -121,7 +122,7 @@ def test_a_market_of_ones_own_is_written_in_place(tmp_path):
 
 
 def test_one_accounts_story_is_cut_from_a_long_journal(tmp_path, monkeypatch):
-    monkeypatch.setattr(recording, "MOST_ENTRIES", 12)
+    monkeypatch.setattr(from_journal, "MOST_ENTRIES", 12)
     with Host(standard(MARCH)) as host:
         for account in ("9301000005", "9301000006", "9301000003", BAKERY):
             id = (

@@ -13,8 +13,9 @@ from ebtsim.bus.client import Client
 from ebtsim.host import Host
 from ebtsim.market import Core
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario.loading import find, load
-from ebtsim.scenario.running import Options, run_all, run_in
+from ebtsim.scenario.loader import find, load
+from ebtsim.scenario.market_setup import Options
+from ebtsim.scenario.runner import run_all, run_in
 from tests.support.command import ebtsim
 from tests.support.parts import ROOT
 from tests.support.scenario_files import OPENING, after_opening, play, write

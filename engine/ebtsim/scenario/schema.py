@@ -42,7 +42,7 @@ Requirements = Annotated[
 ]
 
 
-class Step(Strict):
+class ScenarioStep(Strict):
     """Narration, which any step may carry."""
 
     verb: ClassVar[str] = "say"
@@ -65,7 +65,7 @@ class Item(Strict):
     require: Requirements
 
 
-class Send(Step):
+class SendStep(ScenarioStep):
     """A participant sends a message to the MSSL."""
 
     verb = "send"
@@ -81,7 +81,7 @@ class Send(Step):
     prompt: str | None = Field(None, description="What a live system is asked to do.")
 
 
-class Expect(Step):
+class ExpectStep(ScenarioStep):
     """The MSSL has sent a message."""
 
     verb = "expect"
@@ -98,7 +98,7 @@ class Expect(Step):
     next: bool = Field(False, description="It is the oldest message that no step has taken.")
 
 
-class Repeat(Step):
+class RepeatStep(ScenarioStep):
     """The MSSL delivers again a message that a step has expected."""
 
     verb = "repeat"
@@ -108,7 +108,7 @@ class Repeat(Step):
     about: About = None
 
 
-class Act(Step):
+class ActStep(ScenarioStep):
     """Something is done off the bus. Other keys are the act's arguments."""
 
     model_config = ConfigDict(extra="allow")
@@ -126,7 +126,7 @@ class Act(Step):
         return {name: value for name, value in self.__pydantic_extra__.items() if value is not None}
 
 
-class Advance(Step):
+class AdvanceStep(ScenarioStep):
     """The clock moves."""
 
     verb = "advance"
@@ -134,7 +134,7 @@ class Advance(Step):
     advance: str = Field(description="A date, such as +5bd or switch.action_date.")
 
 
-class Check(Step):
+class CheckStep(ScenarioStep):
     """A consumer, transaction, facility or participant has these attributes."""
 
     verb = "check"
@@ -150,7 +150,9 @@ class Include(Strict):
     if_: bool = Field(True, alias="if")
 
 
-STEPS: dict[str, type[Step]] = {step.verb: step for step in (Send, Expect, Repeat, Act, Advance, Check)}
+STEPS: dict[str, type[ScenarioStep]] = {
+    step.verb: step for step in (SendStep, ExpectStep, RepeatStep, ActStep, AdvanceStep, CheckStep)
+}
 
 
 def _checked_start(text: Any) -> Any:

@@ -12,8 +12,8 @@ from ebtsim.market import Core
 from ebtsim.rulebook.calendar import at
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.dates import MIDNIGHT, parse_when, show_moment
-from ebtsim.scenario.format import Bounds, Item, Send
 from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.schema import Bounds, Item, SendStep
 from ebtsim.wire import Fields, read_time, write_time
 
 DATE = "ActionDate"
@@ -90,7 +90,7 @@ class Part:
 
 
 def draft(
-    core: Core, names: Names, step: Send, transaction_id: str, new_ids: Iterator[str]
+    core: Core, names: Names, step: SendStep, transaction_id: str, new_ids: Iterator[str]
 ) -> tuple[Fields, list[Part]]:
     """The fields of the step's message, and its parts. `transaction_id` is the message's, or its header's."""
     with reading(step, "from"):
@@ -113,9 +113,9 @@ def draft(
     return compose(core, sender, MASS_TRANSFER, whole), parts
 
 
-def written_values(step: Send) -> Iterator[tuple[tuple[str | int, ...], Mapping[str, Any]]]:
+def written_values(step: SendStep) -> Iterator[tuple[tuple[str | int, ...], Mapping[str, Any]]]:
     """Each mapping of the step whose keys are elements, and where it is."""
-    items: list[tuple[tuple[str | int, ...], Send | Item]] = [((), step)]
+    items: list[tuple[tuple[str | int, ...], SendStep | Item]] = [((), step)]
     items += [(("items", index), item) for index, item in enumerate(step.items or ())]
     for where, item in items:
         yield (*where, "with"), item.values
@@ -126,7 +126,7 @@ def allowed_days(core: Core, sender: str, type: str, fields: Fields) -> list[dat
     return core.allowed_days(sender, type, {name: text for name, text in fields.items() if text is not None})
 
 
-def _given(core: Core, names: Names, step: Send, values: Mapping[str, Any], *where: str | int) -> Fields:
+def _given(core: Core, names: Names, step: SendStep, values: Mapping[str, Any], *where: str | int) -> Fields:
     given = {}
     for element, value in values.items():
         with reading(step, *where, element):
@@ -140,7 +140,7 @@ class _Extreme(str):
 
 
 def _required(
-    core: Core, names: Names, step: Send, require: Mapping[str, str | Bounds], *where: str | int
+    core: Core, names: Names, step: SendStep, require: Mapping[str, str | Bounds], *where: str | int
 ) -> Required:
     values, extreme, bounds = {}, None, {}
     for element, wanted in require.items():
@@ -173,7 +173,7 @@ def _composed(core: Core, sender: str, type: str, given: Fields, required: Requi
     return fields
 
 
-def resolve(core: Core, names: Names, step: Send) -> None:
+def resolve(core: Core, names: Names, step: SendStep) -> None:
     """Raises if one of the step's words stands for nothing."""
     with reading(step, "from"):
         names.party(step.sender)

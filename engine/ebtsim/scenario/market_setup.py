@@ -11,7 +11,7 @@ from ebtsim.files.documents import Document, Where
 from ebtsim.market import Definition
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.marketfile.schema import check_start
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loader import Scenario
 
 IDENTITIES = {
     "participants": ("id", "alias"),

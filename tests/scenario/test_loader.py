@@ -7,9 +7,9 @@ import pytest
 import yaml
 
 from ebtsim.files import InputError
-from ebtsim.scenario.loading import find, load, problems
-from ebtsim.scenario.running import run
-from ebtsim.scenario.schemas import schemas
+from ebtsim.scenario.json_schema import schemas
+from ebtsim.scenario.loader import find, load
+from ebtsim.scenario.runner import problems, run
 from tests.support.parts import ROOT
 from tests.support.scenario_files import OPENING, after_opening, play, write
 

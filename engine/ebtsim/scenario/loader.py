@@ -12,7 +12,7 @@ from ebtsim.files import InputError, Place, Problem, nearest, shipped
 from ebtsim.files.documents import Document, Where
 from ebtsim.files.problems import quoted
 from ebtsim.files.text import is_file
-from ebtsim.scenario.format import STEPS, Act, Check, Expect, Include, ScenarioFile, Step
+from ebtsim.scenario.schema import STEPS, ActStep, CheckStep, ExpectStep, Include, ScenarioFile, ScenarioStep
 
 SUFFIXES = (".yaml", ".yml")
 UNREACHABLE = "unreachable.yaml"
@@ -39,7 +39,7 @@ class Scenario:
     path: Path
     file: ScenarioFile
     document: Document
-    steps: tuple[Step, ...]
+    steps: tuple[ScenarioStep, ...]
     ignore: frozenset[str]
     included: frozenset[Path]
 
@@ -92,17 +92,6 @@ def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:
     return [scenario for scenario in scenarios if not wanted or wanted.intersection(scenario.tags)]
 
 
-def problems(path: Path) -> list[Problem]:
-    """All that would keep a scenario file from running."""
-    from ebtsim.scenario.running import Options, prepare
-
-    try:
-        prepare(load(path), Options())
-    except InputError as error:
-        return list(error.problems)
-    return []
-
-
 def located(path: Path) -> Path:
     """A shipped scenario may be named from anywhere, with or without its folder and suffix."""
     parts = path.parts[1:] if path.parts[:1] == ("scenarios",) else path.parts
@@ -153,7 +142,9 @@ def _runs(document: Document, path: Path, root: Path) -> list[Scenario]:
         if written > MOST_STEPS_IN_ALL_ROWS:
             message = f"a file's runs may have {MOST_STEPS_IN_ALL_ROWS:,} steps in all. Split the file"
             raise document.error(("examples",), message)
-        if not any(isinstance(step, Expect | Check) or _expects_refusal(step) for step in reader.steps):
+        if not any(
+            isinstance(step, ExpectStep | CheckStep) or _expects_refusal(step) for step in reader.steps
+        ):
             raise document.error(("steps",), "a scenario with no expect or check can never fail", key=True)
         title = file.title or path.stem
         runs.append(
@@ -171,8 +162,8 @@ def _runs(document: Document, path: Path, root: Path) -> list[Scenario]:
     return runs
 
 
-def _expects_refusal(step: Step) -> bool:
-    return isinstance(step, Act) and bool(step.refused or step.rule)
+def _expects_refusal(step: ScenarioStep) -> bool:
+    return isinstance(step, ActStep) and bool(step.refused or step.rule)
 
 
 def _labels(rows: list[dict[str, Any]]) -> list[str]:
@@ -188,7 +179,7 @@ class _Reader:
     """Gathers one run's steps from a file and those that it includes."""
 
     def __init__(self) -> None:
-        self.steps: list[Step] = []
+        self.steps: list[ScenarioStep] = []
         self.ignore: set[str] = set()
         self.included: set[Path] = set()
         self.written = 0
@@ -216,8 +207,8 @@ class _Reader:
             if data is _LEFT_OUT:
                 continue
             verb = _verb(document, where, data)
-            shape: object = Include if verb == "include" else STEPS.get(verb, Step)
-            step: Step | Include = document.validate(shape, where)
+            shape: object = Include if verb == "include" else STEPS.get(verb, ScenarioStep)
+            step: ScenarioStep | Include = document.validate(shape, where)
             if not step.if_:
                 continue
             if isinstance(step, Include):

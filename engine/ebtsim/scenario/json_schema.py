@@ -1,6 +1,6 @@
 """JSON Schemas for scenario and market files, so that an editor can complete and check them.
 
-`python -m ebtsim.scenario.schemas docs/schemas` writes them.
+`python -m ebtsim.scenario.json_schema docs/schemas` writes them.
 """
 
 import json
@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import BaseModel, create_model
 
 from ebtsim.marketfile.schema import MarketFile
-from ebtsim.scenario.format import STEPS, Include, ScenarioFile, Step
+from ebtsim.scenario.schema import STEPS, Include, ScenarioFile, ScenarioStep
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 CELL = {"type": "string", "pattern": r"^\$"}
@@ -19,7 +19,7 @@ CELL = {"type": "string", "pattern": r"^\$"}
 
 def schemas() -> dict[str, str]:
     """By file name."""
-    any_step: Any = Step | Include
+    any_step: Any = ScenarioStep | Include
     for step in STEPS.values():
         any_step |= step
     with_steps = create_model("Scenario", __base__=ScenarioFile, steps=(list[any_step], ...))

@@ -9,7 +9,7 @@ import pytest
 from ebtsim.files.documents import Document, Strict
 from ebtsim.rulebook import Rulebook
 from ebtsim.scenario.coverage import Coverage
-from ebtsim.scenario.running import Options
+from ebtsim.scenario.market_setup import Options
 from tests.support.shipped_scenarios import assert_all_passed, file_of, results, run_in_memory, scenarios
 
 MANUAL_COVERAGE = Path(__file__).parents[2] / "docs" / "manual-coverage.yaml"

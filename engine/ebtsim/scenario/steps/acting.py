@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from ebtsim import market
 from ebtsim.market import Core
-from ebtsim.scenario.format import Act
 from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.schema import ActStep
 
 DATE_ARGUMENTS = ("date", "day", "until")
 
 
-def act_input(core: Core, names: Names, step: Act) -> market.Act:
+def act_input(core: Core, names: Names, step: ActStep) -> market.Act:
     resolvers: dict[str, Callable[[str], str]] = {
         "account": names.account,
         "to": names.party,

@@ -8,11 +8,20 @@ from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 from ebtsim.market import Core, Definition
 from ebtsim.market.validation import ERROR_CODES
 from ebtsim.rulebook.message_types import MASS_TRANSFER
-from ebtsim.scenario import expecting, sending
-from ebtsim.scenario.acting import act_input
-from ebtsim.scenario.format import Act, Advance, Among, Check, Expect, Repeat, Send, Step
-from ebtsim.scenario.loading import Scenario
+from ebtsim.scenario.loader import Scenario
 from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.schema import (
+    ActStep,
+    AdvanceStep,
+    Among,
+    CheckStep,
+    ExpectStep,
+    RepeatStep,
+    ScenarioStep,
+    SendStep,
+)
+from ebtsim.scenario.steps import expecting, sending
+from ebtsim.scenario.steps.acting import act_input
 
 ACT_KEYS = ("by", "as", "refused", "rule")
 
@@ -55,16 +64,16 @@ class _Proofreader:
         self.problems: list[Problem] = []
         self.from_mssl = [row.id for row in self.rulebook.messages.values() if row.sent_by == "MSSL"]
 
-    def read(self, step: Step) -> None:
+    def read(self, step: ScenarioStep) -> None:
         items = getattr(step, "items", None) or ()
         named = [
-            getattr(step, "as_" if isinstance(step, Act) else "name", None),
+            getattr(step, "as_" if isinstance(step, ActStep) else "name", None),
             *(item.name for item in items),
         ]
         try:
             try:
                 for key, resolve in (("to", self.names.party), ("about", self.names.transaction)):
-                    if not isinstance(step, Act) and (word := getattr(step, key, None)):
+                    if not isinstance(step, ActStep) and (word := getattr(step, key, None)):
                         with reading(step, key):
                             resolve(word)
                 getattr(self, step.verb)(step)
@@ -80,15 +89,17 @@ class _Proofreader:
     def unknown(self, word: str, choices: Iterable[str], what: str, place: Place) -> None:
         self.problems.append(Problem(f"{quoted(word)} is not {what}.{nearest(word, choices)}", place))
 
-    def known(self, step: Step, word: str, choices: Collection[str], what: str, *where: str | int) -> bool:
+    def known(
+        self, step: ScenarioStep, word: str, choices: Collection[str], what: str, *where: str | int
+    ) -> bool:
         if word not in choices:
             self.unknown(word, choices, what, step.place(*where, key=where[-1:] == (word,)))
         return word in choices
 
-    def say(self, step: Step) -> None:
+    def say(self, step: ScenarioStep) -> None:
         return None
 
-    def send(self, step: Send) -> None:
+    def send(self, step: SendStep) -> None:
         if step.body is not None:
             with reading(step, "from"):
                 self.names.party(step.sender)
@@ -109,7 +120,7 @@ class _Proofreader:
                 return
         sending.resolve(self.core, self.names, step)
 
-    def expect(self, step: Expect) -> None:
+    def expect(self, step: ExpectStep) -> None:
         if not self.known(
             step, step.expect, [*self.from_mssl, expecting.NOTHING], "a message that the MSSL sends"
         ):
@@ -121,10 +132,10 @@ class _Proofreader:
         self._among(step, "error", step.error, ERROR_CODES.values(), "an error code")
         self._rules(step, "rule", step.rule)
 
-    def repeat(self, step: Repeat) -> None:
+    def repeat(self, step: RepeatStep) -> None:
         self.known(step, step.repeat, self.from_mssl, "a message that the MSSL sends")
 
-    def act(self, step: Act) -> None:
+    def act(self, step: ActStep) -> None:
         self._rules(step, "rule", step.rule)
         self._rules(step, "refused", None if step.refused in expecting.TRUTHS.values() else step.refused)
         if "act-form" in f"{step.rule} {step.refused}":  # the bad call is what it tests
@@ -139,19 +150,19 @@ class _Proofreader:
                 raise InputError(Problem(f"{step.act} needs {' and '.join(missing)}", step.place()))
             act_input(self.core, self.names, step)
 
-    def advance(self, step: Advance) -> None:
+    def advance(self, step: AdvanceStep) -> None:
         with reading(step):
             self.names.moment(self.core, step.advance)
 
-    def check(self, step: Check) -> None:
+    def check(self, step: CheckStep) -> None:
         expecting.record_of(self.core, self.names, step)
         expecting.unmet(self.core, self.names, step, None, ())
 
-    def _elements(self, step: Step, type: str, given: Iterable[str], *where: str | int) -> bool:
+    def _elements(self, step: ScenarioStep, type: str, given: Iterable[str], *where: str | int) -> bool:
         elements = [element.name for element in self.core.codec.roots[type].walk() if not element.children]
         return all(self.known(step, name, elements, f"an element of {type}", *where, name) for name in given)
 
-    def _rules(self, step: Step, key: str, among: Among | None) -> None:
+    def _rules(self, step: ScenarioStep, key: str, among: Among | None) -> None:
         if among:
             book = self.rulebook
             self._among(
@@ -162,7 +173,9 @@ class _Proofreader:
                 "a rule",
             )
 
-    def _among(self, step: Step, key: str, among: Among | None, choices: Collection[str], what: str) -> None:
+    def _among(
+        self, step: ScenarioStep, key: str, among: Among | None, choices: Collection[str], what: str
+    ) -> None:
         if isinstance(among, str):
             self.known(step, among, choices, what, key)
         for index, word in enumerate(among if isinstance(among, list) else ()):

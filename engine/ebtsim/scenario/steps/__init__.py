@@ -1,0 +1,1 @@
+"""What the `send`, `expect`, `check` and `act` steps of a scenario do."""
