@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from ebtsim.bus import Naming
-from ebtsim.cli import standing
+from ebtsim.cli import bus_options
 from ebtsim.cli.options import Json, Readings, Rules, Start, option, parse_readings, parse_seconds
-from ebtsim.cli.reporting import Html, Junit, Outputs, Paths, Tags
+from ebtsim.cli.report_options import Html, Junit, Outputs, Paths, Tags
 from ebtsim.files import InputError, Problem
 
 app = typer.Typer()
@@ -49,14 +49,14 @@ def certify(
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
-    name: standing.Name = "main",
-    stomp_port: standing.StompPort = 61613,
+    name: bus_options.Name = "main",
+    stomp_port: bus_options.StompPort = 61613,
     http_port: Annotated[int | None, option("N", "Serve the console on this port.", min=0, max=65535)] = None,
-    broker: standing.Broker = "embedded",
-    db: standing.Db = None,
-    in_queue: standing.InQueue = Naming.in_queue,
-    out_queue: standing.OutQueue = Naming.out_queue,
-    plain_headers: standing.PlainHeaders = False,
+    broker: bus_options.Broker = "embedded",
+    db: bus_options.Db = None,
+    in_queue: bus_options.InQueue = Naming.in_queue,
+    out_queue: bus_options.OutQueue = Naming.out_queue,
+    plain_headers: bus_options.PlainHeaders = False,
     junit: Junit = None,
     json: Json = None,
     html: Html = None,

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ebtsim.bus import Address, Naming
-from ebtsim.cli import FAILED, standing
+from ebtsim.cli import FAILED, bus_options
 from ebtsim.cli.options import Json, Start, option, parse_seconds
 from ebtsim.cli.output import write_json
 from ebtsim.files import InputError, Problem
@@ -43,7 +43,7 @@ def load(
         str | None, option("URL", "Drive this running server, by its control API's URL.")
     ] = None,
     db: Annotated[str | None, option("URL", "Commit to this database. Default: in memory.")] = None,
-    broker: standing.Broker = "embedded",
+    broker: bus_options.Broker = "embedded",
     participant: Annotated[
         str | None, option("ID", "Play a retailer's exit at this id's own system.", "--as")
     ] = None,
@@ -52,10 +52,10 @@ def load(
     ] = Side.losing,
     prepare: Annotated[Path | None, option("FILE", "Only write the exit's accounts, as CSV.")] = None,
     start: Start = None,
-    stomp_port: standing.StompPort = 61613,
-    in_queue: standing.InQueue = Naming.in_queue,
-    out_queue: standing.OutQueue = Naming.out_queue,
-    plain_headers: standing.PlainHeaders = False,
+    stomp_port: bus_options.StompPort = 61613,
+    in_queue: bus_options.InQueue = Naming.in_queue,
+    out_queue: bus_options.OutQueue = Naming.out_queue,
+    plain_headers: bus_options.PlainHeaders = False,
     timeout: Annotated[str, option("TIME", "How long to wait for an answer: seconds, 10m or 26h.")] = "60",
     json: Json = None,
 ) -> None:

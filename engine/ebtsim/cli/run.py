@@ -7,7 +7,7 @@ import typer
 
 from ebtsim.cli.options import Json, Readings, Rules, Start, option, parse_readings
 from ebtsim.cli.output import warn
-from ebtsim.cli.reporting import Html, Junit, Outputs, Paths, Tags
+from ebtsim.cli.report_options import Html, Junit, Outputs, Paths, Tags
 
 app = typer.Typer()
 

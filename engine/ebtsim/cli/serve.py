@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ebtsim.bus import Naming
-from ebtsim.cli import standing
+from ebtsim.cli import bus_options
 from ebtsim.cli.logs import log_to_standard_error
 from ebtsim.cli.options import Readings, Rules, Start, option, parse_readings
 from ebtsim.files import InputError, Problem, read_text
@@ -31,20 +31,20 @@ TOKEN_VARIABLE = "EBTSIM_TOKEN"
 @app.command("serve")
 def serve(
     market: Annotated[str, option("FILE", "A market file, or a shipped market's name.")] = "standard",
-    name: standing.Name = "main",
+    name: bus_options.Name = "main",
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
-    stomp_port: standing.StompPort = 61613,
+    stomp_port: bus_options.StompPort = 61613,
     http_port: Annotated[
         int, option("N", "The port of the API and console. 0 takes a free one.", min=0, max=65535)
     ] = 8613,
-    broker: standing.Broker = "embedded",
-    db: standing.Db = None,
-    in_queue: standing.InQueue = Naming.in_queue,
-    out_queue: standing.OutQueue = Naming.out_queue,
+    broker: bus_options.Broker = "embedded",
+    db: bus_options.Db = None,
+    in_queue: bus_options.InQueue = Naming.in_queue,
+    out_queue: bus_options.OutQueue = Naming.out_queue,
     sender: Annotated[str | None, option("ID", "The sender, if --in-queue names none.", "--as")] = None,
-    plain_headers: standing.PlainHeaders = False,
+    plain_headers: bus_options.PlainHeaders = False,
     clock: Annotated[
         str | None, option("PACE", "manual (the default), real, or a factor such as 60x.")
     ] = None,
@@ -81,7 +81,7 @@ def serve(
     from ebtsim.host.supervisor import Supervisor
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.marketfile.schema import check_start
-    from ebtsim.web.console.seats import open_seats
+    from ebtsim.web.console.trainee_markets import open_seats
     from ebtsim.web.server import WebServer
 
     if seats >= max_markets:
@@ -131,7 +131,7 @@ def _stop_signal() -> threading.Event:
 
 def _gate(token_file: Path | None, address: str) -> "Gate | None":
     from ebtsim.host.auth import Credentials
-    from ebtsim.web.guard import is_loopback
+    from ebtsim.web.security import is_loopback
 
     secret = read_text(token_file) if token_file else os.environ.get(TOKEN_VARIABLE) or None
     if secret is None and not is_loopback(f"[{address}]" if ":" in address else address):

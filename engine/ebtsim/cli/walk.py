@@ -86,7 +86,7 @@ def _serve(walked: "Walk | None", port: int) -> None:
     from ebtsim.host import MarketRegistry
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.walkthrough.catalog import name_of
-    from ebtsim.web.console.visit import address
+    from ebtsim.web.console.request import address
     from ebtsim.web.server import WebServer
 
     with MarketRegistry.start(None) as markets, WebServer(markets, port) as server:

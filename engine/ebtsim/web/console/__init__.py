@@ -13,40 +13,40 @@ from starlette.responses import Response
 
 IN_A_MARKET = "/markets/{market}"
 PAGES = {
-    "GET /": "library.home",
-    "GET /markets": "library.markets",
-    "GET /certification": "library.certification",
-    "GET /static/console.css": "library.stylesheet",
-    "GET /static/console.js": "library.script",
-    "GET ~": "views.market",
-    "GET ~/pulse": "views.pulse",
-    "GET ~/consumers": "lists.consumers",
-    "GET ~/consumers/{account}": "views.consumer",
-    "GET ~/transactions": "lists.transactions",
-    "GET ~/transactions/{id}": "views.transaction",
-    "GET ~/journal": "lists.journal",
-    "GET ~/journal/{entry}": "views.entry",
-    "GET ~/journal/{entry}/body": "views.body",
-    "GET ~/send": "playing.message_form",
-    "POST ~/send": "playing.send",
-    "POST ~/acknowledge": "playing.acknowledge",
-    "GET ~/act": "playing.act_form",
-    "POST ~/act": "playing.act",
-    "POST ~/clock": "travel.move_clock",
-    "POST ~/journal/{entry}/fork": "travel.fork",
-    "POST ~/reset": "travel.reset",
-    "POST ~/delete": "travel.delete",
-    "GET ~/scenario": "travel.save",
-    "GET ~/rules": "library.rules",
-    "GET ~/walkthroughs": "library.shelf",
-    "GET ~/walkthroughs/{name}": "library.walkthrough",
-    "POST ~/walkthroughs/{name}": "library.carry_on",
+    "GET /": "general_pages.home",
+    "GET /markets": "general_pages.markets",
+    "GET /certification": "general_pages.certification",
+    "GET /static/console.css": "general_pages.stylesheet",
+    "GET /static/console.js": "general_pages.script",
+    "GET ~": "detail_pages.market",
+    "GET ~/pulse": "detail_pages.pulse",
+    "GET ~/consumers": "list_pages.consumers",
+    "GET ~/consumers/{account}": "detail_pages.consumer",
+    "GET ~/transactions": "list_pages.transactions",
+    "GET ~/transactions/{id}": "detail_pages.transaction",
+    "GET ~/journal": "list_pages.journal",
+    "GET ~/journal/{entry}": "detail_pages.entry",
+    "GET ~/journal/{entry}/body": "detail_pages.body",
+    "GET ~/send": "forms.message_form",
+    "POST ~/send": "forms.send",
+    "POST ~/acknowledge": "forms.acknowledge",
+    "GET ~/act": "forms.act_form",
+    "POST ~/act": "forms.act",
+    "POST ~/clock": "clock_and_forks.move_clock",
+    "POST ~/journal/{entry}/fork": "clock_and_forks.fork",
+    "POST ~/reset": "clock_and_forks.reset",
+    "POST ~/delete": "clock_and_forks.delete",
+    "GET ~/scenario": "clock_and_forks.save",
+    "GET ~/rules": "general_pages.rules",
+    "GET ~/walkthroughs": "general_pages.shelf",
+    "GET ~/walkthroughs/{name}": "general_pages.walkthrough",
+    "POST ~/walkthroughs/{name}": "general_pages.carry_on",
 }
 """The function for each address. ~ stands for a market's own."""
 
 
 def _answer(page: str, request: Request, form: bytes) -> Response:
-    from ebtsim.web.console.answering import answer
+    from ebtsim.web.console.responses import answer
 
     return answer(page, request, form)
 

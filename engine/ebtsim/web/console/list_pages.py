@@ -13,7 +13,7 @@ from starlette.responses import Response
 from ebtsim.diagrams.arrows import mark_of
 from ebtsim.journal import Query
 from ebtsim.market import Consumer, Definition, Transaction
-from ebtsim.web.console.visit import Visit
+from ebtsim.web.console.request import PageRequest
 
 T = TypeVar("T")
 
@@ -29,7 +29,7 @@ SHOWS: dict[str, Callable[[Transaction], object]] = {
 }
 
 
-def consumers(visit: Visit) -> Response:
+def consumers(visit: PageRequest) -> Response:
     definition, words, skipped = visit.host.definition, visit.text("q"), visit.number("skip")
     if words:
         first, more = _page(islice(_matching(definition, words), skipped, None))
@@ -41,7 +41,7 @@ def consumers(visit: Visit) -> Response:
     return _listing(visit, "consumers", rows, more, total=total, made_up=made_up)
 
 
-def transactions(visit: Visit) -> Response:
+def transactions(visit: PageRequest) -> Response:
     definition, words = visit.host.definition, visit.text("q")
     everything = visit.host.read(lambda core: list(core.transactions.values()))
     found: Iterable[Transaction] = filter(SHOWS.get(visit.text("show"), SHOWS["all"]), reversed(everything))
@@ -51,7 +51,7 @@ def transactions(visit: Visit) -> Response:
     return _listing(visit, "transactions", rows, more, total=len(everything), shows=SHOWS)
 
 
-def journal(visit: Visit) -> Response:
+def journal(visit: PageRequest) -> Response:
     host, words = visit.host, visit.text("q")
     is_id = ":" in words or host.read(lambda core: words in core.transactions)
     named = next(_matching(host.definition, words), None) if words and not is_id else None
@@ -71,7 +71,7 @@ def journal(visit: Visit) -> Response:
     return visit.render("journal", section="journal", rows=rows, named=named, back=later, onward=earlier)
 
 
-def _listing(visit: Visit, name: str, rows: list[T], more: bool, **values: object) -> Response:
+def _listing(visit: PageRequest, name: str, rows: list[T], more: bool, **values: object) -> Response:
     skipped = visit.number("skip")
     back = visit.here(skip=max(0, skipped - PAGE_ROWS) or None) if skipped else None
     onward = visit.here(skip=skipped + PAGE_ROWS) if more else None

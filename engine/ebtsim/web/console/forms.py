@@ -12,27 +12,27 @@ from ebtsim.journal import Entry
 from ebtsim.market import Act, Core, Receive
 from ebtsim.market.kinds import is_follow_up, kind_of, kinds_by_message
 from ebtsim.rulebook.message_types import VERDICT
-from ebtsim.web.console import controls
-from ebtsim.web.console.controls import Control
-from ebtsim.web.console.visit import NotFound, Visit, see
+from ebtsim.web.console import form_fields
+from ebtsim.web.console.form_fields import Control
+from ebtsim.web.console.request import NotFound, PageRequest, redirect
 from ebtsim.wire import Codec
 
 MOST_ITEMS = 50
 
 
-def message_form(visit: Visit) -> Response:
+def message_form(visit: PageRequest) -> Response:
     return visit.render("send", section="send", **visit.host.read(lambda core: _message_form(core, visit)))
 
 
-def send(visit: Visit) -> Response:
+def send(visit: PageRequest) -> Response:
     codec, type = Codec.of(visit.host.definition.rulebook), visit.text("type")
     if type not in kinds_by_message(visit.host.definition.rulebook):
         raise NotFound(f"Participants send no message of the type {quoted(type)}.")
-    body = codec.write(type, controls.read_message(codec.roots[type], visit.given))
+    body = codec.write(type, form_fields.read_message(codec.roots[type], visit.given))
     return _show(visit, visit.host.submit(Receive(visit.text("sender"), type, body)).result())
 
 
-def acknowledge(visit: Visit) -> Response:
+def acknowledge(visit: PageRequest) -> Response:
     """Sends what a party owes, with no form."""
     sender, type, about = visit.text("sender"), visit.text("type"), visit.text("about")
     if type not in {layout.answered_by for layout in visit.host.definition.rulebook.messages.values()}:
@@ -44,14 +44,14 @@ def acknowledge(visit: Visit) -> Response:
     return _show(visit, entries) if entries[0].reasons else visit.go_back()
 
 
-def act_form(visit: Visit) -> Response:
+def act_form(visit: PageRequest) -> Response:
     acts = visit.host.definition.rulebook.acts
     act = acts.get(visit.text("act")) or next(iter(acts.values()))
-    fields = visit.host.read(lambda core: list(controls.act_controls(core, act, visit.given)))
+    fields = visit.host.read(lambda core: list(form_fields.act_controls(core, act, visit.given)))
     return visit.render("act", section="act", act=act, controls=fields)
 
 
-def act(visit: Visit) -> Response:
+def act(visit: PageRequest) -> Response:
     row = visit.host.definition.rulebook.acts.get(visit.text("act"))
     if row is None:
         raise NotFound(f"There is no act {quoted(visit.text('act'))}.")
@@ -59,7 +59,7 @@ def act(visit: Visit) -> Response:
     return _show(visit, visit.host.submit(Act(row.id, visit.text("by"), arguments)).result())
 
 
-def _show(visit: Visit, entries: list[Entry]) -> Response:
+def _show(visit: PageRequest, entries: list[Entry]) -> Response:
     """Goes to the transaction if there is just one, with the verdict open if it needs reading."""
     first = entries[0]
     ids = {entry.transaction_id for entry in entries if entry.type == VERDICT}
@@ -69,11 +69,11 @@ def _show(visit: Visit, entries: list[Entry]) -> Response:
     if known and ids <= {first.transaction_id}:
         kind = visit.host.read(lambda core: core.transactions[first.transaction_id].kind)
         chosen = failed or (files if kind == "data-file" else [])
-        return see(visit.url("transactions", first.transaction_id, entry=chosen[-1] if chosen else None))
-    return see(visit.url(entry=failed[-1] if failed else first.number))
+        return redirect(visit.url("transactions", first.transaction_id, entry=chosen[-1] if chosen else None))
+    return redirect(visit.url(entry=failed[-1] if failed else first.number))
 
 
-def _message_form(core: Core, visit: Visit) -> dict[str, Any]:
+def _message_form(core: Core, visit: PageRequest) -> dict[str, Any]:
     senders = {found.id: found for found in core.participants.values() if found.type not in ("MSSL", "EBS")}
     if not senders:
         raise NotFound("This market has no participant that sends messages.")
@@ -101,18 +101,18 @@ def _message_form(core: Core, visit: Visit) -> dict[str, Any]:
     return form | (_draft(core, visit, sender.id, type, given) if given is not None else {"controls": None})
 
 
-def _subject(core: Core, visit: Visit, type: str) -> tuple[list[Control], dict[str, Any] | None, str]:
+def _subject(core: Core, visit: PageRequest, type: str) -> tuple[list[Control], dict[str, Any] | None, str]:
     """The control that says what a message is about, the fields that follow from it, and what is amiss."""
     names = [element.name for element in core.codec.roots[type].walk()]
     if is_follow_up(core.rulebook, type):
         about = visit.text("about")
         given = {"TransactionId": about} if about in core.transactions else None
-        return [controls.transaction_control(core, "about", about)], given, ""
+        return [form_fields.transaction_control(core, "about", about)], given, ""
     element = next((name for name in names if name.endswith("AccountNumber")), None)
     if element is None:
         return [], {}, ""
     text, mass = visit.text("account"), "RecordCount" in names
-    control = controls.consumer_control(core, text)
+    control = form_fields.consumer_control(core, text)
     typed = [word for word in re.split(r"[\s,;]+", text) if word]
     if mass:
         control = Control("account", "Account numbers, with commas between", "text", text)
@@ -134,12 +134,12 @@ def _subject(core: Core, visit: Visit, type: str) -> tuple[list[Control], dict[s
     return [control], ({"items": items} if mass else items[0]) if items else None, ""
 
 
-def _draft(core: Core, visit: Visit, sender: str, type: str, given: dict[str, Any]) -> dict[str, Any]:
+def _draft(core: Core, visit: PageRequest, sender: str, type: str, given: dict[str, Any]) -> dict[str, Any]:
     """The address may give any element, which is how an earlier message is tried again."""
     root = core.codec.roots[type]
     for child in root.children:
         if child.name in visit.given and not child.children:
-            given[child.name] = controls.on_the_wire(child, visit.given[child.name])
+            given[child.name] = form_fields.on_the_wire(child, visit.given[child.name])
     fields = compose(core, sender, type, given)
     about = core.transactions.get(visit.text("about")) if is_follow_up(core.rulebook, type) else None
     kind = core.rulebook.kinds[about.kind] if about else kind_of(core, sender, type, fields)
@@ -147,5 +147,5 @@ def _draft(core: Core, visit: Visit, sender: str, type: str, given: dict[str, An
     if "ActionDate" in fields:
         allowed = core.allowed_days(sender, type, fields)
         weeks = Weeks(core.calendar, core.now.date(), allowed=allowed, picks="field-ActionDate")
-    made = list(controls.message_controls(core, root, fields, kind.timing == "half-hour"))
+    made = list(form_fields.message_controls(core, root, fields, kind.timing == "half-hour"))
     return {"controls": made, "weeks": weeks}

@@ -17,9 +17,9 @@ from ebtsim.market import Core
 from ebtsim.market.kinds import kinds_by_message
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
 from ebtsim.scenario.from_journal import record
-from ebtsim.web.api import within_reach
-from ebtsim.web.console.views import entry_of
-from ebtsim.web.console.visit import FORK, ORIGIN, Visit, address, see
+from ebtsim.web.api.market_routes import within_reach
+from ebtsim.web.console.detail_pages import entry_of
+from ebtsim.web.console.request import FORK, ORIGIN, PageRequest, address, redirect
 from ebtsim.wire import Codec
 
 LONGEST_STEM = 50
@@ -33,7 +33,7 @@ MOVES: dict[str, Callable[[Core], datetime]] = {
 }
 
 
-def move_clock(visit: Visit) -> Response:
+def move_clock(visit: PageRequest) -> Response:
     if move := MOVES.get(visit.text("move")):
         visit.host.advance(move, largest_body=0).result()
         return visit.go_back()
@@ -45,7 +45,7 @@ def move_clock(visit: Visit) -> Response:
     return visit.go_back()
 
 
-def fork(visit: Visit) -> Response:
+def fork(visit: PageRequest) -> Response:
     """From just after an entry or, to try it again, from just before the input that led to it."""
     host, entry = visit.host, entry_of(visit)
     again = host.entry(entry.cause) if visit.text("again") and entry.cause > 1 else None
@@ -53,22 +53,22 @@ def fork(visit: Visit) -> Response:
     point = again or entry
     origin = f"A fork of {host.name} from just {'before' if again else 'after'} {label_of(point)}, {moment(point.at)}."
     forked.remember(ORIGIN, origin).result()
-    return see(_form_for(forked, again) if again else address(forked.name))
+    return redirect(_form_for(forked, again) if again else address(forked.name))
 
 
-def reset(visit: Visit) -> Response:
+def reset(visit: PageRequest) -> Response:
     visit.markets.reset(visit.host.name)
-    return see(visit.url())
+    return redirect(visit.url())
 
 
-def delete(visit: Visit) -> Response:
+def delete(visit: PageRequest) -> Response:
     if FORK not in visit.host.name:
         raise InputError(Problem("The console deletes only forks. The control API deletes any market."))
     visit.markets.delete(visit.host.name)
-    return see("/")
+    return redirect("/")
 
 
-def save(visit: Visit) -> Response:
+def save(visit: PageRequest) -> Response:
     account = visit.text("account")
     name = f"{visit.host.name}-{account}" if account.isascii() and account.isdigit() else visit.host.name
     headers = {"Content-Disposition": f'attachment; filename="{name}.yaml"'}
@@ -77,7 +77,7 @@ def save(visit: Visit) -> Response:
     )
 
 
-def fork_name(visit: Visit) -> str:
+def fork_name(visit: PageRequest) -> str:
     stem, taken = visit.host.name.partition(FORK)[0][:LONGEST_STEM], visit.markets.names()
     return next(name for number in count(1) if (name := f"{stem}{FORK}{number}") not in taken)
 

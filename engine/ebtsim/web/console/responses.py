@@ -8,9 +8,9 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from ebtsim.market import Refused
-from ebtsim.web.access import NotYours, reach
-from ebtsim.web.console.visit import NotFound, Visit, address
-from ebtsim.web.refusals import STATUSES
+from ebtsim.web.console.request import NotFound, PageRequest, address
+from ebtsim.web.dependencies import NotYours, reach
+from ebtsim.web.errors import STATUSES
 
 LARGEST_FORM_BYTES = 1_000_000
 HEADERS = {
@@ -34,7 +34,7 @@ REFUSALS: dict[type[Exception], int] = {NotFound: 404, TooLarge: 413, **STATUSES
 
 def answer(page: str, request: Request, form: bytes) -> Response:
     module, _, function = page.partition(".")
-    show: Callable[[Visit], Response] = getattr(import_module(f"{__package__}.{module}"), function)
+    show: Callable[[PageRequest], Response] = getattr(import_module(f"{__package__}.{module}"), function)
     markets, host = request.app.state.markets, None
     try:
         if name := request.path_params.get("market"):
@@ -42,7 +42,7 @@ def answer(page: str, request: Request, form: bytes) -> Response:
         if len(form) > LARGEST_FORM_BYTES:
             raise TooLarge(f"A form may hold {LARGEST_FORM_BYTES:,} bytes at most.")
         posted = request.method == "POST"
-        visit = Visit(request, markets, QueryParams(form) if posted else request.query_params, host)
+        visit = PageRequest(request, markets, QueryParams(form) if posted else request.query_params, host)
         if posted and visit.certification:
             raise NotYours(
                 "A certification is running here. The console only watches, or it would sway the verdict."
@@ -56,7 +56,7 @@ def answer(page: str, request: Request, form: bytes) -> Response:
             if isinstance(error, Refused)
             else str(error).splitlines()
         )
-        response = Visit(request, markets, QueryParams(), usable).render(
+        response = PageRequest(request, markets, QueryParams(), usable).render(
             "refusal",
             status,
             title=TITLES.get(status, "That cannot be done"),

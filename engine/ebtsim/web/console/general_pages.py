@@ -14,20 +14,20 @@ from ebtsim.rule_docs import tables
 from ebtsim.walkthrough import page
 from ebtsim.walkthrough.catalog import walkthroughs
 from ebtsim.walkthrough.scenes import Walk, walk
-from ebtsim.web.console.travel import fork_name
-from ebtsim.web.console.visit import FORK, ORIGIN, NotFound, Visit, address, see
+from ebtsim.web.console.clock_and_forks import fork_name
+from ebtsim.web.console.request import FORK, ORIGIN, NotFound, PageRequest, address, redirect
 
 MATRIX = "matrix"
 
 
-def home(visit: Visit) -> Response:
+def home(visit: PageRequest) -> Response:
     if visit.certification:
-        return see("/certification")
+        return redirect("/certification")
     names = visit.reachable()
-    return see(address(names[0])) if len(names) == 1 else markets(visit)
+    return redirect(address(names[0])) if len(names) == 1 else markets(visit)
 
 
-def markets(visit: Visit) -> Response:
+def markets(visit: PageRequest) -> Response:
     running = visit.markets.running
     rows = {name: running.get(name) for name in visit.reachable()}
     return visit.render(
@@ -35,7 +35,7 @@ def markets(visit: Visit) -> Response:
     )
 
 
-def rules(visit: Visit) -> Response:
+def rules(visit: PageRequest) -> Response:
     rulebook, name, words = visit.host.definition.rulebook, visit.text("table") or MATRIX, visit.text("q")
     listings = tables.listings(rulebook)
     shown = (
@@ -48,12 +48,12 @@ def rules(visit: Visit) -> Response:
     )
 
 
-def shelf(visit: Visit) -> Response:
+def shelf(visit: PageRequest) -> Response:
     own = {name: found.result.scenario for name, found in _own_walks(visit).items()}
     return visit.render("walkthroughs", section="walkthroughs", scenarios=walkthroughs() | own)
 
 
-def walkthrough(visit: Visit) -> Response:
+def walkthrough(visit: PageRequest) -> Response:
     headers = {"Content-Security-Policy": page.policy() + "; frame-ancestors 'none'"}
     if visit.text("download"):
         headers["Content-Disposition"] = 'attachment; filename="walkthrough.html"'
@@ -61,17 +61,17 @@ def walkthrough(visit: Visit) -> Response:
     return HTMLResponse(page.page(_walk(visit), home=visit.url("walkthroughs")), headers=headers)
 
 
-def carry_on(visit: Visit) -> Response:
+def carry_on(visit: PageRequest) -> Response:
     """A market of the visitor's own, as a walkthrough's stood at one of its scenes."""
     result, upto = _walk(visit).result, visit.number("entry")
     # A fork answers to its source's token, so the story is first put under the visitor's.
     with Host(result.definition, settings={KEY: visit.host.settings[KEY]}, history=result.entries) as story:
         made = visit.markets.fork(fork_name(visit), story, upto)
     made.remember(ORIGIN, f'Carried on from the walkthrough "{result.scenario.title}".').result()
-    return see(address(made.name))
+    return redirect(address(made.name))
 
 
-def certification(visit: Visit) -> Response:
+def certification(visit: PageRequest) -> Response:
     progress = visit.certification
     if progress is None:
         raise NotFound("No certification is running here. `ebtsim certify --http-port N` shows one.")
@@ -82,11 +82,11 @@ def certification(visit: Visit) -> Response:
     )
 
 
-def stylesheet(_: Visit) -> Response:
+def stylesheet(_: PageRequest) -> Response:
     return Response(_styles(), media_type="text/css")
 
 
-def script(_: Visit) -> Response:
+def script(_: PageRequest) -> Response:
     return Response(asset(__package__, "console.js"), media_type="text/javascript")
 
 
@@ -95,12 +95,12 @@ def _styles() -> str:
     return styles.for_every_figure() + asset(__package__, "console.css")
 
 
-def _own_walks(visit: Visit) -> dict[str, Walk]:
+def _own_walks(visit: PageRequest) -> dict[str, Walk]:
     """What `ebtsim walk --web` was given."""
     return getattr(visit.request.app.state, "walks", {})
 
 
-def _walk(visit: Visit) -> Walk:
+def _walk(visit: PageRequest) -> Walk:
     name = visit.text("name")
     if name not in _own_walks(visit) and name not in walkthroughs():
         raise NotFound(f"There is no walkthrough {quoted(name)}.")

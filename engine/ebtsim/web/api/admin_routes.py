@@ -14,9 +14,9 @@ from ebtsim.files.text import TEXT_LIMIT_BYTES, encoding_of, too_large
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.market import Definition
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.web import shapes
-from ebtsim.web.access import AllMarkets, Calling, MarketHost, operator_only, reachable
-from ebtsim.web.shapes import Json
+from ebtsim.web.api import schemas
+from ebtsim.web.api.schemas import Json
+from ebtsim.web.dependencies import AllMarkets, Calling, MarketHost, operator_only, reachable
 
 router = APIRouter()
 
@@ -37,7 +37,7 @@ MARKET_FILE = {
 }
 
 
-@router.get("/health", response_model=shapes.Health, responses={503: {"model": shapes.Health}})
+@router.get("/health", response_model=schemas.Health, responses={503: {"model": schemas.Health}})
 async def health(markets: AllMarkets) -> Json:
     """503 while any market is off its database or its broker. It needs no token, and names no market."""
     hosts = markets.running.values()
@@ -46,7 +46,7 @@ async def health(markets: AllMarkets) -> Json:
     return Json(state, 503 if faults else 200)
 
 
-@router.get("/api/markets", response_model=shapes.Names)
+@router.get("/api/markets", response_model=schemas.Names)
 def list_markets(markets: AllMarkets, caller: Calling) -> Json:
     return Json({"markets": reachable(markets, caller)})
 
@@ -54,7 +54,7 @@ def list_markets(markets: AllMarkets, caller: Calling) -> Json:
 @router.put(
     "/api/markets/{market}",
     status_code=201,
-    response_model=shapes.Description,
+    response_model=schemas.Description,
     dependencies=[Depends(operator_only)],
     openapi_extra={"requestBody": MARKET_FILE},
 )
@@ -69,7 +69,7 @@ async def create_market(market: str, request: Request, markets: AllMarkets) -> J
     return await run_in_threadpool(create)
 
 
-@router.get("/api/markets/{market}", response_model=shapes.Description)
+@router.get("/api/markets/{market}", response_model=schemas.Description)
 def describe_market(host: MarketHost, markets: AllMarkets) -> Json:
     """Its queues and, on a server with a token, its own token and its participants' logins."""
     return Json(_description(host, markets))
@@ -105,10 +105,10 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def _description(host: Host, markets: MarketRegistry) -> shapes.Description:
+def _description(host: Host, markets: MarketRegistry) -> schemas.Description:
     now, parties = host.read(lambda core: (core.now, list(core.participants)))
     bus, gate, name = markets.bus, markets.gate, host.name
-    participants: dict[str, shapes.Queues] = {}
+    participants: dict[str, schemas.Queues] = {}
     for party in parties if bus else ():
         assert bus
         queues = participants[party] = {
@@ -118,7 +118,7 @@ def _description(host: Host, markets: MarketRegistry) -> shapes.Description:
         if gate and markets.endpoint:
             queues["login"] = f"{name}.{party}"
             queues["passcode"] = gate.passcode(host, queues["login"])
-    description: shapes.Description = {
+    description: schemas.Description = {
         "name": name,
         "now": now.isoformat(),
         "bus": str(bus.address) if bus else None,

@@ -20,9 +20,9 @@ from ebtsim.market import Act, Core, Refused
 from ebtsim.market.population import with_addresses
 from ebtsim.rulebook.calendar import START_OF_DAY
 from ebtsim.scenario.dates import parse_when
-from ebtsim.web import shapes
-from ebtsim.web.access import MarketHost
-from ebtsim.web.shapes import Json
+from ebtsim.web.api import schemas
+from ebtsim.web.api.schemas import Json
+from ebtsim.web.dependencies import MarketHost
 
 router = APIRouter(prefix="/api/markets/{market}")
 
@@ -33,8 +33,8 @@ LARGEST_LISTED_BODY = 65_536
 QUEUE_DEPTH = Limits.queue_depth
 
 
-@router.post("/messages", response_model=shapes.Replies)
-async def send_message(sent: shapes.Sent, host: MarketHost) -> Json:
+@router.post("/messages", response_model=schemas.Replies)
+async def send_message(sent: schemas.Sent, host: MarketHost) -> Json:
     """Takes a message as if it came over the bus, and answers once what came of it is committed."""
     sender, link = host.definition.participant_id(sent.sender), host.link
     if link and link.backlog(sender) >= QUEUE_DEPTH:
@@ -46,7 +46,7 @@ async def send_message(sent: shapes.Sent, host: MarketHost) -> Json:
     return _replies(made.result() if made.done() else await asyncio.wrap_future(made))
 
 
-@router.get("/messages", response_model=shapes.Page)
+@router.get("/messages", response_model=schemas.Page)
 def read_journal(
     host: MarketHost,
     after: Annotated[int, Parameter(ge=0)] = 0,
@@ -71,34 +71,34 @@ def read_journal(
             break
         page.append(entry)
         characters += len(entry.body)
-    return Json({"messages": [shapes.journal_entry_of(entry) for entry in page], "next": following})
+    return Json({"messages": [schemas.journal_entry_of(entry) for entry in page], "next": following})
 
 
-@router.get("/messages/{number}", response_model=shapes.JournalEntry)
+@router.get("/messages/{number}", response_model=schemas.JournalEntry)
 def read_entry(number: int, host: MarketHost) -> Json:
     """One entry of the journal, with its body."""
     entry = host.entry(number)
     if entry is None:
         raise HTTPException(404, f"The journal's entries are numbered from 1 to {host.last_number}.")
-    return Json(shapes.journal_entry_of(entry))
+    return Json(schemas.journal_entry_of(entry))
 
 
-@router.get("/clock", response_model=shapes.Clock)
+@router.get("/clock", response_model=schemas.Clock)
 def read_clock(host: MarketHost) -> Json:
     return Json({"now": host.read(lambda core: core.now)})
 
 
-@router.post("/clock", response_model=shapes.Moved)
-def move_clock(move: shapes.Move, host: MarketHost) -> Json:
+@router.post("/clock", response_model=schemas.Moved)
+def move_clock(move: schemas.Move, host: MarketHost) -> Json:
     """Handles what has been sent on the bus, then moves the clock and fires what falls due."""
     made = host.advance(_target(move), LARGEST_LISTED_BODY).result()
     messages = _messages(made)
-    listed = [shapes.message_of(entry) for entry in messages[:PAGE_ENTRIES]]
+    listed = [schemas.message_of(entry) for entry in messages[:PAGE_ENTRIES]]
     return Json({"now": made[-1].at, "messages": listed, "count": len(messages)})
 
 
-@router.post("/acts", response_model=shapes.Replies)
-def act(deed: shapes.Deed, host: MarketHost) -> Json:
+@router.post("/acts", response_model=schemas.Replies)
+def act(deed: schemas.Deed, host: MarketHost) -> Json:
     """Does something off the bus. If the rules refuse it, the answer is 409 with their reasons."""
     arguments = Document.of(deed.model_extra, "the act").validate(dict[str, str | None])
     given = {name: text for name, text in arguments.items() if text is not None}
@@ -114,7 +114,7 @@ def read_consumer(account: str, host: MarketHost) -> Json:
     consumer = host.read(lambda core: core.consumer(core.definition.account_number(account)))
     if consumer is None:
         raise HTTPException(404, f"There is no account {quoted(account)}.")
-    return Json(shapes.with_names(with_addresses(consumer)))
+    return Json(schemas.with_names(with_addresses(consumer)))
 
 
 @router.get("/transactions/{id}", response_model=dict[str, Any])
@@ -123,7 +123,7 @@ def read_transaction(id: str, host: MarketHost) -> Json:
     transaction = host.read(lambda core: core.transactions.get(id))
     if transaction is None:
         raise HTTPException(404, f"There is no transaction {quoted(id)}.")
-    return Json(shapes.with_names(transaction))
+    return Json(schemas.with_names(transaction))
 
 
 @router.get("/conduct", response_model=Conduct)
@@ -151,11 +151,11 @@ def _messages(made: list[Entry]) -> list[Entry]:
 
 
 def _replies(made: list[Entry]) -> Json:
-    messages = [shapes.message_of(entry) for entry in _messages(made)]
+    messages = [schemas.message_of(entry) for entry in _messages(made)]
     return Json({"transaction_id": made[0].transaction_id or None, "messages": messages})
 
 
-def _target(move: shapes.Move) -> Callable[[Core], datetime]:
+def _target(move: schemas.Move) -> Callable[[Core], datetime]:
     if (move.to is None) == (move.by is None):
         raise InputError(Problem('Give either "to", as in 2025-03-21, or "by", as in 2bd.'))
 

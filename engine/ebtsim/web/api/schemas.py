@@ -30,7 +30,7 @@ class Move(Strict):
     by: Short | None = Field(default=None, description="Offsets, in bd, w, d, h, m and s.", examples=["2bd"])
 
 
-class Deed(BaseModel):
+class ActRequest(BaseModel):
     """The act's own arguments go beside these."""
 
     model_config = ConfigDict(

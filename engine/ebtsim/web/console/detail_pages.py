@@ -14,7 +14,7 @@ from ebtsim.files.problems import quoted
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Core, Transaction
 from ebtsim.market.population import with_addresses
-from ebtsim.web.console.visit import NotFound, Visit
+from ebtsim.web.console.request import NotFound, PageRequest
 from ebtsim.wire import Fields
 
 ENTRIES_DRAWN = 80
@@ -22,7 +22,7 @@ TRANSACTIONS_LISTED = 8
 LARGEST_FILE_DRAWN_CHARACTERS = 4_000_000
 
 
-def market(visit: Visit) -> Response:
+def market(visit: PageRequest) -> Response:
     transactions = visit.host.read(lambda core: list(core.transactions.values()))
     owing = (found for found in reversed(transactions) if found.awaited)
     coming = (found for found in reversed(transactions) if found.outcome == "pending" and not found.awaited)
@@ -37,7 +37,7 @@ def market(visit: Visit) -> Response:
     )
 
 
-def transaction(visit: Visit) -> Response:
+def transaction(visit: PageRequest) -> Response:
     host, wanted = visit.host, visit.text("id")
     found = host.read(lambda core: core.transactions.get(wanted))
     if found is None:
@@ -54,7 +54,7 @@ def transaction(visit: Visit) -> Response:
     )
 
 
-def consumer(visit: Visit) -> Response:
+def consumer(visit: PageRequest) -> Response:
     wanted = visit.text("account")
     found, pending = visit.host.read(lambda core: (core.consumer(wanted), core.pending(wanted)))
     if found is None:
@@ -65,14 +65,14 @@ def consumer(visit: Visit) -> Response:
     )
 
 
-def entry(visit: Visit) -> Response:
+def entry(visit: PageRequest) -> Response:
     found = entry_of(visit)
     too_large = len(found.body) > LARGEST_FILE_DRAWN_CHARACTERS
     drawn = data_figure(found, visit.host.definition) if is_data(found) and not too_large else None
     return visit.render("entry", section="journal", file=drawn, too_large=too_large, **_chosen(visit, found))
 
 
-def body(visit: Visit) -> Response:
+def body(visit: PageRequest) -> Response:
     """As a download and as plain text, so that a browser never runs what a participant sent."""
     found = entry_of(visit)
     name = f"{visit.host.name}-{found.number}.xml"
@@ -81,18 +81,18 @@ def body(visit: Visit) -> Response:
     )
 
 
-def pulse(visit: Visit) -> Response:
+def pulse(visit: PageRequest) -> Response:
     return PlainTextResponse(visit.pulse)
 
 
-def entry_of(visit: Visit) -> Entry:
+def entry_of(visit: PageRequest) -> Entry:
     found = visit.host.entry(visit.number("entry"))
     if found is None:
         raise NotFound(f"This market's journal has no entry {quoted(visit.text('entry'))}.")
     return found
 
 
-def _story(visit: Visit, query: Query) -> dict[str, Any]:
+def _story(visit: PageRequest, query: Query) -> dict[str, Any]:
     """The newest entries that fit as a diagram, and the one that was clicked."""
     host, before = visit.host, visit.number("before") or None
     newest = host.entries(replace(query, before=before, newest_first=True, limit=ENTRIES_DRAWN + 1))
@@ -112,7 +112,7 @@ def _story(visit: Visit, query: Query) -> dict[str, Any]:
     }
 
 
-def _dated(visit: Visit, entry: Entry) -> Entry:
+def _dated(visit: PageRequest, entry: Entry) -> Entry:
     """Listings leave bodies out, since a data file's is large. Those with an action date are small."""
     layout = visit.host.definition.rulebook.messages.get(entry.type)
     if layout and "ActionDate" in layout.elements:
@@ -120,7 +120,7 @@ def _dated(visit: Visit, entry: Entry) -> Entry:
     return entry
 
 
-def _chosen(visit: Visit, entry: Entry) -> dict[str, Any]:
+def _chosen(visit: PageRequest, entry: Entry) -> dict[str, Any]:
     host = visit.host
     return {
         "told": explain(entry, host.definition, visit.participants),
@@ -130,7 +130,7 @@ def _chosen(visit: Visit, entry: Entry) -> dict[str, Any]:
     }
 
 
-def _request_of(visit: Visit, rejected: Transaction) -> Entry | None:
+def _request_of(visit: PageRequest, rejected: Transaction) -> Entry | None:
     """With the reasons of its reply, which for an item of a batch are that item's alone."""
     query = Query(transaction_id=rejected.id, party=rejected.sender, kinds=("out",), limit=1)
     for reply in visit.host.entries(query):

@@ -12,7 +12,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from ebtsim.diagrams.render import templates
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.market import Participant
-from ebtsim.web.access import reachable
+from ebtsim.web.dependencies import reachable
 
 LARGEST_NUMBER_DIGITS = 15
 FORK = "-fork-"
@@ -25,7 +25,7 @@ class NotFound(Exception):
 
 
 @dataclass
-class Visit:
+class PageRequest:
     request: Request
     markets: MarketRegistry
     given: QueryParams
@@ -90,14 +90,14 @@ class Visit:
     def go_back(self) -> Response:
         """To the page that the form was on, so long as that is in this market."""
         back = self.text("back")
-        return see(back if back.startswith((self.url() + "/", self.url() + "?")) else self.url())
+        return redirect(back if back.startswith((self.url() + "/", self.url() + "?")) else self.url())
 
 
 def address(market: str, /, *path: object, **query: object) -> str:
     return "/".join(["/markets", *(quote(str(part), ":") for part in (market, *path))]) + _query(query)
 
 
-def see(url: str) -> Response:
+def redirect(url: str) -> Response:
     return RedirectResponse(url, 303)
 
 

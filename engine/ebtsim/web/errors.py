@@ -9,8 +9,8 @@ from ebtsim.files import InputError
 from ebtsim.host import MarketExists, NoSuchMarket, TooManyMarkets
 from ebtsim.market import Refused
 from ebtsim.store import Owned, StoreError
-from ebtsim.web.access import NotYours
-from ebtsim.web.shapes import Json
+from ebtsim.web.api.schemas import Json
+from ebtsim.web.dependencies import NotYours
 
 STATUSES: dict[type[Exception], int] = {
     NotYours: 403,

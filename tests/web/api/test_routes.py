@@ -7,7 +7,7 @@ import pytest
 from ebtsim.files import shipped
 from ebtsim.host import MarketRegistry
 from ebtsim.market import inbound
-from ebtsim.web import api as routes
+from ebtsim.web.api import market_routes as routes
 from ebtsim.web.server import WebServer
 from tests.support.market import ALPHA, BAKERY, BETA, body
 from tests.support.serving import TRANSFER_ID, acknowledgement, call

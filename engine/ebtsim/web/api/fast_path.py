@@ -7,15 +7,15 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ebtsim.host import Host, MarketRegistry
-from ebtsim.web.api import send_message
-from ebtsim.web.refusals import REFUSALS, refusal
-from ebtsim.web.shapes import Sent
+from ebtsim.web.api.market_routes import send_message
+from ebtsim.web.api.schemas import Sent
+from ebtsim.web.errors import REFUSALS, refusal
 
 PATH = re.compile("/api/markets/([^/]+)/messages")
 AS_JSON = (b"content-type", b"application/json")
 
 
-class Express:
+class FastPath:
     """It takes only a request that is plainly in order. Any other goes the long way, and is refused there."""
 
     def __init__(self, app: ASGIApp, markets: MarketRegistry) -> None:
