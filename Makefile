@@ -15,6 +15,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python tests/import_circles.py
 
 docs: .venv/.installed ## rewrites the pages that come from rules/
 	$(BIN)/python docs/generate.py

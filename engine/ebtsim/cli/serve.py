@@ -129,7 +129,7 @@ def _stop_signal() -> threading.Event:
     return stopping
 
 
-def _gate(token_file: Path | None, address: str) -> "Gate | None":
+def _gate(token_file: Path | None, address: str) -> "Credentials | None":
     from ebtsim.host.auth import Credentials
     from ebtsim.web.security import is_loopback
 

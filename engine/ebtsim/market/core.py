@@ -7,6 +7,7 @@ from typing import Any
 from ebtsim.market import acts, inbound, lifecycle
 from ebtsim.market.data import schedules
 from ebtsim.market.definition import Definition
+from ebtsim.market.kinds import kind_of
 from ebtsim.market.records import Timer, Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
@@ -114,7 +115,7 @@ class Core(State):
 
     def allowed_days(self, sender: str, type: str, fields: Fields) -> list[date]:
         """The action dates on which a message that is sent now would pass its date rules."""
-        kind = inbound.kind_of(self, sender, type, fields)
+        kind = kind_of(self, sender, type, fields)
         fields = {"SelfReadOption": ""} | fields
         return list(
             allowed_days(Request.from_message(self, kind, sender, fields.get("TransactionId", ""), fields))

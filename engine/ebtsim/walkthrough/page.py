@@ -7,7 +7,7 @@ from hashlib import sha256
 
 from markupsafe import Markup
 
-from ebtsim import diagrams as diagram
+from ebtsim import diagrams
 from ebtsim.diagrams import styles
 from ebtsim.diagrams.explanation import data_figure, explain, is_data
 from ebtsim.diagrams.render import templates
@@ -40,7 +40,7 @@ def page(walk: Walk, home: str | None = None) -> str:
     definition, entries = walk.result.definition, walk.result.entries
     participants = {found.id: found for found in definition.participants}
     diagrams = [
-        diagram.draw(
+        diagrams.draw(
             walk.seen(index),
             definition,
             link="#entry-{}".format,

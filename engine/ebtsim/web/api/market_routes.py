@@ -98,7 +98,7 @@ def move_clock(move: schemas.Move, host: MarketHost) -> Json:
 
 
 @router.post("/acts", response_model=schemas.Replies)
-def act(deed: schemas.Deed, host: MarketHost) -> Json:
+def act(deed: schemas.ActRequest, host: MarketHost) -> Json:
     """Does something off the bus. If the rules refuse it, the answer is 409 with their reasons."""
     arguments = Document.of(deed.model_extra, "the act").validate(dict[str, str | None])
     given = {name: text for name, text in arguments.items() if text is not None}
