@@ -20,12 +20,13 @@ from functools import partial
 from typing import Any
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.headers import TYPE, outgoing_headers, read_body, show_time
+from ebtsim.bus.headers import TYPE, outgoing_headers, read_body
 from ebtsim.bus.interface import BusError, Delivery, Link, Mssl, Outgoing, Status
 from ebtsim.bus.queue_names import Naming
 from ebtsim.bus.redelivery import OpenDelivery, OpenEntries, fingerprint
 from ebtsim.bus.stomp_connection import Connection
 from ebtsim.files import InputError
+from ebtsim.files.dates import iso_time
 
 log = logging.getLogger(__name__)
 
@@ -109,7 +110,7 @@ class BrokerLink:
 
     def publish_clock(self, now: datetime) -> None:
         headers = {"destination": self._naming.clock(self._market), **AS_TEXT_MESSAGE}
-        self._jobs.put(lambda: self._connection.transmit("SEND", headers, show_time(now).encode("ascii")))
+        self._jobs.put(lambda: self._connection.transmit("SEND", headers, iso_time(now).encode("ascii")))
 
     def settle(self, timeout_seconds: float = 30) -> None:
         """Sends a marker through each inbound queue, and waits for them all to come out."""

@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from datetime import datetime
-from functools import lru_cache
 
 from ebtsim.bus.interface import Outgoing
-from ebtsim.files import SINGAPORE
+from ebtsim.files.dates import iso_time
 
 TYPE = "X-JMS-TYPE"
 XML_TEXT = "text/xml;charset=utf-8"
@@ -23,15 +21,10 @@ def outgoing_headers(message: Outgoing, plain: bool) -> dict[str, str]:
     headers = {"content-type": XML_TEXT, TYPE: message.type}
     if not plain:
         headers["ebt_message_id"] = message.id
-        headers["ebt_time"] = show_time(message.at)
+        headers["ebt_time"] = iso_time(message.at)
         if message.explanation:
             headers["ebt_explanation"] = _one_line(message.explanation)
     return headers
-
-
-@lru_cache(maxsize=16)
-def show_time(moment: datetime) -> str:
-    return moment.astimezone(SINGAPORE).isoformat(timespec="seconds")
 
 
 def read_body(headers: Mapping[str, str], body: bytes) -> str | bytes:

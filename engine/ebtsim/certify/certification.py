@@ -13,6 +13,7 @@ from ebtsim.certify.plan import Choices, Plan, make_plan
 from ebtsim.certify.progress import CaseProgress, Progress
 from ebtsim.certify.runner import CertificationRunner, NeverHeard
 from ebtsim.files import InputError, Problem
+from ebtsim.files.dates import show_moment
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.journal import Entry
@@ -21,7 +22,6 @@ from ebtsim.live.system import System
 from ebtsim.market import Definition, Participant
 from ebtsim.reports import Report
 from ebtsim.scenario.case import Case
-from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure, Verdict
 
 STRAYS_SHOWN = 50

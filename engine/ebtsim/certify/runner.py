@@ -8,6 +8,7 @@ from datetime import time as time_of_day
 from ebtsim.certify.allocation import traits
 from ebtsim.certify.case import LiveCase
 from ebtsim.files import Problem
+from ebtsim.files.dates import show_moment
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.live.hooks import HookError
@@ -17,7 +18,6 @@ from ebtsim.market import Act, Advance, Consumer, Core
 from ebtsim.rulebook.calendar import DAY, at
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario.case import Case, Need, Submit, Until
-from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.runner import ACCOUNT_NUMBER, Runner
 from ebtsim.wire import Codec

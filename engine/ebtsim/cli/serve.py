@@ -20,6 +20,8 @@ from ebtsim.files import InputError, Problem, read_text
 if TYPE_CHECKING:
     from ssl import SSLContext
 
+    from ebtsim.host.auth import Credentials
+
 
 app = typer.Typer()
 log = logging.getLogger(__name__)

@@ -5,7 +5,7 @@ from itertools import islice
 from ebtsim.datafiles import charts
 from ebtsim.datafiles.contents import Contents
 from ebtsim.datafiles.invoice_reader import iso_date
-from ebtsim.files.templates import asset, environment
+from ebtsim.files.pages import asset, environment
 
 CONSUMERS_SHOWN = 200
 ROWS_SHOWN = 200

@@ -6,7 +6,7 @@ from functools import cache
 from jinja2 import Environment
 from markupsafe import Markup
 
-from ebtsim.files.templates import environment
+from ebtsim.files.pages import environment
 
 FIGURES = "ebtsim.diagrams"
 SPELLINGS = {"dr": "DR", "dra": "DRA", "mssl": "MSSL", "ebs": "EBS", "emc": "EMC", "srlp": "SRLP"}

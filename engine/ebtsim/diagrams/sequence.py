@@ -11,8 +11,8 @@ from markupsafe import Markup
 
 from ebtsim.diagrams.arrows import CONSUMER, DRAWN_KINDS, MSSL, Mark, mark_of
 from ebtsim.diagrams.render import FIGURES, figure
+from ebtsim.files.pages import asset
 from ebtsim.files.problems import counted
-from ebtsim.files.templates import asset
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.rulebook import Calendar

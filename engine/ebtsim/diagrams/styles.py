@@ -3,7 +3,7 @@
 from ebtsim.datafiles import page
 from ebtsim.diagrams.render import FIGURES
 from ebtsim.diagrams.sequence import stylesheet
-from ebtsim.files.templates import asset
+from ebtsim.files.pages import asset
 
 
 def for_diagrams() -> str:

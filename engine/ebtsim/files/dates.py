@@ -46,6 +46,22 @@ def show_day(day: date) -> str:
     return f"{_WEEKDAYS[day.weekday()][:3]} {day.year:04}-{day.month:02}-{day.day:02}"
 
 
+def show_time(moment: datetime) -> str:
+    """Writes the day and the time for a person. Seconds appear only where they matter, as in 23:59:59."""
+    return f"{show_day(moment.date())} {moment:%H:%M:%S}".removesuffix(":00")
+
+
+def show_moment(moment: datetime) -> str:
+    """Like `show_time`, but gives the day alone for 00:00:00 and 00:00:01, which only mark its start."""
+    return show_day(moment.date()) if moment.time() <= time(0, 0, 1) else show_time(moment)
+
+
+@lru_cache(maxsize=16)
+def iso_time(moment: datetime) -> str:
+    """Writes a time for a program, as in 2025-03-03T10:00:00+08:00."""
+    return moment.astimezone(SINGAPORE).isoformat(timespec="seconds")
+
+
 def parse_date(text: str) -> date:
     """A day. A time of midnight, which spreadsheets add, is let through."""
     return _date_alone(text, None)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ebtsim.bus import BusError, Status
+from ebtsim.files.dates import iso_time
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.live.hooks import Hook
@@ -32,7 +33,7 @@ class System:
         return {
             "event": name,
             "participant": self.party.id,
-            "now": now.isoformat(timespec="seconds"),
+            "now": iso_time(now),
             **facts,
         }
 

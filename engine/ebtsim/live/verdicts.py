@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ebtsim.files import Problem
+from ebtsim.files.dates import show_moment
 from ebtsim.files.problems import counted
 from ebtsim.journal import Entry
 from ebtsim.market import Awaited, Core, Reason, Transaction
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, VERDICT
 from ebtsim.scenario.case import Asked, Waiting
-from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.results import Failure, explained
 
 OBJECTION = "Objection Notification"

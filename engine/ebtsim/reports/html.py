@@ -9,7 +9,7 @@ from markupsafe import Markup
 from ebtsim import diagrams
 from ebtsim.diagrams import styles
 from ebtsim.diagrams.render import templates
-from ebtsim.files.templates import asset
+from ebtsim.files.pages import asset
 from ebtsim.reports.report import WORDS, Report
 from ebtsim.scenario.results import Result, Verdict
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from lxml import etree
 
+from ebtsim.files.dates import iso_time
 from ebtsim.journal import Entry
 from ebtsim.rulebook import Rulebook
 from ebtsim.scenario.results import VERDICTS, Failure, Result, Verdict
@@ -138,7 +139,7 @@ def _failure(failure: Failure) -> dict[str, str]:
 
 def _message(entry: Entry) -> dict[str, Any]:
     return {
-        "at": entry.at.isoformat(timespec="seconds"),
+        "at": iso_time(entry.at),
         "from" if entry.kind == "in" else "to": entry.party,
         "type": entry.type,
         "transaction_id": entry.transaction_id,

@@ -13,11 +13,11 @@ from functools import partial
 from ebtsim import market
 from ebtsim.compose import fresh_ids, items_of
 from ebtsim.files import InputError, Problem
+from ebtsim.files.dates import show_moment, show_time
 from ebtsim.journal import Entry
 from ebtsim.market import Core, Definition, Receive
 from ebtsim.market.kinds import is_follow_up
 from ebtsim.rulebook.message_types import MASS_TRANSFER
-from ebtsim.scenario.dates import show_moment
 from ebtsim.scenario.loader import Scenario
 from ebtsim.scenario.names import Names, reading
 from ebtsim.scenario.results import Failure, Played, Result, explained
@@ -201,7 +201,7 @@ class Case:
             with reading(step):
                 self.position.target = self.names.clock_target(core, step.advance)
             if self.position.target < core.now:
-                now, target = show_moment(core.now), f"{self.position.target:%a %Y-%m-%d %H:%M:%S}"
+                now, target = show_moment(core.now), show_time(self.position.target)
                 return self.fail(step, f"the clock never goes back: it stands at {now}, and this is {target}")
         return Until(self.position.target) if core.now < self.position.target else None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from ebtsim.files.dates import parse_moment, show_day
+from ebtsim.files.dates import parse_moment
 from ebtsim.files.problems import counted, quoted
 from ebtsim.rulebook import Calendar
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY, at
@@ -99,12 +99,6 @@ def clear_monday(day: date, calendar: Calendar) -> date:
     while any(monday + timedelta(ahead) in calendar.holidays for ahead in range(CLEAR_DAYS)):
         monday += timedelta(7)
     return monday
-
-
-def show_moment(moment: datetime) -> str:
-    """The day, and the time unless it is only the day's start."""
-    day = show_day(moment.date())
-    return day if moment.time() <= START_OF_DAY else f"{day} {moment:%H:%M:%S}".removesuffix(":00")
 
 
 def _spelled_out(text: str) -> When:

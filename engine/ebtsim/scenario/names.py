@@ -8,12 +8,12 @@ from datetime import date, datetime, time
 
 from ebtsim.compose import ACCOUNT_ELEMENTS, PARTY_ELEMENTS
 from ebtsim.files import InputError, Problem, nearest
-from ebtsim.files.dates import show_day
+from ebtsim.files.dates import show_day, show_moment
 from ebtsim.files.problems import quoted
 from ebtsim.market import Core, Definition
 from ebtsim.market.records import by_name
 from ebtsim.rulebook.calendar import START_OF_DAY, at
-from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when, show_moment
+from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when
 from ebtsim.scenario.schema import Raw, ScenarioStep
 from ebtsim.wire import write_time
 

@@ -11,7 +11,7 @@ from ebtsim import diagrams
 from ebtsim.diagrams import styles
 from ebtsim.diagrams.explanation import data_figure, explain, is_data
 from ebtsim.diagrams.render import templates
-from ebtsim.files.templates import asset
+from ebtsim.files.pages import asset
 from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.walkthrough.scenes import Walk
 

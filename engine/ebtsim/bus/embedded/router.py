@@ -15,9 +15,10 @@ from typing import Protocol
 from ebtsim.bus.embedded.frames import Frame, Refusal
 from ebtsim.bus.embedded.logins import Limits, Login, Logins
 from ebtsim.bus.embedded.queues import Held, Queue
-from ebtsim.bus.headers import TYPE, outgoing_headers, read_body, show_time
+from ebtsim.bus.headers import TYPE, outgoing_headers, read_body
 from ebtsim.bus.interface import BusError, Delivery, Mssl, Outgoing, Peer, Status, Stray
 from ebtsim.bus.queue_names import Naming
+from ebtsim.files.dates import iso_time
 
 STRAYS_KEPT = 50
 
@@ -155,7 +156,7 @@ class EndpointLink:
                 self._exchange.post(partial(self._hold, addressed))
 
     def publish_clock(self, now: datetime) -> None:
-        self._exchange.post(partial(self._broadcast, show_time(now)))
+        self._exchange.post(partial(self._broadcast, iso_time(now)))
 
     def settle(self, timeout_seconds: float = 30) -> None:
         loop = self._exchange.loop

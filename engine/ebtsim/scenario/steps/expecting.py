@@ -1,12 +1,11 @@
 """Compares a message with an `expect` step, and a record with a `check` step."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from ebtsim.datafiles.reader import unpacked_text
 from ebtsim.files import nearest
-from ebtsim.files.dates import show_day
+from ebtsim.files.dates import show_day, show_time
 from ebtsim.files.problems import quoted
 from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Facility, Participant, Transaction
@@ -133,7 +132,8 @@ def _compared(
         return [], found
     if attribute in INSTANTS and isinstance(written, str):
         exact = not _is_only_a_day(written)
-        return _moment(names.moment(core, written), exact), [_moment(value, exact)] if value else []
+        show = show_time if exact else show_day
+        return show(names.moment(core, written)), [show(value)] if value else []
 
     def resolved(word: str) -> str:
         if attribute in PARTY_ATTRIBUTES:
@@ -143,11 +143,6 @@ def _compared(
         return TRUTHS.get(word.lower(), word) if isinstance(value, bool) else names.filled(core, word)
 
     return resolved(written) if isinstance(written, str) else [*map(resolved, written)], found
-
-
-def _moment(moment: datetime, exact: bool) -> str:
-    day = show_day(moment.date())
-    return f"{day} {moment:%H:%M:%S}" if exact else day
 
 
 def _is_only_a_day(written: str) -> bool:

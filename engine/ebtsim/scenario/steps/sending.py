@@ -7,11 +7,11 @@ from datetime import date, datetime
 from typing import Any
 
 from ebtsim.compose import compose
-from ebtsim.files.dates import show_day
+from ebtsim.files.dates import show_day, show_moment, show_time
 from ebtsim.market import Core
 from ebtsim.rulebook.calendar import at
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
-from ebtsim.scenario.dates import MIDNIGHT, parse_when, show_moment
+from ebtsim.scenario.dates import MIDNIGHT, parse_when
 from ebtsim.scenario.names import Names, reading
 from ebtsim.scenario.schema import Bounds, Item, SendStep
 from ebtsim.wire import Fields, read_time, write_time
@@ -54,9 +54,7 @@ class Required:
         if self.extreme:
             return f"as {'early' if self.extreme == 'earliest' else 'late'} as the rules allow"
         shown = {
-            word: f"{show_day(limit.date())} {limit:%H:%M}"
-            if isinstance(limit, datetime)
-            else show_day(limit)
+            word: show_time(limit) if isinstance(limit, datetime) else show_day(limit)
             for word, limit in self.limits.items()
         }
         return " and ".join(f"{word.replace('_', ' ')} {limit}" for word, limit in shown.items())

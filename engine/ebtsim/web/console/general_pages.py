@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 from starlette.responses import HTMLResponse, Response
 
 from ebtsim.diagrams import styles
+from ebtsim.files.pages import asset
 from ebtsim.files.problems import quoted
-from ebtsim.files.templates import asset
 from ebtsim.host import Host
 from ebtsim.host.auth import KEY
 from ebtsim.rule_docs import tables

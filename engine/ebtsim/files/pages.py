@@ -10,7 +10,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 def environment(*packages: str, **filters: Callable[[Any], str]) -> Environment:
     """It looks in each package's templates/ in turn."""
     made = Environment(
-        loader=ChoiceLoader([PackageLoader(package) for package in packages]),
+        loader=ChoiceLoader([PackageLoader(package) for package in (*packages, "ebtsim.files")]),
         autoescape=True,
         auto_reload=False,
         undefined=StrictUndefined,
