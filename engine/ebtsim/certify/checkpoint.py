@@ -46,46 +46,44 @@ def saved_in(host: Host) -> Saved | None:
     return _FORM.validate_json(text) if text else None
 
 
-def save(examiner: CertificationRunner, round: int, finished: bool = False) -> None:
-    host = examiner.host
+def save(runner: CertificationRunner, round: int, finished: bool = False) -> None:
+    host = runner.host
     cases = {
         case.result.id: SavedCase(
             case.cast.accounts,
-            None if case in examiner.queue else case.names.start,
-            case not in examiner.queue and case not in examiner.needs,
+            None if case in runner.queue else case.names.start,
+            case not in runner.queue and case not in runner.needs,
             case.position,
             case.names.transactions,
             [entry.number for entry in case.entries],
             case.result.failure,
             case.result.notes,
         )
-        for case in examiner.cases
+        for case in runner.cases
     }
-    strays = [entry.number for entry in examiner.strays]
-    last = host.entry(examiner.seen)
+    strays = [entry.number for entry in runner.strays]
+    last = host.entry(runner.seen)
     now = last.at if last else host.definition.start
-    saved = Saved(
-        examiner.system.party.id, round, now, examiner.seen, examiner.heard, strays, cases, finished
-    )
+    saved = Saved(runner.system.party.id, round, now, runner.seen, runner.heard, strays, cases, finished)
     if (text := _FORM.dump_json(saved).decode()) != host.settings.get(KEY):
         host.remember(KEY, text).result()
 
 
-def restore(examiner: CertificationRunner, saved: Saved) -> None:
-    host = examiner.host
+def restore(runner: CertificationRunner, saved: Saved) -> None:
+    host = runner.host
     journal = {entry.number: entry for entry in host.entries(Query(before=saved.seen + 1, bodies=True))}
-    examiner.seen, examiner.heard, examiner.scripted_up_to = saved.seen, saved.heard, host.last_number
-    examiner.strays = [journal[number] for number in saved.strays]
-    if examiner.system.real_clock:
-        examiner.stopped = saved.now, host.read(lambda core: core.now)
-    for case in examiner.cases:
+    runner.seen, runner.heard, runner.scripted_up_to = saved.seen, saved.heard, host.last_number
+    runner.strays = [journal[number] for number in saved.strays]
+    if runner.system.real_clock:
+        runner.stopped = saved.now, host.read(lambda core: core.now)
+    for case in runner.cases:
         found = saved.cases[case.result.id]
         if found.started is None:
             continue
-        examiner.seat(case)
+        runner.seat(case)
         case.position, case.result.notes = found.position, found.notes
         case.names.transactions, case.names.start = found.transactions, found.started
         for number in found.entries:
-            examiner.give(journal[number], case)
+            runner.give(journal[number], case)
         if found.ended:
-            examiner.end(case, found.failure)
+            runner.end(case, found.failure)

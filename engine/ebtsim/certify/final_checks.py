@@ -11,36 +11,36 @@ from ebtsim.market import Consumer, Core
 from ebtsim.scenario.results import Failure
 
 
-def conclude(examiner: CertificationRunner, by_a_person: bool) -> None:
+def conclude(runner: CertificationRunner, by_a_person: bool) -> None:
     """A case that has done its steps may still fail, as when its last notice is acknowledged twice."""
-    system = examiner.system
-    _let_finish(examiner)
-    for case in examiner.cases:
-        if case.result.failure is None and (failure := examiner.host.read(case.late_failure)):
-            examiner.end(case, failure)
+    system = runner.system
+    _let_finish(runner)
+    for case in runner.cases:
+        if case.result.failure is None and (failure := runner.host.read(case.late_failure)):
+            runner.end(case, failure)
     if system.inspect is None or system.party.type == "DMP":
         return
-    doubts = {case: _inspect(examiner, case) for case in examiner.cases if case.result.failure is None}
+    doubts = {case: _inspect(runner, case) for case in runner.cases if case.result.failure is None}
     if any(doubts.values()) and not by_a_person:  # a system may take a moment to follow the clock
-        _let_finish(examiner)
-        doubts = {case: _inspect(examiner, case) for case, doubt in doubts.items() if doubt}
+        _let_finish(runner)
+        doubts = {case: _inspect(runner, case) for case, doubt in doubts.items() if doubt}
     for case, doubt in doubts.items():
         if doubt:
-            examiner.end(case, doubt)
+            runner.end(case, doubt)
 
 
-def _let_finish(examiner: CertificationRunner) -> None:
+def _let_finish(runner: CertificationRunner) -> None:
     """A batch gets the night of a business day, since it need not run on any other."""
-    host = examiner.host
-    while examiner.system.after_move:
-        if examiner.pass_time(until_night=True) and host.definition.calendar.is_business_day(host.now.date()):
+    host = runner.host
+    while runner.system.after_move:
+        if runner.pass_time(until_night=True) and host.definition.calendar.is_business_day(host.now.date()):
             break
-    examiner.stir()
-    examiner.wait_for_quiet()
+    runner.stir()
+    runner.wait_for_quiet()
 
 
-def _inspect(examiner: CertificationRunner, case: LiveCase) -> Failure | None:
-    host, system = examiner.host, examiner.system
+def _inspect(runner: CertificationRunner, case: LiveCase) -> Failure | None:
+    host, system = runner.host, runner.system
     assert system.inspect
     aggregates = system.party.type == "DRA"
     verb = "aggregate" if aggregates else "supply"

@@ -65,7 +65,7 @@ def certify(
 
     ebtsim plays the MSSL and every other party.
     """
-    from ebtsim.certify import earlier_runs
+    from ebtsim.certify import earlier_runs, summary
     from ebtsim.certify.certification import Certification, planned
     from ebtsim.certify.plan import Choices, market_and_party
     from ebtsim.host import MarketRegistry
@@ -138,7 +138,7 @@ def certify(
         assert markets.bus
         outputs.say(f"ready {markets.bus.address}{console} market {certification.host.name}")
         certification.run(by_a_person=inspect == A_PERSON)
-        report = certification.report(waived, earlier)
+        report = summary.report(certification, waived, earlier)
     outputs.say(report.text())
     outputs.finish(report)
 
