@@ -1,5 +1,5 @@
 """What a run or a certification writes: JSON, JUnit XML and one HTML page."""
 
-from ebtsim.reports.report import Report
+from ebtsim.reports.report import Check, Report
 
-__all__ = ["Report"]
+__all__ = ["Check", "Report"]

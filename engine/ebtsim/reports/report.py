@@ -25,6 +25,18 @@ WORDS: dict[Verdict, str] = {
 JUNIT_ELEMENTS = {"failed": "failure", "broken": "error", "not-run": "skipped", "waived": "skipped"}
 
 
+@dataclass(frozen=True)
+class Check:
+    """A duty that is checked across all the cases, or that this run had no means to check."""
+
+    duty: str
+    rules: tuple[str, ...]
+    """A failure of one of these rules counts against this duty, and not against its case's obligation."""
+    checked: bool
+    text: str
+    """What was compared or, if the duty was not checked, which option would check it."""
+
+
 @dataclass
 class Report:
     title: str
@@ -36,6 +48,7 @@ class Report:
     """Lists under their headings, such as what changed since an earlier run."""
     extra: dict[str, Any] = field(default_factory=dict)
     """More keys for the JSON."""
+    checks: Sequence[Check] = ()
 
     @property
     def counts(self) -> dict[Verdict, int]:

@@ -25,6 +25,7 @@ from ebtsim.scenario.schema import (
     ActStep,
     AdvanceStep,
     CheckStep,
+    DisruptStep,
     ExpectStep,
     RepeatStep,
     ScenarioStep,
@@ -213,6 +214,10 @@ class Case:
             notes = (entry.body for entry in self.entries if entry.kind == "note" and "notes" in step.check)
             detail = "\n".join([*(found.text for found in differences[1:]), *notes, *self._owed(core)])
             return End(self.mismatch(Problem(differences[0].text, step.place(*differences[0].where), detail)))
+        return None
+
+    def disrupt(self, core: Core, step: DisruptStep) -> Need | None:
+        """Does nothing, since a scripted party has no connection to lose."""
         return None
 
     def end(self, core: Core) -> Need:

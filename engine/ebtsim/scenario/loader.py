@@ -12,7 +12,17 @@ from ebtsim.files import InputError, Place, Problem, nearest, shipped
 from ebtsim.files.documents import Document, Where
 from ebtsim.files.problems import quoted
 from ebtsim.files.text import is_file
-from ebtsim.scenario.schema import STEPS, ActStep, CheckStep, ExpectStep, Include, ScenarioFile, ScenarioStep
+from ebtsim.scenario.schema import (
+    DISRUPTION,
+    STEPS,
+    ActStep,
+    CheckStep,
+    DisruptStep,
+    ExpectStep,
+    Include,
+    ScenarioFile,
+    ScenarioStep,
+)
 
 SUFFIXES = (".yaml", ".yml")
 UNREACHABLE = "unreachable.yaml"
@@ -46,6 +56,11 @@ class Scenario:
     @property
     def tags(self) -> list[str]:
         return self.file.tags
+
+    @cached_property
+    def disruptions(self) -> list[str]:
+        """What its `disrupt` steps do, in order."""
+        return [step.disrupt for step in self.steps if isinstance(step, DisruptStep)]
 
     @cached_property
     def roles(self) -> dict[str, list[str]]:
@@ -146,6 +161,10 @@ def _runs(document: Document, path: Path, root: Path) -> list[Scenario]:
             isinstance(step, ExpectStep | CheckStep) or _expects_refusal(step) for step in reader.steps
         ):
             raise document.error(("steps",), "a scenario with no expect or check can never fail", key=True)
+        disrupting = next((step for step in reader.steps if isinstance(step, DisruptStep)), None)
+        if disrupting and DISRUPTION not in file.scope:
+            message = f"a scenario with a disrupt step needs `scope: [{DISRUPTION}]`, for certify --without"
+            raise InputError(Problem(message, disrupting.place()))
         title = file.title or path.stem
         runs.append(
             Scenario(

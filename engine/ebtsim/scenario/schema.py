@@ -1,6 +1,6 @@
 """The scenario file's format. The descriptions are what an editor shows, through the JSON Schema."""
 
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
 
@@ -11,11 +11,18 @@ from ebtsim.rulebook.rows import ParticipantType
 
 Among = str | list[str]
 """A single value must be present, and a list must match in full."""
-Texts = Annotated[
-    list[str],
-    BeforeValidator(
-        lambda value: [value] if isinstance(value, str) else value or [], json_schema_input_type=Among | None
-    ),
+Delivery = Literal["one-line", "declaration", "crlf", "plain-headers"]
+DISRUPTION = "disruption"
+"""The scope of every case that has a `disrupt` step."""
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value or []
+
+
+Texts = Annotated[list[str], BeforeValidator(_as_list, json_schema_input_type=Among | None)]
+Deliveries = Annotated[
+    list[Delivery], BeforeValidator(_as_list, json_schema_input_type=Delivery | list[Delivery] | None)
 ]
 Name = Annotated[str | None, Field(alias="as", description="Names the transaction for later steps.")]
 About = Annotated[str | None, Field(description="The name, or the id, of the transaction.")]
@@ -142,6 +149,16 @@ class CheckStep(ScenarioStep):
     check: dict[str, Among | None]
 
 
+class DisruptStep(ScenarioStep):
+    """A live system loses its connection, or is restarted. In a scripted run nothing happens."""
+
+    verb = "disrupt"
+
+    disrupt: Literal["cut-before-delivery", "cut-after-delivery", "restart"] = Field(
+        description="A cut happens at the next message that the MSSL sends the system. A restart happens at once."
+    )
+
+
 class Include(Strict):
     """Another file's steps."""
 
@@ -151,7 +168,8 @@ class Include(Strict):
 
 
 STEPS: dict[str, type[ScenarioStep]] = {
-    step.verb: step for step in (SendStep, ExpectStep, RepeatStep, ActStep, AdvanceStep, CheckStep)
+    step.verb: step
+    for step in (SendStep, ExpectStep, RepeatStep, ActStep, AdvanceStep, CheckStep, DisruptStep)
 }
 
 
@@ -181,4 +199,5 @@ class ScenarioFile(Strict):
     obligation: str | None = Field(None, description="What a live system shows by passing.")
     section: str | None = Field(None, description="Where the manual sets that obligation.")
     scope: Texts = Field([], description="Words for `certify --without`, such as homes.")
+    delivery: Deliveries = Field([], description="How a live system is sent this case's messages.")
     steps: list[Any]

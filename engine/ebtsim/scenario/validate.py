@@ -15,6 +15,7 @@ from ebtsim.scenario.schema import (
     AdvanceStep,
     Among,
     CheckStep,
+    DisruptStep,
     ExpectStep,
     RepeatStep,
     ScenarioStep,
@@ -157,6 +158,9 @@ class _Proofreader:
     def check(self, step: CheckStep) -> None:
         expecting.record_of(self.core, self.names, step)
         expecting.unmet(self.core, self.names, step, None, ())
+
+    def disrupt(self, step: DisruptStep) -> None:
+        return None
 
     def _elements(self, step: ScenarioStep, type: str, given: Iterable[str], *where: str | int) -> bool:
         elements = [element.name for element in self.core.codec.roots[type].walk() if not element.children]
