@@ -1,11 +1,13 @@
 """What holds on the embedded endpoint, on ActiveMQ and on RabbitMQ alike."""
 
 import uuid
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
 
-from ebtsim.bus import Naming
+from ebtsim.bus import BusError, Naming
+from ebtsim.bus.broker import Broker
 from ebtsim.bus.client import Client
 from ebtsim.files import InputError
 from tests.support.bus import ALPHA, BETA, STRANGER, StandIn, outgoing
@@ -79,6 +81,25 @@ def test_plain_headers_leave_only_the_type(start_bus, closing):
     [message] = take(client, 1)
     assert message.type == "Change Pending"
     assert not [name for name in message.headers if name.startswith("ebt_")]
+
+
+def test_one_message_can_go_with_plain_headers(bus, client):
+    market = StandIn(bus)
+    market.link.send([replace(outgoing("plain", explanation="why"), plain=True), outgoing("usual")])
+    client.subscribe(market.outbound())
+    added = [[name for name in each.headers if name.startswith("ebt_")] for each in take(client, 2)]
+    assert [sorted(names) for names in added] == [[], ["ebt_message_id", "ebt_time"]]
+
+
+def test_only_the_endpoint_shows_a_queue_and_cuts_a_connection(bus):
+    link = StandIn(bus).link
+    if isinstance(bus, Broker):
+        assert link.queue_status(ALPHA) is None
+        with pytest.raises(BusError, match="Only the embedded endpoint"):
+            link.cut_at_next_message(ALPHA, deliver=True)
+    else:
+        assert link.queue_status(ALPHA).times_subscribed == 0
+        assert not link.cut_at_next_message(ALPHA, deliver=True).done()
 
 
 def test_order_holds_both_ways_past_the_prefetch(bus, client):

@@ -6,7 +6,18 @@ Those three are imported by their own names, so that no command pays for one tha
 """
 
 from ebtsim.bus.address import Address
-from ebtsim.bus.interface import Bus, BusError, Delivery, Link, Mssl, Outgoing, Peer, Status, Stray
+from ebtsim.bus.interface import (
+    Bus,
+    BusError,
+    Delivery,
+    Link,
+    Mssl,
+    Outgoing,
+    Peer,
+    QueueStatus,
+    Status,
+    Stray,
+)
 from ebtsim.bus.queue_names import Naming
 
 __all__ = [
@@ -19,6 +30,7 @@ __all__ = [
     "Naming",
     "Outgoing",
     "Peer",
+    "QueueStatus",
     "Status",
     "Stray",
 ]

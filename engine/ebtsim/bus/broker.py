@@ -133,6 +133,12 @@ class BrokerLink:
     def status(self) -> Status:
         return Status(fault=self._fault or self._connection.fault)
 
+    def queue_status(self, participant: str) -> None:
+        return None
+
+    def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
+        raise BusError("Only the embedded endpoint can cut a participant's connections. A broker cannot.")
+
     def close(self) -> None:
         """Gives what is queued a few seconds to go out, so that a clean stop repeats nothing."""
         with self._changed:

@@ -19,7 +19,7 @@ _SAYS_UTF8 = re.compile(r';\s*charset="?utf-?8', re.IGNORECASE)
 
 def outgoing_headers(message: Outgoing, plain: bool) -> dict[str, str]:
     headers = {"content-type": XML_TEXT, TYPE: message.type}
-    if not plain:
+    if not (plain or message.plain):
         headers["ebt_message_id"] = message.id
         headers["ebt_time"] = iso_time(message.at)
         if message.explanation:

@@ -40,6 +40,8 @@ class Outgoing:
     body: str
     at: datetime
     explanation: str = ""
+    plain: bool = False
+    """Whether this message goes without any `ebt_` header, as the real MSSL's do."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +69,22 @@ class Status:
     """Why the bus is down, if it is."""
     peers: tuple[Peer, ...] | None = None
     strays: tuple[Stray, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class QueueStatus:
+    """The state of one participant's outbound queue on the embedded endpoint."""
+
+    times_subscribed: int
+    """How many subscriptions have ever been made to the queue, including those that have ended."""
+    ack_modes: tuple[str, ...]
+    """The `ack` header of each present subscription."""
+    waiting: int
+    """How many messages no subscriber holds, including those that came back from one."""
+    unacknowledged: int
+    """How many messages a subscriber holds and has not acknowledged."""
+    acknowledged: int
+    """How many messages have been acknowledged. With `ack:auto`, sending a message acknowledges it."""
 
 
 class Mssl(Protocol):
@@ -104,6 +122,18 @@ class Link(Protocol):
         """How many messages to this participant are not yet delivered."""
 
     def status(self) -> Status: ...
+
+    def queue_status(self, participant: str) -> QueueStatus | None:
+        """Returns the state of a participant's queue without blocking. A broker shows none: that is None."""
+
+    def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
+        """Cuts a participant's connections when its next message is handed to a subscriber.
+
+        Those are the connections that read its queue, have sent as it, or logged in as it. With `deliver`,
+        the message is written first, and otherwise it is lost on the wire. Nothing more is read from them,
+        but the receipts already owed are written. The future is done once the cut has happened, and
+        cancelling it calls the cut off. Raises BusError on a broker, whose connections ebtsim cannot cut.
+        """
 
     def close(self) -> None:
         """Detaches the market. The bus drops what it has not delivered: the host's outbox still has it."""

@@ -183,6 +183,11 @@ class Channel(asyncio.Protocol, ABC):
         self.leave()
         self._flush()
 
+    def cut(self) -> None:
+        """Stops reading at once, and closes without an ERROR frame once the receipts owed are written."""
+        self._ending = True
+        self.exchange.post(self.end)
+
     def abort(self) -> None:
         self._ending = self._ended = True
         self._transport.abort()

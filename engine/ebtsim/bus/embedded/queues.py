@@ -15,6 +15,8 @@ class Held:
     headers: dict[str, str] = field(compare=False)
     body: bytes = field(compare=False)
     on_delivered: Callable[[], None] | None = field(default=None, compare=False)
+    on_dispatch: Callable[[], bool] | None = field(default=None, compare=False)
+    """Called when the message is handed to a subscriber. If it returns False, the frame is not written."""
     redelivered: bool = field(default=False, compare=False)
 
     def delivered(self) -> None:
@@ -86,7 +88,8 @@ class Queue:
             message = heapq.heappop(self._waiting)
             if subscription.ack_mode != "auto":
                 subscription.unacknowledged[message.number] = message
-            subscription.reader.write_message(subscription, message)
+            if message.on_dispatch is None or message.on_dispatch():
+                subscription.reader.write_message(subscription, message)
             if subscription.ack_mode == "auto":
                 message.delivered()
 

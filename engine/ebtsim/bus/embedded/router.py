@@ -8,6 +8,7 @@ import contextlib
 import threading
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
 from datetime import datetime
 from functools import partial
 from typing import Protocol
@@ -16,20 +17,23 @@ from ebtsim.bus.embedded.frames import Frame, Refusal
 from ebtsim.bus.embedded.logins import Limits, Login, Logins
 from ebtsim.bus.embedded.queues import Held, Queue
 from ebtsim.bus.headers import TYPE, outgoing_headers, read_body
-from ebtsim.bus.interface import BusError, Delivery, Mssl, Outgoing, Peer, Status, Stray
+from ebtsim.bus.interface import BusError, Delivery, Mssl, Outgoing, Peer, QueueStatus, Status, Stray
 from ebtsim.bus.queue_names import Naming
 from ebtsim.files.dates import iso_time
 
 STRAYS_KEPT = 50
+SUBSCRIBED_QUEUES_KEPT = 10_000
 
 
 class Connected(Protocol):
     login: Login | None
     received_bytes: int
+    sent_as: set[tuple[str, str]]
 
     @property
     def owed(self) -> bool: ...
     def abort(self) -> None: ...
+    def cut(self) -> None: ...
     def describe(self) -> Peer: ...
     def refuse(self, why: str) -> None: ...
     def hurry(self) -> None: ...
@@ -45,6 +49,7 @@ class Exchange:
         self.queues: dict[str, Queue] = {}
         self.connections: set[Connected] = set()
         self.strays: deque[tuple[str | None, Stray]] = deque(maxlen=STRAYS_KEPT)
+        self.times_subscribed: dict[str, int] = {}
         self.last_number = 0
         self.lock = threading.Lock()
         self.loop: asyncio.AbstractEventLoop | None = None
@@ -83,11 +88,17 @@ class Exchange:
         if queue.unused:
             self.queues.pop(queue.destination, None)
 
+    def count_subscription(self, destination: str) -> None:
+        """Counts outside the queue, since a queue exists only while it is in use."""
+        self.times_subscribed[destination] = self.times_subscribed.get(destination, 0) + 1
+        if len(self.times_subscribed) > SUBSCRIBED_QUEUES_KEPT:
+            del self.times_subscribed[next(iter(self.times_subscribed))]
+
     def next_number(self) -> int:
         self.last_number += 1
         return self.last_number
 
-    def route(self, frame: Frame, login: Login) -> tuple[Mssl, Delivery]:
+    def route(self, frame: Frame, login: Login) -> tuple["EndpointLink", Delivery]:
         """Finds the market that a SEND is for, if this login may send it and the reply has room."""
         destination = frame.required("destination")
         named = self.naming.read_inbound(destination)
@@ -101,7 +112,7 @@ class Exchange:
         if link is None:
             raise Refusal(f"No market reads {destination}. Check the market's name, or create it first.")
         link.check_room(sender)
-        return link.mssl, Delivery(sender, frame.headers.get(TYPE, ""), read_body(frame.headers, frame.body))
+        return link, Delivery(sender, frame.headers.get(TYPE, ""), read_body(frame.headers, frame.body))
 
     def check_subscription(self, destination: str, login: Login) -> None:
         """The market need not exist yet, so that a client can be listening from its first message."""
@@ -140,6 +151,8 @@ class EndpointLink:
         self._outbound = partial(exchange.naming.outbound, market)
         self._known = {participant: self._outbound(participant) for participant in participants}
         self._backlog: Counter[str] = Counter()
+        self._acknowledged: Counter[str] = Counter()
+        self._cuts: dict[str, list[tuple[Future[None], bool]]] = {}
         self._lock = threading.Lock()
         self._closed = False
 
@@ -182,6 +195,31 @@ class EndpointLink:
             strays=tuple(stray for market, stray in tuple(self._exchange.strays) if market in ours),
         )
 
+    def queue_status(self, participant: str) -> QueueStatus:
+        destination = self._queue_of(participant)
+        queue = self._exchange.queues.get(destination)
+        subscriptions = tuple(queue.subscriptions) if queue else ()
+        with self._lock:
+            backlog, acknowledged = self._backlog[destination], self._acknowledged[destination]
+            unacknowledged = sum(len(each.unacknowledged) for each in subscriptions)
+        return QueueStatus(
+            times_subscribed=self._exchange.times_subscribed.get(destination, len(subscriptions)),
+            ack_modes=tuple(each.ack_mode for each in subscriptions),
+            waiting=max(backlog - unacknowledged, 0),
+            unacknowledged=unacknowledged,
+            acknowledged=acknowledged,
+        )
+
+    def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
+        done: Future[None] = Future()
+        self._exchange.post(lambda: self._cuts.setdefault(participant, []).append((done, deliver)))
+        return done
+
+    def note_sender(self, connection: Connected, sender: str) -> None:
+        """Remembers that a connection is a participant's, so that a cut includes it."""
+        if sender in self._known:
+            connection.sent_as.add((self._market, sender))
+
     def close(self) -> None:
         with self._lock:
             if self._closed:
@@ -220,13 +258,38 @@ class EndpointLink:
         for destination, message in addressed:
             headers = outgoing_headers(message, exchange.naming.plain_headers)
             body = message.body.encode("utf-8", "replace")
-            on_delivered = partial(self._delivered, destination, message.id)
-            exchange.queue(destination).put(Held(exchange.next_number(), headers, body, on_delivered))
+            on_delivered = partial(self._delivered, destination, message.to, message.id)
+            on_dispatch = partial(self._cut_if_armed, message.to)
+            held = Held(exchange.next_number(), headers, body, on_delivered, on_dispatch)
+            exchange.queue(destination).put(held)
 
-    def _delivered(self, destination: str, message_id: str) -> None:
+    def _cut_if_armed(self, participant: str) -> bool:
+        """Makes the next cut that is armed for the participant. Returns whether to write the message."""
+        armed = self._cuts.get(participant)
+        while armed:
+            done, deliver = armed.pop(0)
+            if done.set_running_or_notify_cancel():
+                for connection in self._connections_of(participant):
+                    connection.cut()
+                self._exchange.post(partial(done.set_result, None))
+                return deliver
+        return True
+
+    def _connections_of(self, participant: str) -> list[Connected]:
+        return [
+            each
+            for each in self._exchange.connections
+            if (self._market, participant) in each.sent_as
+            or self._queue_of(participant) in each.describe().subscriptions
+            or (each.login and (each.login.market, each.login.participant) == (self._market, participant))
+        ]
+
+    def _delivered(self, destination: str, participant: str, message_id: str) -> None:
         with self._lock:
             if self._closed:
                 return
+            if participant in self._known:
+                self._acknowledged[destination] += 1
             self._backlog[destination] -= 1
             if not self._backlog[destination]:
                 del self._backlog[destination]
@@ -238,6 +301,11 @@ class EndpointLink:
             topic.broadcast(Held(self._exchange.next_number(), headers, time.encode("ascii")))
 
     def _purge(self, destinations: tuple[str, ...]) -> None:
+        for armed in self._cuts.values():
+            for done, _ in armed:
+                done.cancel()
+        for destination in self._known.values():
+            self._exchange.times_subscribed.pop(destination, None)
         # A later market of the same name may belong to someone else.
         for connection in tuple(self._exchange.connections):
             if connection.login and connection.login.market == self._market:

@@ -8,8 +8,8 @@ from ebtsim.bus.embedded.connection import Channel
 from ebtsim.bus.embedded.frames import VERSIONS, Frame, Refusal, write_frame
 from ebtsim.bus.embedded.logins import Login, log_in
 from ebtsim.bus.embedded.queues import Held, Subscription
-from ebtsim.bus.embedded.router import Exchange
-from ebtsim.bus.interface import Delivery, Mssl, Peer
+from ebtsim.bus.embedded.router import EndpointLink, Exchange
+from ebtsim.bus.interface import Delivery, Peer
 
 ACK_MODES = ("auto", "client", "client-individual")
 PREFETCH_HEADERS = ("activemq.prefetchSize", "prefetch-count")
@@ -22,6 +22,7 @@ _HEART_BEAT = re.compile(r"([0-9]{1,9}) *, *([0-9]{1,9})")
 class Session(Channel):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
+        self.sent_as: set[tuple[str, str]] = set()
         self._login_name: str | None = None
         self._subscriptions: dict[str, Subscription] = {}
         self._transactions: dict[str, list[Frame]] = {}
@@ -110,9 +111,10 @@ class Session(Channel):
         self.write(write_frame("CONNECTED", {**headers, "heart-beat": f"{send_ms},{expect_ms}"}))
         self.start_heart_beats(send_ms / 1000, expect_ms / 1000)
 
-    def _hand_over(self, mssl: Mssl, delivery: Delivery) -> None:
+    def _hand_over(self, link: EndpointLink, delivery: Delivery) -> None:
+        link.note_sender(self, delivery.sender)
         try:
-            commit = mssl.receive(delivery)
+            commit = link.mssl.receive(delivery)
         except Exception as fault:
             commit = Future()
             commit.set_exception(fault)
@@ -137,6 +139,7 @@ class Session(Channel):
         queue = self.exchange.queue(destination)
         self._subscriptions[name] = Subscription(name, queue, self, ack_mode, int(prefetch))
         queue.subscriptions.append(self._subscriptions[name])
+        self.exchange.count_subscription(destination)
         queue.dispatch()
 
     def _unsubscribe(self, frame: Frame) -> None:
@@ -213,8 +216,8 @@ class Session(Channel):
     def _commit(self, frames: list[Frame], login: Login) -> None:
         """Every SEND is routed before any is handed over, so that a refusal leaves nothing done."""
         routed = [self.exchange.route(frame, login) for frame in frames if frame.command == "SEND"]
-        for mssl, delivery in routed:
-            self._hand_over(mssl, delivery)
+        for link, delivery in routed:
+            self._hand_over(link, delivery)
         for frame in frames:
             if frame.command != "SEND":
                 self._acknowledge(frame)
