@@ -1,6 +1,7 @@
 # How ebtsim reads the manual where it is silent, contradicts itself or is misprinted. None of this has
 # been compared with the real system. A reading with `values` is a switch, and the first is the default;
 # one with `number` takes any count from 1 to 30. Other tables take a switch's value as $id.
+# `before` is the value for a market that was stored before the switch existed.
 #
 # D is the day of receipt, and B(n) the nth business day after it.
 

@@ -62,6 +62,7 @@ class Consumer(NamedTuple):
     load_facility: str | None = None
     premises: Address | None = None
     correspondence: Address | None = None
+    other_meter_ids: tuple[str, ...] = ()
 
 
 class Awaited(NamedTuple):

@@ -12,9 +12,8 @@ from pydantic import ValidationError
 from ebtsim.files import InputError, Place, Problem, nearest, shipped
 from ebtsim.files.documents import Document
 from ebtsim.rulebook import rows
+from ebtsim.rulebook.upgrading import BEFORE, Tables, completed
 
-Tables = dict[str, list[dict[str, Any]]]
-"""Each table's rows as written, all text. A stored market keeps these."""
 Origins = dict[tuple[str, str], tuple[Document, int]]
 R = TypeVar("R", bound=rows.Row)
 
@@ -60,11 +59,11 @@ class Rulebook:
     @staticmethod
     def of(tables: Tables, readings: Mapping[str, str], origins: Origins | None = None) -> "Rulebook":
         """Markets with the same rules share one rulebook, and so all that is built from it."""
-        for known, chosen in _recent:
-            if chosen == readings and known.tables == tables:
+        for known, given, chosen in _recent:
+            if chosen == readings and given == tables:
                 return known
-        made = Rulebook(tables, readings, origins)
-        _recent[:] = [(made, dict(readings)), *_recent[:RULEBOOKS_KEPT]]
+        made = Rulebook(completed(tables, _shipped_tables()[0]), readings, origins)
+        _recent[:] = [(made, tables, dict(readings)), *_recent[:RULEBOOKS_KEPT]]
         return made
 
     @property
@@ -101,7 +100,7 @@ class Rulebook:
                 raise InputError(Problem(message, self._place(table, row.id, key)))
 
     def _row(self, table: str, row: dict[str, Any], model: type[R]) -> R:
-        filled = self._fill(row)
+        filled = self._fill({key: value for key, value in row.items() if key != BEFORE})
         try:
             return model.model_validate(filled)
         except ValidationError as error:
@@ -149,7 +148,7 @@ class Rulebook:
             self.require("lifecycles", step, "to", [step.to], self.states)
 
 
-_recent: list[tuple[Rulebook, dict[str, str]]] = []
+_recent: list[tuple[Rulebook, Tables, dict[str, str]]] = []
 
 
 @cache

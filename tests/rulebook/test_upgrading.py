@@ -1,0 +1,87 @@
+"""A market that an earlier release stored runs on, as it did, without the rows and keys that came later."""
+
+import sqlite3
+from contextlib import closing
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from ebtsim import Market
+from ebtsim.market import serialization
+from ebtsim.rulebook import Rulebook
+from ebtsim.rulebook.upgrading import completed
+from tests.support.market import ALPHA, BAKERY, BETA, body
+
+FORMAT_1 = Path(__file__).parents[1] / "store" / "formats" / "format_1.sql"
+SHIPPED = Rulebook.load()
+SWITCHES = [row for row in SHIPPED.tables["readings"] if "values" in row]
+
+
+@cache
+def stored():
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.executescript(FORMAT_1.read_text(encoding="utf-8"))
+        [(text,)] = database.execute("select value from records where kind = 'definition'")
+    return serialization.load("definition", text)
+
+
+def stored_rows(table):
+    return {row["id"]: row for row in stored().rules[table]}
+
+
+def without(table, row_id):
+    rows = [row for row in stored().rules[table] if row["id"] != row_id]
+    return replace(stored(), rules=stored().rules | {table: rows})
+
+
+def assert_a_transfer_completes(definition):
+    market = Market(definition)
+    reply, notice = market.receive(BETA, "Consumer Transfer", body())
+    assert (reply.reasons, notice.to, notice.type) == ([], ALPHA, "Change Pending")
+    market.receive(ALPHA, "Transaction Acknowledgement", body("Transaction Acknowledgement"))
+    market.advance("2025-03-21")
+    assert market.consumer(BAKERY).supplier == BETA
+
+
+@pytest.mark.parametrize("switch", SWITCHES, ids=lambda row: row["id"])
+def test_each_switch_has_its_old_value_in_a_format_1_market(switch):
+    had = stored_rows("readings").get(switch["id"], {}).get("values")
+    assert had or switch.get("before") in switch["values"], "a new switch needs `before`"
+    assert stored().rulebook.values[switch["id"]] == (had[0] if had else switch["before"])
+    assert_a_transfer_completes(without("readings", switch["id"]))
+    for value in stored().rulebook.readings[switch["id"]].values:
+        assert_a_transfer_completes(replace(stored(), readings={switch["id"]: value}))
+
+
+@pytest.mark.parametrize("period", SHIPPED.periods)
+def test_a_market_runs_without_a_period(period):
+    assert_a_transfer_completes(without("periods", period))
+
+
+@pytest.mark.parametrize("table", ["validations", "conflicts", "notices", "terminations", "charges", "rates"])
+def test_each_new_row_that_can_change_a_result_says_how_it_was_before(table):
+    new = [row for row in SHIPPED.tables[table] if row["id"] not in stored_rows(table)]
+    assert [row["id"] for row in new if "before" not in row] == []
+
+
+def test_a_stored_market_keeps_what_it_has_and_takes_the_rest():
+    old = {"rules": [{"id": "own"}, {"id": "a", "days": "1"}, {"id": "z"}]}
+    shipped = {
+        "rules": [
+            {"id": "a", "days": "2", "text": "new", "timing": "new", "before": {"timing": "old"}},
+            {"id": "b", "enabled": "true", "before": {"enabled": "false"}},
+            {"id": "c", "before": "absent"},
+            {"id": "z"},
+        ],
+        "readings": [{"id": "switch", "values": ["new", "old"], "before": "old"}],
+    }
+
+    found = completed(old, shipped)
+
+    own, a, b, z = found["rules"]
+    assert (own["id"], z["id"], b["enabled"]) == ("own", "z", "false")
+    assert (a["days"], a["text"], a["timing"]) == ("1", "new", "old")
+    assert found["readings"][0]["values"] == ["old", "new"]
+    assert completed(shipped, shipped) == shipped
