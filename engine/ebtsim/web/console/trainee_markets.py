@@ -2,8 +2,9 @@
 
 import re
 import socket
+from collections.abc import Sequence
 
-from ebtsim.host import MarketRegistry
+from ebtsim.host import Host, MarketRegistry
 from ebtsim.host.conduct import Conduct
 from ebtsim.market import Definition
 
@@ -13,11 +14,15 @@ _EVERY_ADDRESS = re.compile(r"(?<=://)(0\.0\.0\.0|\[::\])(?=:)")
 def open_seats(
     markets: MarketRegistry, definition: Definition, conduct: Conduct, count: int, url: str
 ) -> list[str]:
-    """A line for each seat, with its link. A stored seat carries on as it was, and keeps its link."""
+    seats = [markets.open(f"seat-{number}", definition, conduct) for number in range(1, count + 1)]
+    return seat_links(markets, seats, url)
+
+
+def seat_links(markets: MarketRegistry, seats: Sequence[Host], url: str) -> list[str]:
+    """Returns a line for each trainee's market, with the link that signs the trainee in."""
     url = _EVERY_ADDRESS.sub(socket.gethostname(), url)
     lines = []
-    for number in range(1, count + 1):
-        host = markets.open(f"seat-{number}", definition, conduct)
+    for number, host in enumerate(seats, 1):
         token = f"?token={markets.gate.token(host)}" if markets.gate else ""
-        lines.append(f"seat {number:<{len(str(count))}} {url}/markets/{host.name}{token}")
+        lines.append(f"seat {number:<{len(str(len(seats)))}} {url}/markets/{host.name}{token}")
     return lines
