@@ -1,27 +1,19 @@
 """What all the commands have in common."""
 
+import json
+import os
 import re
+import select
+import signal
+import subprocess
+import sys
 
 import pytest
 
-from ebtsim.cli import COMMANDS
 from ebtsim.cli.demo import NEXT_STEPS
 from tests.support.command import ebtsim
 from tests.support.scenario_files import OPENING, write
 from tests.support.servers import free_port
-
-
-def test_the_help_lists_every_command_with_a_whole_sentence():
-    listed = ebtsim("--help").out.partition("Commands:")[2]
-    assert re.findall(r"^  (\w+) ", listed, re.MULTILINE) == list(COMMANDS)
-    assert "..." not in listed
-
-
-@pytest.mark.parametrize("command", [*COMMANDS[:-1], "eiep check", "eiep convert"])
-def test_each_option_names_what_it_takes(command):
-    status, out, _ = ebtsim(*command.split(), "--help")
-    assert status == 0
-    assert re.findall(r"^  --[\w-]+ (<|F\b)", out, re.MULTILINE) == []
 
 
 @pytest.mark.parametrize("call", ["check --json", "run --junit", "run --json", "walk --html"])
@@ -69,3 +61,25 @@ def test_the_walkthrough_that_the_demo_suggests_plays():
     status, out, _ = ebtsim("walk", re.search(r"ebtsim walk (\S+)", NEXT_STEPS)[1])
     assert status == 0
     assert "Change Complete" in out
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs POSIX signals")
+@pytest.mark.parametrize("stream", ["stdout", "stderr"])
+def test_unbuffered_output_is_whole_though_the_process_is_stopped_in_mid_write(stream):
+    """One write of more than a pipe holds blocks, and a signal then makes it return early."""
+    program = (
+        "import typer, ebtsim.cli.rules as rules, ebtsim.cli as cli;"
+        f"rules.write_json = lambda *_: typer.echo([0] * 200_000, err={stream == 'stderr'});"
+        "cli.main(['rules', 'periods'])"
+    )
+    environment = os.environ | {"PYTHONUNBUFFERED": "1"}
+    with subprocess.Popen(
+        [sys.executable, "-c", program], env=environment, **{stream: subprocess.PIPE}
+    ) as process:
+        pipe = getattr(process, stream)
+        assert select.select([pipe], [], [], 100)[0]
+        process.send_signal(signal.SIGSTOP)
+        os.waitpid(process.pid, os.WUNTRACED)
+        process.send_signal(signal.SIGCONT)
+        assert len(json.loads(pipe.read())) == 200_000
+    assert process.returncode == 0

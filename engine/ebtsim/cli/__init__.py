@@ -1,6 +1,5 @@
 """The `ebtsim` command. Each subcommand is a module with a Typer `app`, imported only when it is called."""
 
-import io
 import sys
 from importlib import import_module
 from importlib.metadata import version
@@ -8,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from ebtsim.cli.help_page import Group, use_plain_help
+from ebtsim.cli.output import write_streams_whole
 from ebtsim.files import InputError
 
 COMMANDS = ("demo", "run", "serve", "certify", "walk", "check", "rules", "data", "load", "eiep")
@@ -31,29 +32,39 @@ def _root(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Play the MSSL in Singapore's Electronic Business Transaction system, with a clock that jumps.
+    """Simulate Singapore's Electronic Business Transaction (EBT) system, with a clock that jumps.
+
+    ebtsim plays the Market Support Services Licensee (MSSL), with which electricity retailers exchange XML
+    messages to switch consumers, close accounts, and get usage and invoices.
 
     The exit status is 0 if all went well, 1 if something under test failed, 2 if an option or an input file
     is at fault, and 3 if the simulator or the broker failed.
+
+    Examples:
+      ebtsim demo              # watch one consumer change retailer
+      ebtsim certify --help    # the options and examples of one command
     """
 
 
 def _application(names: tuple[str, ...]) -> typer.Typer:
-    """The command line with the named subcommands."""
+    """Builds the command line with only the named subcommands, so that the others need not be imported."""
     app = typer.Typer(
-        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+        cls=Group,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
     )
     app.callback()(_root)
     for name in names:
         app.add_typer(import_module(f"ebtsim.cli.{name}").app)
+    use_plain_help(app)
     return app
 
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe is not UTF-8 unless told
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    write_streams_whole()
     called = tuple(name for name in COMMANDS if [name] == arguments[:1])
     try:
         _application(called or COMMANDS)(arguments, prog_name="ebtsim")
@@ -62,7 +73,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _report(error: Exception) -> int:
-    """Says what stopped a command, and gives its exit status. A fault in a file starts with its place."""
+    """Prints the error that stopped a command, and returns the exit status for it."""
     from ebtsim.bus import BusError
     from ebtsim.store import StoreError
 

@@ -1,4 +1,4 @@
-"""`ebtsim check`: what is wrong with a file, without running it."""
+"""`ebtsim check`: reports what is wrong with a file, without running it."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -18,7 +18,7 @@ app = typer.Typer()
 def check(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE", help="Its content tells what each is."),
+        typer.Argument(metavar="FILE", help="The files to check. Each one's kind is told from its content."),
     ],
     market: Annotated[
         str | None, option("FILE", "The market that --from sends to. Default: standard.")
@@ -38,6 +38,10 @@ def check(
 
     Nothing is run. With --from, the messages go to one market in the order given, so a later one can
     follow an earlier.
+
+    Examples:
+      ebtsim check market.yaml qa/transfer.yaml
+      ebtsim check request.xml --from 9300000002   # show the MSSL's answer
     """
     from ebtsim.file_check import Inspector
     from ebtsim.marketfile import load_definition, market_document

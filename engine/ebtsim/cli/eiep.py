@@ -1,4 +1,4 @@
-"""`ebtsim eiep`: New Zealand's exchange files."""
+"""`ebtsim eiep`: checks and converts New Zealand's exchange files."""
 
 import sys
 from enum import StrEnum
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ebtsim.cli import FAILED, UNUSABLE
+from ebtsim.cli.help_page import Group
 from ebtsim.cli.options import Json, option
 from ebtsim.cli.output import STANDARD_OUTPUT, refuse_overwriting, write_json
 from ebtsim.files import InputError, Problem
@@ -17,10 +18,20 @@ if TYPE_CHECKING:
     from ebtsim.eiep import Report
 
 app = typer.Typer()
-group = typer.Typer(
-    no_args_is_help=True, help="Check and convert New Zealand's EIEP8, EIEP12 and EIEP14A files."
-)
-app.add_typer(group, name="eiep")
+group = typer.Typer(no_args_is_help=True)
+app.add_typer(group, name="eiep", cls=Group)
+
+
+@group.callback()
+def _eiep() -> None:
+    """Check and convert New Zealand's EIEP8, EIEP12 and EIEP14A files.
+
+    EIEP stands for Electricity Information Exchange Protocol.
+
+    Examples:
+      ebtsim eiep check prices.csv
+      ebtsim eiep convert plans.csv --to json > plans.json
+    """
 
 
 class Target(StrEnum):
@@ -39,6 +50,10 @@ def check(
     """Report every fault, with its line, field and clause.
 
     The protocol is told from the content.
+
+    Examples:
+      ebtsim eiep check prices.csv plans.json
+      ebtsim eiep check prices.csv --json findings.json
     """
     from ebtsim import eiep
 
@@ -72,6 +87,9 @@ def convert(
     """Print a file as CSV or JSON.
 
     Any findings go to standard error.
+
+    Examples:
+      ebtsim eiep convert plans.csv --to json > plans.json
     """
     from ebtsim import eiep
 

@@ -13,19 +13,30 @@ MOST_SECONDS = 20 * 86_400
 
 
 def option(metavar: str, help: str, *names: str, **settings: Any) -> Any:
-    """`names` is needed where the parameter has another, or where the metavar is its name in capitals."""
+    """Declares an option that takes a value, which the help calls `metavar`.
+
+    Give `names` if the flag differs from the parameter's name, or if `metavar` is that name in capitals.
+    """
     return typer.Option(*names, metavar=metavar, help=help, **settings)
 
 
-Start = Annotated[str | None, option("DATE", "Start the clock here, or `now`. A bare date means 10:00.")]
+Start = Annotated[
+    str | None,
+    option("DATE", "Start the market's clock at this date and time, or `now`. A date alone means 10:00."),
+]
 Readings = Annotated[
-    list[str] | None, option("ID=VALUE", "Set a switch of `ebtsim rules readings`. May be repeated.")
+    list[str] | None,
+    option(
+        "ID=VALUE",
+        "Choose how an unclear point of the manual is read. `ebtsim rules readings` lists them. May be repeated.",
+    ),
 ]
 Rules = Annotated[
-    Path | None, option("DIR", "Lay this folder's rows over the shipped rules, by id.", "--rules")
+    Path | None,
+    option("DIR", "Change the shipped rules with the rows in this folder's YAML files.", "--rules"),
 ]
 Json = Annotated[
-    Path | None, option("FILE", "Write the result as JSON. With -, only that is printed.", "--json")
+    Path | None, option("FILE", "Write the result as JSON. With - as FILE, print only the JSON.", "--json")
 ]
 
 

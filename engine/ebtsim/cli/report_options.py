@@ -1,4 +1,4 @@
-"""What `run` and `certify` share: their report options, and their exit status."""
+"""The report options of `run` and `certify`, and the writing of those reports."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,13 +18,15 @@ Paths = Annotated[
     list[Path] | None,
     typer.Argument(metavar="PATH", help="Scenario files or folders. Default: all that are shipped."),
 ]
-Tags = Annotated[list[str] | None, option("TAG", "Only scenarios with this tag. May be repeated.", "--tag")]
+Tags = Annotated[
+    list[str] | None, option("TAG", "Run only the scenarios with this tag. May be repeated.", "--tag")
+]
 Junit = Annotated[Path | None, option("FILE", "Write the result as JUnit XML.")]
-Html = Annotated[Path | None, option("FILE", "Write the result as one page.")]
+Html = Annotated[Path | None, option("FILE", "Write the result as one HTML page.")]
 
 
 class Outputs:
-    """Where the reports go. A place that cannot be written is refused before anything runs."""
+    """The files that the reports go to. A bad choice of file is refused here, before anything runs."""
 
     def __init__(
         self, json: Path | None, junit: Path | None, html: Path | None, inputs: Sequence[Path]
@@ -41,9 +43,11 @@ class Outputs:
             path.parent.mkdir(parents=True, exist_ok=True)
 
     def say(self, text: str = "") -> None:
+        """Prints progress, on standard error if a report is going to standard output."""
         typer.echo(text, err=STANDARD_OUTPUT in self._paths.values())
 
     def finish(self, report: "Report") -> None:
+        """Writes each report, and exits with a failing status unless everything passed."""
         from ebtsim.reports.html import report_page
 
         for form, path in self._paths.items():

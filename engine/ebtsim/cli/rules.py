@@ -32,11 +32,14 @@ def rules(
 ) -> None:
     """List or search the rules, tables and readings in force.
 
-    \b
-    ebtsim rules srlp lead          the rows that hold every word
-    ebtsim rules conflicts          one table
-    ebtsim rules dates [--on DATE]  the dates that each request may have
-    ebtsim rules dtd TYPE           a message's DTD
+    A reading is ebtsim's decision on a point that the market's manual leaves open.
+
+    Examples:
+      ebtsim rules srlp lead              # the rows that hold every word
+      ebtsim rules conflicts              # one table
+      ebtsim rules ActionDate             # what an element may hold
+      ebtsim rules dates --on 2026-12-24  # the dates that a request may have
+      ebtsim rules dtd Consumer Transfer  # a message's DTD
     """
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.marketfile.schema import check_start

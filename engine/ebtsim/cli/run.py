@@ -1,4 +1,4 @@
-"""`ebtsim run`: scenarios with every party scripted."""
+"""`ebtsim run`: runs scenarios, with ebtsim playing every party."""
 
 from itertools import groupby
 from typing import Annotated
@@ -16,20 +16,32 @@ app = typer.Typer()
 def run(
     paths: Paths = None,
     broker: Annotated[
-        str | None, option("URL|embedded", "Send every message through a socket. Default: in memory.")
+        str | None,
+        option(
+            "URL|embedded",
+            "Send every message through this broker, or the built-in STOMP endpoint. Default: no socket.",
+        ),
     ] = None,
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
     tag: Tags = None,
     coverage: Annotated[
-        bool, typer.Option("--coverage", help="List the rules that were not reached.")
+        bool, typer.Option("--coverage", help="List the rules that no scenario reached.")
     ] = False,
     junit: Junit = None,
     json: Json = None,
     html: Html = None,
 ) -> None:
-    """Run scenarios, each in a fresh market."""
+    """Run scenarios, each in a fresh market.
+
+    A scenario is a YAML file of steps: send a message, expect one, move the clock, check the result.
+
+    Examples:
+      ebtsim run                           # every shipped scenario
+      ebtsim run qa/ --junit results.xml   # your own, with a report for CI
+      ebtsim run transfer/directions --start 2026-12-24
+    """
     from ebtsim.reports import Report
     from ebtsim.rulebook import Rulebook
     from ebtsim.scenario.coverage import Coverage
