@@ -79,10 +79,8 @@ def test_made_up_addresses_fill_only_what_is_missing():
     assert len({found.premises for found in addressed}) > 490
     home, office = Address("", "1", "Home Street"), Address("", "2", "Office Street")
     assert with_addresses(addressed[0]._replace(premises=home, correspondence=None)).correspondence == home
-    assert with_addresses(addressed[0]._replace(premises=None, correspondence=office))[-2:] == (
-        addressed[0].premises,
-        office,
-    )
+    filled = with_addresses(addressed[0]._replace(premises=None, correspondence=office))
+    assert (filled.premises, filled.correspondence) == (addressed[0].premises, office)
 
 
 def mixed_market():
@@ -123,3 +121,10 @@ def test_each_consumer_is_listed_once_as_it_stands():
         :2
     ] + everyone[3:]
     assert core.consumer("9350000002").name == "Listed"
+
+
+def test_the_index_of_each_suppliers_consumers_agrees_with_the_consumers():
+    population = replace(POPULATION, size=2000)
+    for supplier in {"nobody", *(supply.supplier for supply in population.supplies)}:
+        supplied = [number for number, found in enumerate(population, 1) if found.supplier == supplier]
+        assert list(population.indexes_of(supplier)) == supplied

@@ -1,8 +1,10 @@
-"""Made-up consumers, each worked out from its number when it is wanted."""
+"""Made-up consumers, each of which is worked out from the seed and its number when it is needed."""
 
+from array import array
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from hashlib import blake2b
 from operator import attrgetter
 from struct import unpack
@@ -14,12 +16,13 @@ MOST_CONSUMERS = 5_000_000
 ACCOUNT_PREFIX, EBS_PREFIX = "935", "895"
 HOME_SHARE, HOME_AND_SHOP_SHARE = 0.88, 0.99
 STREETS = ("Angsana", "Casuarina", "Jelutong", "Kapok", "Meranti", "Pulai", "Saga", "Tembusu")
+READ_DAYS = range(1, 29)
 _BELOW = attrgetter("below")
 
 
 @dataclass(frozen=True)
 class Supply:
-    """The consumers whose draw, from 0 to 1, is under `below` and over the supply's before."""
+    """A supplier's share: the consumers whose draw, from 0 to 1, is under `below` and in no earlier share."""
 
     supplier: str
     billing: str
@@ -39,15 +42,45 @@ class Population:
         return map(self.consumer, range(1, self.size + 1))
 
     def find(self, number: str, prefix: str = ACCOUNT_PREFIX) -> Consumer | None:
+        index = self.index_of(number, prefix)
+        return self.consumer(index) if index else None
+
+    def index_of(self, number: str, prefix: str = ACCOUNT_PREFIX) -> int | None:
+        """Returns which consumer, counting from 1, has this account number."""
         if len(number) == 10 and number.startswith(prefix) and number.isascii() and number.isdigit():
             index = int(number[len(prefix) :])
             if 1 <= index <= self.size:
-                return self.consumer(index)
+                return index
         return None
 
+    def indexes_of(self, supplier: str) -> Sequence[int]:
+        """Returns the consumers that start with a supplier. Unless that is all or none, all are drawn once."""
+        suppliers = {supply.supplier for supply in self.supplies}
+        if supplier not in suppliers:
+            return ()
+        return range(1, self.size + 1) if len(suppliers) == 1 else self._indexes[supplier]
+
+    @property
+    def read_days(self) -> Sequence[int]:
+        return READ_DAYS if self.size and self.ami_homes < 1 else ()
+
+    @cached_property
+    def _indexes(self) -> dict[str, "array[int]"]:
+        found = {supply.supplier: array("I") for supply in self.supplies}
+        bounds = [supply.below * 65536 for supply in self.supplies]
+        adders = [found[supply.supplier].append for supply in self.supplies]
+        for index in range(1, self.size + 1):
+            draws = self._draws(index)
+            adders[bisect_right(bounds, draws[2] << 8 | draws[3])](index)
+        return found
+
+    def _draws(self, index: int) -> bytes:
+        """Returns six numbers of two bytes each, which settle everything about a consumer."""
+        return blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
+
     def consumer(self, index: int) -> Consumer:
-        draws = blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
-        kind, supplied, metered, sector, block, day = [draw / 65536 for draw in unpack(">6H", draws)]
+        draws = unpack(">6H", self._draws(index))
+        kind, supplied, metered, sector, block, day = [draw / 65536 for draw in draws]
         profile = "home" if kind < HOME_SHARE else "shop" if kind < HOME_AND_SHOP_SHARE else "plant"
         supply = self.supplies[bisect_right(self.supplies, supplied, key=_BELOW)]
         residential = profile == "home"
@@ -69,7 +102,7 @@ class Population:
             "1",  # business partner
             profile,
             None,  # alias
-            1 + int(day * 28) if srlp else None,  # read day
+            READ_DAYS[int(day * len(READ_DAYS))] if srlp else None,  # read day
         )
 
 

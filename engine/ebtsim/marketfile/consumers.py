@@ -1,8 +1,9 @@
-"""A market file's consumers, written in place or in a CSV or XLSX file."""
+"""Reads a market's consumers, from a list in the market file or from a CSV or XLSX file."""
 
 import re
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
 from itertools import islice, pairwise
 from operator import attrgetter
 from pathlib import Path
@@ -14,16 +15,18 @@ from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.files.pydantic_errors import explain
 from ebtsim.files.tables import Row, read_table
+from ebtsim.market import Definition
 from ebtsim.market.records import SUPPLIER_TYPES, Address, Consumer, Facility, Participant, by_name
 from ebtsim.marketfile.schema import AddressEntry, ConsumerEntry
 
 Locate = Callable[[str], Place]
-"""Where a key of one entry was written."""
+"""Returns the place at which one of a consumer's keys was written."""
 
 AGGREGATORS = ("DRA", "EMC")
 MOST_PROBLEMS = 20
 REQUIRED = ("account", "name", "postcode", "supplier")
 UNIQUE_KEYS = ("account", "alias", "ebs_account", "meter_id")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 ADDRESSES = ("premises", "correspondence")
 ADDRESS_COLUMNS = {f"{address}_{part}": (address, part) for address in ADDRESSES for part in Address._fields}
 OTHER_TITLES = {
@@ -33,6 +36,7 @@ OTHER_TITLES = {
     "meter option": "meter",
     "billing option": "billing",
     "ebs account number": "ebs_account",
+    "other meters": "other_meter_ids",
 }
 _FLOAT = re.compile(r"[0-9]+\.0")
 
@@ -40,7 +44,7 @@ _FLOAT = re.compile(r"[0-9]+\.0")
 class Directory:
     """Finds participants by id or alias."""
 
-    def __init__(self, participants: list[Participant]) -> None:
+    def __init__(self, participants: Sequence[Participant]) -> None:
         self._known = {found.id: found for found in participants} | by_name(participants)
 
     def find(self, name: str, types: tuple[str, ...], place: Callable[[], Place]) -> Participant:
@@ -48,7 +52,7 @@ class Directory:
         if found is None:
             message = f"there is no participant {quoted(name)}.{nearest(name, self._known)}"
         elif found.type not in types:
-            message = f"{quoted(name)} is of the type {found.type}, and must be one of {', '.join(types)}"
+            message = f"{quoted(name)} is of the type {found.type}, and must be one of {', '.join(types)}."
         else:
             return found
         raise InputError(Problem(message, place()))
@@ -63,32 +67,98 @@ def build_consumers(
     directory: Directory,
     facilities: dict[str, Facility],
 ) -> tuple[Consumer, ...]:
-    """To save memory, a repeated key is found by sorting, and the entries are read again to place it."""
+    """Makes the consumers, and refuses an account number, an alias or a meter id that is used twice.
+
+    To save memory, a repeat is found by sorting, and the entries are then read again to find its line.
+    """
     shared = cache(str)
     consumers = tuple(_consumer(*each, directory, facilities, shared) for each in entries())
     shared.cache_clear()
     for key in UNIQUE_KEYS:
-        values = [*map(attrgetter(key), consumers)]
-        for value, following in pairwise(sorted(filter(None, values))):
+        values = [*filter(None, map(attrgetter(key), consumers))]
+        if key == "meter_id":
+            values += [meter_id for consumer in consumers for meter_id in consumer.other_meter_ids]
+        for value, following in pairwise(sorted(values)):
             if value == following:
-                second = values.index(value, values.index(value) + 1)
+                (first, _), (second, column) = islice(_uses(consumers, key, value), 2)
                 _, locate = next(islice(entries(), second, None))
-                raise InputError(Problem(f"two consumers have the {key} {quoted(value)}", locate(key)))
+                owner = f"{consumers[first].name} ({consumers[first].account})"
+                message = (
+                    f"{owner} has the {key} {quoted(value)} twice. List each meter once."
+                    if first == second
+                    else f"two consumers have the {key} {quoted(value)}, and only one may. The other is {owner}."
+                )
+                raise InputError(Problem(message, locate(column)))
     return consumers
+
+
+def _uses(consumers: Sequence[Consumer], key: str, value: str) -> Iterator[tuple[int, str]]:
+    """Yields the position of each consumer that has this value, and the key that it is written under."""
+    for position, consumer in enumerate(consumers):
+        if getattr(consumer, key) == value:
+            yield position, key
+        if key == "meter_id":
+            yield from [(position, "other_meter_ids")] * consumer.other_meter_ids.count(value)
+
+
+def is_table_file(path: str | Path) -> bool:
+    """Whether a file's name is that of a CSV file or a workbook, and not of a market file."""
+    return Path(path).suffix.lower() in TABLE_SUFFIXES
+
+
+def with_consumers(
+    market: Definition,
+    path: str | Path,
+    *,
+    supplier: str,
+    dra: str | None = None,
+    load_facility: str | None = None,
+) -> Definition:
+    """Returns the market with a table's consumers in place of its own.
+
+    A row that names no supplier, aggregator or load facility gets the one that is given here. A load
+    facility that the market lacks is added, and belongs to the aggregator of the first row that names it.
+    """
+    directory = Directory(market.participants)
+    facilities = {facility.name: facility for facility in market.facilities}
+
+    def aggregator_id(name: str | None, locate: Locate) -> str | None:
+        return directory.find(name, AGGREGATORS, partial(locate, "dra")).id if name else None
+
+    def entries() -> Iterator[tuple[ConsumerEntry, Locate]]:
+        for entry, locate in table_entries(Path(path), supplier):
+            name = entry.load_facility
+            owner = aggregator_id(entry.dra or (facilities[name].dra if name in facilities else dra), locate)
+            if not name and owner == aggregator_id(dra, locate):
+                name = load_facility
+            if name and owner:
+                facilities.setdefault(name, Facility(name, owner))
+            yield entry.model_copy(update={"dra": owner, "load_facility": name}), locate
+
+    consumers = build_consumers(entries, directory, facilities)
+    if not consumers:
+        raise InputError(Problem("the table has no consumers under its column names.", Place(str(path))))
+    return replace(market, consumers=consumers, facilities=tuple(facilities.values()))
 
 
 def is_table(path: Path) -> bool:
     """Whether a file has the columns of a table of consumers."""
     try:
-        read_table(path, REQUIRED, (), OTHER_TITLES)
+        read_table(path, _required(supplier_needed=False), (), OTHER_TITLES)
     except InputError:
         return False
     return True
 
 
-def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:
-    optional = [name for name in ConsumerEntry.model_fields if name not in REQUIRED + ADDRESSES]
-    table = read_table(path, REQUIRED, [*optional, *ADDRESS_COLUMNS], OTHER_TITLES)
+def _required(supplier_needed: bool) -> tuple[str, ...]:
+    return tuple(name for name in REQUIRED if supplier_needed or name != "supplier")
+
+
+def table_entries(path: Path, default_supplier: str | None = None) -> Iterator[tuple[ConsumerEntry, Locate]]:
+    """Reads a table's rows. With a default supplier, the table needs no such column."""
+    required = _required(supplier_needed=default_supplier is None)
+    optional = [name for name in ConsumerEntry.model_fields if name not in required + ADDRESSES]
+    table = read_table(path, required, [*optional, *ADDRESS_COLUMNS], OTHER_TITLES)
     for title in table.unknown:  # a column of the user's own is fine, but a misspelt one would be lost
         missing = [name for name in optional if name not in table.columns]
         if hint := nearest(title, missing):
@@ -97,6 +167,8 @@ def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:
     problems: list[Problem] = []
     for row in table:
         cells: dict[str, Any] = {name: cell for name, cell in row.cells.items() if cell}
+        if default_supplier:
+            cells.setdefault("supplier", default_supplier)
         if ".0" in "".join(cells.values()):  # pandas writes the whole numbers of a column with gaps as 15.0
             cells |= {
                 name: cell[:-2] for name, cell in cells.items() if name != "name" and _FLOAT.fullmatch(cell)
@@ -119,10 +191,11 @@ def table_entries(path: Path) -> Iterator[tuple[ConsumerEntry, Locate]]:
 
 def _row_problem(row: Row, cells: dict[str, Any], error: ValidationError) -> Problem:
     location = error.errors()[0]["loc"]
-    column, message = "_".join(map(str, location)), "a value is needed"
+    keys = [part for part in location if isinstance(part, str)]
+    column, message = "_".join(keys), "a value is needed"
     for fault in explain(error, ConsumerEntry, cells, ()):
-        if fault.where == location:
-            message = fault.message.removeprefix(f"{location[-1]}: ")
+        if fault.where in (location, tuple(keys)):
+            message = fault.message.removeprefix(f"{keys[-1]}: ")
     if "E+" in row.cells.get(column, "").upper():
         message += ". A spreadsheet has rounded it: format the column as text, and type the number again"
     return Problem(f"{column}: {message}", row.place(column))
@@ -135,7 +208,7 @@ def _consumer(
     facilities: dict[str, Facility],
     shared: Callable[[str], str],
 ) -> Consumer:
-    """`shared` gives one copy of a text that many consumers have."""
+    """Fills in an entry's defaults. `shared` returns a single copy of a text that many consumers have."""
     supplier = directory.find(entry.supplier, SUPPLIER_TYPES, lambda: locate("supplier"))
     dra = directory.find(entry.dra, AGGREGATORS, lambda: locate("dra")).id if entry.dra else None
     if name := entry.load_facility:
@@ -143,7 +216,11 @@ def _consumer(
             message = f"there is no load facility {quoted(name)}.{nearest(name, facilities)}"
             raise InputError(Problem(message, locate("load_facility")))
         if dra not in (None, facilities[name].dra):
-            message = f"{quoted(name)} belongs to {facilities[name].dra}, not to this consumer's aggregator"
+            owner = directory.find(facilities[name].dra, AGGREGATORS, lambda: locate("load_facility"))
+            message = (
+                f"{quoted(name)} belongs to {owner.name} ({owner.id}), not to this consumer's aggregator. "
+                "Leave out dra, or name one of that aggregator's load facilities."
+            )
             raise InputError(Problem(message, locate("load_facility")))
         dra = facilities[name].dra
     usual_profile = "home" if entry.residential else "plant" if supplier.type == "EMC" else "shop"
@@ -167,6 +244,7 @@ def _consumer(
         load_facility=entry.load_facility,
         premises=_address(entry.premises, shared),
         correspondence=_address(entry.correspondence, shared),
+        other_meter_ids=tuple(entry.other_meter_ids or ()),
     )
 
 

@@ -1,4 +1,4 @@
-"""From a market file to a `Definition`."""
+"""Reads a market file into a `Definition`."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -25,7 +25,7 @@ Source = str | PathLike[str] | Mapping[str, Any]
 
 
 def market_document(source: Source, folder: Path = Path()) -> tuple[Document, Path]:
-    """A path, a shipped market's name or a mapping, with the folder that its own paths start from."""
+    """Opens a path, a shipped market's name or a mapping. Also returns the folder that its paths start from."""
     if isinstance(source, Mapping):
         return Document.of(dict(source), "the market"), folder
     path = folder / source
@@ -48,9 +48,9 @@ def load_definition(
     readings: Mapping[str, str] | None = None,
     rules: Path | None = None,
 ) -> Definition:
-    """The market that is written at `where` in a document. With no `folder`, it may name no file.
+    """Reads the market that is written at `where` in a document. Without a `folder`, it may not name files.
 
-    `start` and `readings` prevail over the file's, and `rules` is a folder of rows to lay over the shipped ones.
+    `start` and `readings` override the file's. `rules` is a folder of rows that override the shipped ones.
     """
     written = document.validate(MarketFile, where)
     loader = _Loader(document, where, written, folder)
@@ -81,7 +81,7 @@ def load_definition(
 
 
 def _reading_value(text: str) -> str:
-    """A tool that loads the YAML before passing it on has made booleans of yes and no."""
+    """Turns true and false back into yes and no, which some YAML libraries read as booleans."""
     return {"true": "yes", "false": "no"}.get(text.lower(), text)
 
 
@@ -99,8 +99,8 @@ class _Loader:
 
     def path(self, name: str, *where: str | int) -> Path:
         if self.folder is None:
-            advice = ". Write its content here" if where == ("consumers",) else ""
-            raise self.error(f"a market that is sent to a server cannot name a file{advice}", *where)
+            advice = "List the consumers here instead." if where == ("consumers",) else "Leave this key out."
+            raise self.error(f"a market that is sent to a server cannot name a file. {advice}", *where)
         return self.folder / name
 
     def readings(self, rulebook: Rulebook) -> dict[str, str]:
@@ -116,7 +116,8 @@ class _Loader:
         holidays, working_days = set(entry.holidays or ()), entry.working_days or []
         for index, day in enumerate(working_days):
             if day in holidays:
-                raise self.error(f"{day} is also listed as a holiday", "calendar", "working_days", index)
+                message = f"{day} is also listed as a holiday. Keep it in only one of the two lists."
+                raise self.error(message, "calendar", "working_days", index)
         return Calendar.around(year, holidays, working_days)
 
     def participants(self) -> list[Participant]:
@@ -125,9 +126,8 @@ class _Loader:
             sole_type = entry.type if entry.type in SOLE_TYPES else None
             for key, value in (("id", entry.id), ("alias", entry.alias), ("type", sole_type)):
                 if value and (key, value.lower()) in seen:
-                    raise self.error(
-                        f"two participants have the {key} {quoted(value)}", "participants", index, key
-                    )
+                    message = f"two participants have the {key} {quoted(value)}, and only one may."
+                    raise self.error(message, "participants", index, key)
                 seen.add((key, (value or "").lower()))
         return [
             Participant(
@@ -141,7 +141,9 @@ class _Loader:
         for index, entry in enumerate(self.written.load_facilities or []):
             if entry.name in found:
                 raise self.error(
-                    f"two load facilities have the name {quoted(entry.name)}", "load_facilities", index
+                    f"two load facilities have the name {quoted(entry.name)}, and only one may.",
+                    "load_facilities",
+                    index,
                 )
             place = partial(self.place, "load_facilities", index, "dra")
             found[entry.name] = Facility(
@@ -167,12 +169,16 @@ class _Loader:
             taken = round(taken + share, 9)
             supplies.append(Supply(supplier.id, consumers.default_billing(supplier), taken))
         if taken > 1:
-            raise self.error(f"the shares add up to {taken}, and may to 1", "population", "suppliers")
+            raise self.error(
+                f"the shares add up to {taken}. They must add up to 1 or less.", "population", "suppliers"
+            )
         if taken < 1:
             ebs = next((found for found in participants if found.type == "EBS"), None)
             if ebs is None:
                 raise self.error(
-                    "the rest of the population is with EBS, so list a participant of that type", "population"
+                    "the rest of the population is with EBS, so list a participant of that type, "
+                    "or make the shares add up to 1.",
+                    "population",
                 )
             supplies.append(Supply(ebs.id, consumers.default_billing(ebs), 1))
         return Population(entry.size, entry.seed, tuple(supplies), entry.ami_homes)

@@ -1,4 +1,4 @@
-"""The market file's format."""
+"""Defines the keys of a market file, and the values that each may have."""
 
 import re
 from collections.abc import Callable
@@ -16,12 +16,14 @@ from ebtsim.marketfile.data import DataEntry
 from ebtsim.rulebook.rows import ParticipantType
 
 OPENING_TIME = time(10)
-"""What a bare date means for a market's start."""
+"""The time of day at which a market starts if only its date is given."""
 FIRST_YEAR, LAST_YEAR = 2001, 2070
+MOST_METERS = 100
+"""The most meters that one account may have."""
 
 
 def parse_start(value: str | date) -> datetime | None:
-    """None stands for now."""
+    """Reads the time at which a market starts. Returns None for the word "now"."""
     if isinstance(value, str) and value.strip().lower() == "now":
         return None
     start = parse_moment(value, OPENING_TIME)
@@ -31,7 +33,7 @@ def parse_start(value: str | date) -> datetime | None:
 
 
 def check_start(text: str | None, option: str = "--start") -> None:
-    """So that a fault is put down to a command's option, and not to the market."""
+    """Raises `InputError` for a bad start time, naming the command's option and not the market file."""
     try:
         parse_start(text or "now")
     except ValueError as error:
@@ -40,6 +42,10 @@ def check_start(text: str | None, option: str = "--start") -> None:
 
 def _from_text(parse: Callable[[str], Any]) -> BeforeValidator:
     return BeforeValidator(lambda value: parse(value) if isinstance(value, str) else value)
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\s,;]+", text)
 
 
 def _shaped(pattern: str, wanted: str) -> AfterValidator:
@@ -109,6 +115,9 @@ class ConsumerEntry(Strict):
     ] = "connected"
     ebs_account: Number | None = None
     meter_id: MeterId | None = None
+    other_meter_ids: (
+        Annotated[list[MeterId], Field(max_length=MOST_METERS - 1), _from_text(_words)] | None
+    ) = None
     business_partner: Name = "1"
     profile: Annotated[Literal["home", "shop", "plant"], _from_text(str.lower)] | None = None
     read_day: Annotated[int, Field(ge=1, le=31)] | None = None

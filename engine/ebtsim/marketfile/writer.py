@@ -1,4 +1,4 @@
-"""From a `Definition` back to a market file's content, for a scenario that is being recorded."""
+"""Turns a `Definition` back into a market file's content, for a scenario that is being recorded."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -10,11 +10,11 @@ from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook import Calendar
 
 MOST_CONSUMERS_WRITTEN = 100
-"""Of a larger market, only the consumers that the scenario names are written."""
+"""If a market has more consumers than this, only those that the scenario names are written."""
 
 
 def market_of(definition: Definition, accounts: Collection[str]) -> str | dict[str, Any]:
-    """The start and the readings are left to the scenario's own keys."""
+    """Returns a scenario's `market`. The start and the switches are left out, as a scenario has keys for them."""
     standard = load_definition(
         *market_document("standard"), start=definition.start, readings=definition.readings
     )
@@ -46,7 +46,7 @@ def _given(**values: Any) -> dict[str, Any]:
 def _consumer(consumer: Consumer) -> dict[str, Any]:
     values = consumer._asdict()
     values |= {name: values[name]._asdict() for name in ("premises", "correspondence") if values[name]}
-    return _given(**values)
+    return _given(**values | {"other_meter_ids": list(consumer.other_meter_ids)})
 
 
 def _population(population: Population) -> dict[str, Any]:
