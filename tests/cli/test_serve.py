@@ -93,7 +93,7 @@ def test_a_stop_keeps_everything_and_a_changed_market_file_overwrites_nothing(tm
 
     with Serve(*arguments, "--misbehave", "twice") as serve, Client(serve.stomp) as client:
         client.subscribe(f"/queue/ebt.main.out.{BETA}")
-        assert client.receive(60).headers["ebt_message_id"] == "main-3"
+        assert re.fullmatch("main-[0-9a-f]{10}-3", client.receive(60).headers["ebt_message_id"])
         assert serve.api("GET", "main/clock")[1] == {"now": "2025-03-04T10:00:00+08:00"}
         assert serve.api("GET", "main/consumers/bakery")[1]["name"] == "Crust & Crumb Bakery"
         conduct = serve.api("GET", "main/conduct")[1]

@@ -1,6 +1,7 @@
 """One market's writer: its journal, the order of commit, send and acknowledge, and its faults."""
 
 import threading
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -127,6 +128,19 @@ def test_it_commits_then_sends_then_acknowledges():
         until(lambda: "acknowledge" in bus.events)
 
     assert bus.events == ["commit ['first']", "send", "acknowledge", "close"]
+
+
+def test_a_restyled_message_is_sent_and_sent_again_while_the_journal_keeps_the_original():
+    bus = RecordingBus()
+    with Host(standard(), bus=bus) as host:
+        host.restyle = lambda entry, message: replace(message, body=entry.body.upper(), plain=True)
+        _, reply, notice = host.submit(TRANSFER).result()
+        host.redeliver(host.entries(Query(after=reply.number))[0]).result()
+
+        assert [(message.id, message.body, message.plain) for message in bus.sent] == [
+            (entry.message_id, entry.body.upper(), True) for entry in (reply, notice, notice)
+        ]
+        assert "<Result>pass<" in host.entry(reply.number).body
 
 
 def test_inputs_keep_their_order_whichever_thread_writes_them(host):

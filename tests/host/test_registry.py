@@ -104,7 +104,7 @@ def test_a_fork_sends_none_of_its_history_again():
         source = markets.create("source", standard())
         source.submit(TRANSFER).result()
         markets.fork("fork", source, 4)
-    assert [message.id for message in bus.sent] == ["source-3", "source-4"]
+    assert [message.id for message in bus.sent] == [f"source-{source.identity}-{n}" for n in (3, 4)]
 
 
 def test_a_reset_starts_again_with_the_same_key_and_conduct(markets):
@@ -122,10 +122,10 @@ def test_on_a_broker_a_process_takes_over_the_markets_of_one_that_has_gone(tmp_p
     with MarketRegistry(bus, SqlDatabase(db)) as survivor:
         with MarketRegistry(RecordingBus(), SqlDatabase(db)) as other:
             other.create("team", standard()).submit(TRANSFER).result()
-            watcher = supervisor.Keeper(survivor, "main", standard(), {}, starts_now=False)
+            watcher = supervisor.Supervisor(survivor, "main", standard(), {}, starts_now=False)
             watcher.watch()
             assert list(survivor.running) == ["main"]
 
         watcher.watch()
 
-        assert [message.id for message in bus.sent] == ["team-3", "team-4"]
+        assert bus.numbers == [3, 4]

@@ -3,6 +3,7 @@
 import os
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -50,6 +51,10 @@ def start(db, bus=None):
     return MarketRegistry(bus, SqlDatabase(db))
 
 
+def without_ids(host, query):
+    return [replace(entry, message_id="") for entry in host.entries(query)]
+
+
 def execute(db, statement):
     engine = dialect_of(db).engine
     with engine.begin() as connection:
@@ -78,7 +83,7 @@ def test_a_market_that_is_stopped_after_every_input_ends_as_one_that_never_was(d
                 Query(kinds=["out"], party=ALPHA, account=BAKERY),
                 Query(transaction_id=TRANSFER_ID, type="Change Pending", bodies=True),
             ):
-                assert stored.entries(query) == unbroken.entries(query) != []
+                assert without_ids(stored, query) == without_ids(unbroken, query) != []
             assert stored.entries(Query(party="\0")) == stored.entries(Query(after=2**80)) == []
 
 
@@ -94,7 +99,7 @@ def test_the_outbox_and_the_marks_last_until_the_bus_is_done_with_them(db):
     with start(db, bus) as markets:
         markets.get("main")
     assert ([(message.id, message.type) for message in bus.sent], bus.marks) == (
-        [("main-4", "Change Pending")],
+        [(f"main-{host.identity}-4", "Change Pending")],
         ["new"],
     )
 
@@ -117,7 +122,7 @@ def test_after_a_failed_commit_only_what_was_stored_is_sent(db, monkeypatch, lan
         until(lambda: host.fault is None)
 
         assert host.read(lambda core: TRANSFER_ID in core.transactions) == landed
-        assert [message.id for message in bus.sent] == ["main-3", "main-4"] * landed
+        assert bus.numbers == [3, 4] * landed
 
 
 def test_a_second_asker_is_told_who_has_a_market_and_gets_it_afterwards(db):

@@ -27,6 +27,11 @@ class RecordingBus:
     def __init__(self):
         self.events, self.sent, self.listened = [], [], []
 
+    @property
+    def numbers(self):
+        """The journal's number of each message that was sent, which ends its id."""
+        return [int(message.id.rpartition("-")[2]) for message in self.sent]
+
     def attach(self, market, participants, mssl, marks=()):
         self.marks = list(marks)
         return self

@@ -2,32 +2,23 @@
 
 import gc
 import logging
-import os
 import signal
 import threading
 from contextlib import ExitStack
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ebtsim.bus import Naming
-from ebtsim.cli import bus_options
+from ebtsim.cli import bus_options, remote_access
 from ebtsim.cli.logs import log_to_standard_error
 from ebtsim.cli.options import Readings, Rules, Start, option, parse_readings
-from ebtsim.files import InputError, Problem, read_text
-
-if TYPE_CHECKING:
-    from ssl import SSLContext
-
-    from ebtsim.host.auth import Credentials
-
+from ebtsim.files import InputError, Problem
 
 app = typer.Typer()
 log = logging.getLogger(__name__)
 
 WATCH_SECONDS = 1
-TOKEN_VARIABLE = "EBTSIM_TOKEN"
 
 
 @app.command("serve")
@@ -60,13 +51,9 @@ def serve(
     misbehave: Annotated[
         list[str] | None, option("HOW", "twice, delay=SECONDS or silent=SECONDS. May be repeated.")
     ] = None,
-    listen: Annotated[str, option("ADDRESS", "Any but a loopback address needs a token.")] = "127.0.0.1",
-    token_file: Annotated[
-        Path | None, option("FILE", f"The operator's token. Or set {TOKEN_VARIABLE}.")
-    ] = None,
-    tls: Annotated[
-        Path | None, option("PEM", "A certificate and its key, for HTTP and the endpoint.")
-    ] = None,
+    listen: remote_access.Listen = remote_access.LOOPBACK,
+    token_file: remote_access.TokenFile = None,
+    tls: remote_access.Tls = None,
     max_markets: Annotated[int, option("N", "How many this process may run.", min=1)] = 80,
     seats: Annotated[
         int, option("N", "Make a market for each of N trainees, and print its link.", min=0)
@@ -78,18 +65,16 @@ def serve(
     It runs until Ctrl-C or SIGTERM.
     """
     gc.disable()  # Starting makes many objects and little garbage.
-    from ebtsim.host import MarketRegistry
     from ebtsim.host.conduct import Conduct, from_options
     from ebtsim.host.supervisor import Supervisor
     from ebtsim.marketfile import load_definition, market_document
     from ebtsim.marketfile.schema import check_start
     from ebtsim.web.console.trainee_markets import open_seats
-    from ebtsim.web.server import WebServer
 
     if seats >= max_markets:
         raise InputError(Problem(f"--seats {seats} needs --max-markets above {seats}, with room for forks."))
     log_to_standard_error(log_json)
-    gate, context = _gate(token_file, listen), _tls(tls)
+    access = remote_access.RemoteAccess.of(listen, token_file, tls)
     check_start(start)
     document, folder = market_document(market)
     definition = load_definition(document, folder, start=start, readings=parse_readings(reading), rules=rules)
@@ -97,21 +82,11 @@ def serve(
     changes = from_options(clock, answer or [], backlog_limit, misbehave or [])
     starts_now = (start or document.data.get("clock") or "now").strip().lower() == "now"
     with ExitStack() as running:
-        markets = MarketRegistry.start(
-            broker,
-            naming,
-            stomp_port,
-            db,
-            address=listen,
-            gate=gate,
-            tls=context,
-            most=max_markets,
-            listen=False,
-        )
+        markets = access.start_markets(broker, naming, stomp_port, db, most=max_markets)
         running.callback(markets.close)
         keeper = Supervisor(markets, name, definition, changes, starts_now)
         markets.listen()
-        web = WebServer(markets, http_port, address=listen, tls=context, rules=rules)
+        web = access.start_web(markets, http_port, rules)
         running.callback(web.close)
         links = open_seats(markets, definition, Conduct(**changes), seats, web.url)
         gc.freeze()
@@ -129,36 +104,3 @@ def _stop_signal() -> threading.Event:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stopping.set())
     return stopping
-
-
-def _gate(token_file: Path | None, address: str) -> "Credentials | None":
-    from ebtsim.host.auth import Credentials
-    from ebtsim.web.security import is_loopback
-
-    secret = read_text(token_file) if token_file else os.environ.get(TOKEN_VARIABLE) or None
-    if secret is None and not is_loopback(f"[{address}]" if ":" in address else address):
-        raise InputError(
-            Problem(
-                f"{address} is not a loopback address, so listening on it needs a token.",
-                detail=f"Put a long random one in {TOKEN_VARIABLE}, or in a file for --token-file.",
-            )
-        )
-    return None if secret is None else Credentials(secret.strip())
-
-
-def _tls(pem: Path | None) -> "SSLContext | None":
-    if pem is None:
-        return None
-    import ssl
-
-    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
-    try:
-        context.load_cert_chain(pem, password="")
-    except OSError as error:
-        why = (
-            "it must hold a certificate and its unencrypted key"
-            if isinstance(error, ssl.SSLError)
-            else error.strerror
-        )
-        raise InputError(Problem(f"--tls {pem}: {why}")) from None
-    return context

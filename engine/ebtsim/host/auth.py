@@ -2,8 +2,11 @@
 
 import hashlib
 import hmac
+import ipaddress
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
+from urllib.parse import urlsplit
 
 from ebtsim.bus.embedded.logins import Login
 from ebtsim.files import InputError, Problem
@@ -60,6 +63,16 @@ class Credentials:
 
     def _sign(self, text: str) -> str:
         return hmac.new(self.secret.encode(), _bytes(text), "sha256").hexdigest()[:32]
+
+
+@lru_cache(maxsize=16)
+def is_loopback(host: str) -> bool:
+    """Says whether a host, written as in a URL, names only this machine."""
+    try:
+        name = urlsplit(f"//{host}").hostname or ""
+        return name == "localhost" or ipaddress.ip_address(name).is_loopback
+    except ValueError:
+        return False
 
 
 def _bytes(text: str) -> bytes:

@@ -12,9 +12,10 @@ from itertools import takewhile
 from queue import Empty, SimpleQueue
 from typing import Any, Self, TypeVar
 
-from ebtsim.bus import Bus, BusError, Delivery, Link
+from ebtsim.bus import Bus, BusError, Delivery, Link, Outgoing
 from ebtsim.host.conduct import Conduct
-from ebtsim.host.writer import Writer
+from ebtsim.host.outbox import Restyle
+from ebtsim.host.writer import IDENTITY, Writer
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Advance, Core, Definition, Input, Receive
 from ebtsim.store import MemoryStore, Saved, Store, StoreError
@@ -57,6 +58,8 @@ class Host:
         self.fault: str | None = None
         """Why it takes no input just now."""
         self.closed = False
+        self.restyle: Restyle | None = None
+        """Changes each message as it is handed to the bus, but must keep its id. The journal is untouched."""
         self._store = store or MemoryStore()
         self._jobs: SimpleQueue[Job | None] = SimpleQueue()
         self._changed = threading.Condition()
@@ -74,7 +77,7 @@ class Host:
         writer.commit()
         try:
             if bus:
-                writer.attach(bus, self)
+                writer.attach(bus, self, self._restyled)
             if conduct:
                 writer.adopt(conduct)
                 writer.commit()
@@ -103,6 +106,11 @@ class Host:
         if link := self.link:
             link.settle()
         return self._queue(lambda writer: writer.move(to(writer.core), largest_body, self._raise_if_closed))
+
+    def redeliver(self, entry: Entry) -> Future[None]:
+        """Sends a journalled message again under the same id, as the MSSL may after a failure."""
+        whole = entry if entry.body else self.entry(entry.number) or entry
+        return self._queue(lambda writer: writer.redeliver(whole))
 
     def set_conduct(self, conduct: Conduct) -> Future[None]:
         return self._queue(lambda writer: writer.set_conduct(conduct))
@@ -144,6 +152,11 @@ class Host:
     def link(self) -> Link | None:
         dispatch = self._writer.dispatch
         return dispatch.link if dispatch and not self.fault else None
+
+    @property
+    def identity(self) -> str:
+        """A random text that tells this market from every other that has had its name."""
+        return self.settings.get(IDENTITY, "")
 
     @property
     def settings(self) -> Mapping[str, str]:
@@ -200,6 +213,10 @@ class Host:
             finally:
                 self._writing.release()
         return future
+
+    def _restyled(self, entry: Entry, message: Outgoing) -> Outgoing:
+        restyle = self.restyle
+        return restyle(entry, message) if restyle else message
 
     def _raise_if_closed(self) -> None:
         if self.closed:
@@ -302,7 +319,7 @@ class Host:
             writer = self._take(saved)
             self.fault = None
             if self.bus:
-                writer.attach(self.bus, self)
+                writer.attach(self.bus, self, self._restyled)
         except Exception as error:
             self._go_down(f'The market "{self.name}" is stopped until it can be loaded: {error}')
         else:

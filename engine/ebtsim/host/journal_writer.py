@@ -19,7 +19,7 @@ LONGEST_NAME = 64
 
 class JournalWriter:
     def __init__(self, name: str, core: Core, last_number: int) -> None:
-        self.name = name
+        self.name = self.id_prefix = name
         self.core = core
         self.last_number = last_number
         self.batch = Batch(core.now)
@@ -96,7 +96,7 @@ class JournalWriter:
             self._concerns(entry, note.transaction_id, None)
         for message in step.messages:
             entry = self.add("out", cause, _name(message.to), message.type, message.body)
-            entry.reasons, entry.message_id = message.reasons or (), f"{self.name}-{entry.number}"
+            entry.reasons, entry.message_id = message.reasons or (), f"{self.id_prefix}-{entry.number}"
             self._concerns(entry, message.transaction_id, message.account)
 
     def fault(self, error: Exception, cause: Entry | None) -> None:

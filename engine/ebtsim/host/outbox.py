@@ -2,11 +2,13 @@
 
 import time
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ebtsim.bus import Link, Outgoing
 from ebtsim.host.conduct import Conduct
 from ebtsim.journal import Entry
+
+Restyle = Callable[[Entry, Outgoing], Outgoing]
 
 
 def outgoing(entry: Entry) -> Outgoing:
@@ -17,8 +19,8 @@ def outgoing(entry: Entry) -> Outgoing:
 class Outbox:
     """What it holds back is still in the outbox, so a stop loses none of it."""
 
-    def __init__(self, link: Link) -> None:
-        self.link = link
+    def __init__(self, link: Link, restyle: Restyle) -> None:
+        self.link, self._restyle = link, restyle
         self._held: deque[tuple[float, Outgoing]] = deque()
         self._held_for: Counter[str] = Counter()
 
@@ -26,7 +28,7 @@ class Outbox:
         """Takes new messages, and sends all whose time has come. None overtakes another."""
         now = time.monotonic()
         for entry in entries:
-            message = outgoing(entry)
+            message = self._restyle(entry, outgoing(entry))
             self._held.append((now, message))
             self._held_for[message.to] += 1
         ready = []

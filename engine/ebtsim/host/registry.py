@@ -14,6 +14,7 @@ from ebtsim.files.problems import quoted
 from ebtsim.host.auth import KEY, Credentials
 from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.host.host import Host
+from ebtsim.host.writer import IDENTITY
 from ebtsim.journal import Entry
 from ebtsim.market import Definition
 from ebtsim.store import Database, MemoryStore
@@ -189,8 +190,9 @@ class MarketRegistry:
             elif definition:
                 is_new = True
                 key = parent.settings[KEY] if parent else secrets.token_hex(8)
+                settings = {KEY: key, IDENTITY: secrets.token_hex(5)}
                 host = Host(
-                    definition, name, self.bus, store, conduct=conduct, settings={KEY: key}, history=history
+                    definition, name, self.bus, store, conduct=conduct, settings=settings, history=history
                 )
             else:
                 raise NoSuchMarket(f"There is no market {quoted(name)}.")

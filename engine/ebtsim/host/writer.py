@@ -13,13 +13,14 @@ from ebtsim.bus import Bus, Mssl
 from ebtsim.host import auto_reply
 from ebtsim.host.conduct import Anchor, Conduct
 from ebtsim.host.journal_writer import JournalWriter
-from ebtsim.host.outbox import Outbox
+from ebtsim.host.outbox import Outbox, Restyle
 from ebtsim.host.replay import replay
 from ebtsim.journal import Entry
 from ebtsim.market import Advance, Backlog, Definition, Input
 from ebtsim.rulebook.calendar import END_OF_DAY, at
 from ebtsim.store import Batch, Saved, Store, StoreError
 
+IDENTITY = "identity"
 BATCH_ENTRIES = 2000
 BATCH_CHARACTERS = 8_000_000
 
@@ -38,6 +39,8 @@ class Writer:
         )
         self.core = self.recorder.core
         self.settings = dict(saved.settings)
+        if identity := self.settings.get(IDENTITY):
+            self.recorder.id_prefix = f"{name}-{identity}"
         self.conduct = Conduct.model_validate_json(self.settings.get("conduct", "{}"))
         self.silent_until = 0.0
         self.dispatch: Outbox | None = None
@@ -53,9 +56,9 @@ class Writer:
         real_seconds, market = json.loads(self.settings.get("anchor", "null")) or (0, saved.now.isoformat())
         self._anchor = Anchor(real_seconds, datetime.fromisoformat(market))
 
-    def attach(self, bus: Bus, mssl: Mssl) -> None:
+    def attach(self, bus: Bus, mssl: Mssl, restyle: Restyle) -> None:
         self.dispatch = Outbox(
-            bus.attach(self.recorder.name, list(self.core.participants), mssl, self._marks)
+            bus.attach(self.recorder.name, list(self.core.participants), mssl, self._marks), restyle
         )
         self.dispatch.send(self._unsent, self.conduct, self.silent_until)
         self._unsent, self._marks = [], []
@@ -117,6 +120,11 @@ class Writer:
             self._published = self._stored_now
             self.dispatch.link.publish_clock(self._published)
 
+    def redeliver(self, entry: Entry) -> None:
+        if self.dispatch:
+            self.commit()
+            self.dispatch.send([entry], self.conduct, self.silent_until)
+
     def set_conduct(self, conduct: Conduct) -> None:
         conduct = conduct.with_ids(self.core)
         self.recorder.add("setting", type="conduct", body=conduct.model_dump_json(exclude_defaults=True))
@@ -132,6 +140,8 @@ class Writer:
             auto_reply.answer_for(self.recorder, conduct, list(self.core.transactions))
 
     def remember(self, key: str, text: str) -> None:
+        if key == IDENTITY:
+            self.recorder.id_prefix = f"{self.recorder.name}-{text}"
         self.settings[key] = self.recorder.batch.settings[key] = text
 
     def commit(self) -> Batch:

@@ -1,15 +1,11 @@
 """What every request passes before it reaches a route: its host, its origin, its token and its size."""
 
-import ipaddress
-from functools import lru_cache
-from urllib.parse import urlsplit
-
 from starlette.exceptions import HTTPException
 from starlette.requests import HTTPConnection
 from starlette.responses import JSONResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ebtsim.host.auth import Caller, Credentials
+from ebtsim.host.auth import Caller, Credentials, is_loopback
 
 BODY_BYTES = 64 * 1024 * 1024
 COOKIE = "ebtsim_token"
@@ -81,15 +77,6 @@ def _counted(receive: Receive) -> Receive:
         return message
 
     return counting
-
-
-@lru_cache(maxsize=16)
-def is_loopback(host: str) -> bool:
-    try:
-        name = urlsplit(f"//{host}").hostname or ""
-        return name == "localhost" or ipaddress.ip_address(name).is_loopback
-    except ValueError:
-        return False
 
 
 def _refusal(status: int, why: str, headers: dict[str, str] | None = None) -> Response:

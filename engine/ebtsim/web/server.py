@@ -11,8 +11,8 @@ import uvicorn
 
 from ebtsim.files import InputError, Problem
 from ebtsim.host import MarketRegistry
+from ebtsim.host.auth import is_loopback
 from ebtsim.web.app import application
-from ebtsim.web.security import is_loopback
 
 CONNECTIONS = 500
 GOODBYE_SECONDS = 2
