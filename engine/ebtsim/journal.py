@@ -73,6 +73,8 @@ class Query:
     account: str | None = None
     bodies: bool = False
     """Without it, messages come with an empty body. The other kinds always have theirs."""
+    with_reasons: bool = False
+    """Only the entries that carry reasons, such as a rejected request and its reply."""
 
     @property
     def wanted(self) -> dict[str, str]:

@@ -88,6 +88,7 @@ def serve(
         markets.listen()
         web = access.start_web(markets, http_port, rules)
         running.callback(web.close)
+        web.app.state.walk_options = {"start": start, "readings": parse_readings(reading), "rules": rules}
         links = open_seats(markets, definition, Conduct(**changes), seats, web.url)
         gc.freeze()
         gc.enable()

@@ -2,13 +2,13 @@
 
 from collections import Counter, deque
 from collections.abc import Iterable
-from datetime import time
+from datetime import time, timedelta
 
 from ebtsim.compose import answer, compose
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.journal_writer import JournalWriter
 from ebtsim.market import Core, Input, Receive, Remind, Step, Transaction
-from ebtsim.rulebook.calendar import at
+from ebtsim.rulebook.calendar import END_OF_DAY, at
 
 OFFICE_OPENS = time(9)
 MOST_ANSWERS = 1000
@@ -21,10 +21,15 @@ OBJECTOR_SENDS = {
 
 
 def follow(recorder: JournalWriter, conduct: Conduct, step: Step) -> None:
-    answer_for(recorder, conduct, _touched(step))
+    """Sends the answers that a step calls for."""
+    # A period ends only as the clock leaves 23:59:59, so no party can answer within that second.
+    ended_a_period = step.input is None and step.reminder is None and step.at.time() == END_OF_DAY
+    answer_for(recorder, conduct, _touched(step), wait_a_second=ended_a_period)
 
 
-def answer_for(recorder: JournalWriter, conduct: Conduct, ids: Iterable[str]) -> None:
+def answer_for(
+    recorder: JournalWriter, conduct: Conduct, ids: Iterable[str], wait_a_second: bool = False
+) -> None:
     """Answers for these transactions, and for those that the answers touch, until none is owed."""
     core, waiting = recorder.core, deque(ids)
     answers: Counter[str] = Counter()
@@ -38,6 +43,8 @@ def answer_for(recorder: JournalWriter, conduct: Conduct, ids: Iterable[str]) ->
         except Exception as error:
             recorder.fault(error, None)
             continue
+        if input and wait_a_second and not isinstance(input, Remind):
+            input = Remind(core.now + timedelta(seconds=1), transaction.id)
         step = recorder.apply(input, automatic=True) if input else None
         if step:  # An answer that is refused changes nothing, so it is not tried again.
             waiting.extend(_touched(step))

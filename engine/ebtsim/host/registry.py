@@ -3,7 +3,7 @@
 import logging
 import secrets
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
@@ -12,7 +12,7 @@ from ebtsim.bus.queue_names import check_market_name
 from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 from ebtsim.host.auth import KEY, Credentials
-from ebtsim.host.conduct import EVERYONE, Conduct
+from ebtsim.host.conduct import EVERYONE, Conduct, ReplyMode
 from ebtsim.host.host import Host
 from ebtsim.host.writer import IDENTITY
 from ebtsim.journal import Entry
@@ -135,20 +135,24 @@ class MarketRegistry:
         with self._lock:
             return self.get(name) if name in self.names() else self._start(name, definition, conduct)
 
-    def fork(self, name: str, source: Host, number: int) -> Host:
+    def fork(
+        self, name: str, source: Host, number: int, parties: Mapping[str, ReplyMode] | None = None
+    ) -> Host:
         """A new market that has had `source`'s inputs up to that entry's step. Its clock is manual."""
         if not 1 <= number <= source.last_number:
             raise InputError(Problem(f'The journal of "{source.name}" has no entry {number}.'))
-        conduct = Conduct(parties=source.conduct.parties, backlog_limit=source.conduct.backlog_limit)
+        parties = source.conduct.parties if parties is None else parties
+        conduct = Conduct(parties=dict(parties), backlog_limit=source.conduct.backlog_limit)
         with self._lock:
             return self._start(name, source.definition, conduct, source, source.history(number))
 
-    def reset(self, name: str) -> Host:
+    def reset(self, name: str, keep_entries: int = 1) -> Host:
         """The market as it was when it was made, with the same credentials and conduct."""
         with self._lock:
             old = self.get(name)
+            history = list(old.history(keep_entries)) if keep_entries > 1 else None
             self._drop(name, delete=True)
-            return self._start(name, old.definition, old.conduct, old)
+            return self._start(name, old.definition, old.conduct, old, history)
 
     def delete(self, name: str) -> None:
         with self._lock:

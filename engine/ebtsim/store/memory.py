@@ -36,6 +36,8 @@ class MemoryStore:
             found = (entry for entry in found if values_of(entry) == values)
         if query.kinds is not None:
             found = (entry for entry in found if entry.kind in query.kinds)
+        if query.with_reasons:
+            found = (entry for entry in found if entry.reasons)
         page = islice(found, query.limit)
         if query.bodies:
             return list(page)

@@ -127,6 +127,8 @@ class SqlStore:
         )
         if query.before is not None:
             statement = statement.where(column.number < _bounded(query.before))
+        if query.with_reasons:
+            statement = statement.where(column.reasons != "")
         if query.kinds is not None:
             statement = statement.where(column.kind.in_(query.kinds))
         with as_store_error(self._dialect.name), self._dialect.engine.connect() as connection:

@@ -9,7 +9,9 @@ from ebtsim.host.auth import Caller, Credentials, is_loopback
 
 BODY_BYTES = 64 * 1024 * 1024
 COOKIE = "ebtsim_token"
-OPEN_PATHS = ("/health",)
+COOKIE_SECONDS = 30 * 24 * 3600
+"""How long a market's cookie lasts. The operator's ends with the browser."""
+OPEN_PATHS = ("/health", "/static/console.css")
 ANYONE = Caller()
 TOO_LARGE = f"A request's body may hold {BODY_BYTES // 2**20} MB at most."
 
@@ -51,17 +53,27 @@ class Guard:
         token = linked or (bearer.strip() if scheme.lower() == "bearer" else request.cookies.get(COOKIE, ""))
         scope["caller"] = self.gate.caller(token)
         if scope["caller"] is None:
+            if "text/html" in headers.get("accept", "") and not scope["path"].startswith("/api/"):
+                from ebtsim.web.console.sign_in import sign_in_page
+
+                return sign_in_page(token_was_given=bool(linked))
             why = 'Give a valid token: as the header "Authorization: Bearer TOKEN", or in a browser as ?token=TOKEN.'
             return _refusal(401, why, {"WWW-Authenticate": "Bearer"})
-        return _remembering(request, linked) if linked else None
+        if not linked:
+            return None
+        # A trainer who opens a trainee's link stays the operator, and so still reaches every market.
+        held = request.cookies.get(COOKIE, "")
+        if self.gate.caller(held) == Caller():
+            return _remembering(request, held, None)
+        return _remembering(request, linked, COOKIE_SECONDS if scope["caller"].key else None)
 
 
-def _remembering(request: HTTPConnection, token: str) -> Response:
+def _remembering(request: HTTPConnection, token: str, seconds: int | None) -> Response:
     """Moves a link's token into a cookie, and so out of the address bar."""
     url = request.url.remove_query_params("token")
     response = RedirectResponse("/" + url.path.lstrip("/\\") + (f"?{url.query}" if url.query else ""), 303)
     # Lax, or a link that was clicked in web mail would arrive without it.
-    response.set_cookie(COOKIE, token, httponly=True, samesite="lax", secure=url.scheme == "https")
+    response.set_cookie(COOKIE, token, seconds, httponly=True, samesite="lax", secure=url.scheme == "https")
     return response
 
 
