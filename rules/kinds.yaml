@@ -20,7 +20,7 @@
   senders: [MPR, NMPR]
   timing: start-of-day
   cancelled_by: [sender, consumer]
-- {id: mass-transfer, section: "3.10", message: Mass Consumer Transfer, senders: [MPR, NMPR]}
+- {id: mass-transfer, section: "3.10", message: Mass Consumer Transfer, senders: [MPR, NMPR], slow: true}
 - id: account-closure
   section: "3.2"
   message: Account Closure
@@ -44,9 +44,9 @@
   senders: [MPR, NMPR]
   timing: start-of-day
   cancelled_by: [sender]
-- {id: history, section: "3.5", message: Consumer History, senders: [MPR, NMPR, EMC, DMP]}
-- {id: prices, section: "3.7.3", message: Raw Price Document, senders: [EMC]}
-- {id: data-file, section: "3.7, 9.3.4"}
+- {id: history, section: "3.5", message: Consumer History, senders: [MPR, NMPR, EMC, DMP], slow: true}
+- {id: prices, section: "3.7.3", message: Raw Price Document, senders: [EMC], slow: true}
+- {id: data-file, section: "3.7, 9.3.4", purpose: dispatch}
 - id: special-read
   section: "3.8"
   message: Special Read

@@ -162,9 +162,18 @@
   text: The matrix and the descriptions prevail over the field tables. A consumer is sent back to the MSSL or EBS
     only by its supplier, and de-registered only by its aggregator.
 - id: dmp-standing
-  section: "2.1, 3.2, 3.3"
-  text: A consumer sends as a DMP if the market lists it as one, whoever supplies it now. Its current supplier
-    gets the Change Pending.
+  section: "2.1, 3.1"
+  values: [follows-supply, as-listed]
+  before: as-listed
+  text: Who is a DMP. With follows-supply, a consumer becomes one when its transfer to the EMC takes effect, and its account
+    number is its id. It stops being one when it leaves the EMC, but may still acknowledge what it is sent. With as-listed,
+    the DMPs are always those that the market file lists, whoever supplies them.
+- id: registration-end
+  section: "3.2, 9.3.3"
+  values: [with-account, never]
+  before: never
+  text: Whether a consumer leaves demand response when its account closes. If it does, its aggregator gets a final bill and
+    no other notice. The manual does not say, but it lets nobody de-register a closed account.
 - id: residential-billing
   section: "3.1"
   text: A home must have RCB only in the directions named, so not when it comes from the MSSL.
@@ -283,9 +292,36 @@
   text: A whole day belongs to the supplier and the aggregator that the account has once that day's transfers have
     happened, if it is active then. A half hour in any part of which it is closed or disconnected reads zero.
 - id: data-recipients
-  section: "2.1, 9.3.4, 9.6.3"
-  text: The MSSL and EBS get no files. A DMP gets its own usage and invoices. So does a direct aggregator that is a
-    participant, and the EMC gets them for one that is not.
+  section: "2.1, 3.7, 9.3.4, 9.6.3"
+  text: The MSSL and EBS get no files. A DMP gets its own usage and invoices, also after it has left, for the days on
+    which it was one. A direct aggregator gets its own while it is a DMP, and otherwise the EMC gets them. Only a retailer
+    gets SRLP Usage Data, so the days of an SRLP meter reach a DMP or an aggregator only as history.
+- id: inactive-recipient
+  section: "3.7.1, 3.7.2, 9.3.4"
+  text: An inactive retailer or a closed aggregator gets no invoice or final bill (the manual's change 1.13). It gets no
+    usage either, since it could not acknowledge the file.
+- id: several-meters
+  section: "4.8.3, 6.3 to 6.7"
+  text: Each meter of an account has its own block in usage and history. An invoice charges their energy together, and a
+    monthly charge once for the account. Reading Data has room for one meter, and gives the account's first.
+- id: srlp-file-day
+  section: "3.7.2, 6.6"
+  values: [read-day, schedule]
+  before: schedule
+  text: Whether a consumer that has a read day gets its periodic SRLP usage on that day of each month, or with everyone
+    else's. Either way it is sent only if the market file lists the schedule srlp-usage.
+- id: late-price
+  section: "3.7.3, 6.2"
+  values: [next-invoice, never]
+  before: never
+  text: When a half hour is charged that had no price when its day was billed. The next invoice is the first after the
+    price arrives that is not a final bill.
+- id: direct-invoice-company-number
+  section: "9.5.2"
+  values: [present, absent]
+  before: present
+  text: Whether a direct aggregator's invoice has MSSLCOREGNumber. The manual declares and describes the element, but leaves
+    it out of the list of what the invoice holds.
 - id: invoice-content
   section: "6.2, 9.5"
   text: The manual lists an invoice's elements and no more. Dates are yyyymmdd, FinalBill is Y or N, and the lines

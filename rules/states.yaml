@@ -10,8 +10,8 @@
 - {id: awaiting-new-date, section: "3.1", outcome: pending, text: A new date has yet to be given.}
 - {id: scheduled, section: "3.1", outcome: pending, text: Nothing is awaited but the action date.}
 - {id: due, section: "3.1", outcome: pending, then: apply, text: The action date has come.}
-- {id: awaiting-final-acknowledgement, section: "3.1", outcome: completed, then: settle, text: "The change has taken effect, and an acknowledgement is still owed."}
-- {id: completed, section: "3.1", outcome: completed, text: "The change has taken effect, and nothing is owed."}
+- {id: awaiting-final-acknowledgement, section: "3.1", outcome: completed, then: settle, text: "The MSSL has done its part, and an acknowledgement is still owed."}
+- {id: completed, section: "3.1", outcome: completed, text: "The transaction is finished, and nothing is owed."}
 - {id: awaiting-termination-acknowledgement, section: "3.6", outcome: terminated, then: settle, text: "The request is terminated, and an acknowledgement is still owed."}
 - {id: terminated, section: "3.6", outcome: terminated, text: "The request is terminated, and nothing is owed."}
 - {id: rejected, section: "3.1", outcome: rejected, text: The request failed validation. Only its id is kept.}

@@ -11,6 +11,7 @@ from ebtsim.datafiles import prices
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.datafiles.packing import Packer
 from ebtsim.market import Awaited, Consumer, Core, Receive, Transaction
+from ebtsim.market.records import serial
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.wire import Fields, write_time
 
@@ -27,7 +28,7 @@ Given = Mapping[str, Any]
 
 def fresh_ids(core: Core, sender: str, start: int = 1) -> Iterator[str]:
     """The sender's ids, from the serial number `start`, that the market has not seen."""
-    ids = (f"{sender}:{serial:06}" for serial in count(start))
+    ids = (f"{sender}:{serial(number)}" for number in count(start))
     return (id for id in ids if id not in core.transactions)
 
 

@@ -21,8 +21,14 @@ class ActResult(list[Message]):
 
 
 def act_input(name: str, by: str, arguments: Mapping[str, Any]) -> Act:
-    texts = {key: value.isoformat() if isinstance(value, date) else value for key, value in arguments.items()}
-    return Act(name, by, {key: str(value) for key, value in texts.items() if value is not None})
+    """Builds an act from Python values. An argument that is None is left out."""
+    return Act(name, by, {key: _as_text(value) for key, value in arguments.items() if value is not None})
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return " ".join(map(str, value))
+    return value.isoformat() if isinstance(value, date) else str(value)
 
 
 def find_consumer(core: Core, account: str) -> Consumer:

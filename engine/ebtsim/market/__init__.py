@@ -28,8 +28,10 @@ from ebtsim.market.steps import (
     Receive,
     Refused,
     Remind,
+    SkipNumbers,
     Step,
 )
+from ebtsim.market.timers import Due
 
 __all__ = [
     "Act",
@@ -39,6 +41,7 @@ __all__ = [
     "Consumer",
     "Core",
     "Definition",
+    "Due",
     "Facility",
     "Input",
     "Message",
@@ -48,6 +51,7 @@ __all__ = [
     "Receive",
     "Refused",
     "Remind",
+    "SkipNumbers",
     "Step",
     "Transaction",
 ]

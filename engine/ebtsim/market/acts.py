@@ -10,7 +10,7 @@ from ebtsim.files.dates import parse_moment
 from ebtsim.market import conflicts, lifecycle
 from ebtsim.market.checks import Violation
 from ebtsim.market.data import acts
-from ebtsim.market.records import Facility, Participant, Termination
+from ebtsim.market.records import Facility, Participant, Termination, Transaction, serial
 from ebtsim.market.request import Request, accepted
 from ebtsim.market.state import State
 from ebtsim.market.steps import Act, Reason
@@ -20,7 +20,6 @@ from ebtsim.rulebook.rows import ActRow, Initiator
 
 ID_WITHOUT_AN_MSSL = "9300000000"
 LONGEST_NAME = 100
-DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 
 def perform(market: State, act: Act) -> None:
@@ -37,6 +36,19 @@ def perform(market: State, act: Act) -> None:
     about = request.transaction or request.consumer
     market.step.transaction_id, market.step.account = request.id, about.account if about else None
     market.step.reasons = validate(request) or DEEDS.get(act.name, _start)(request) or []
+
+
+def reasons_against(market: State, act: Act) -> list[Reason]:
+    """Returns why the act would be refused now, and changes nothing. No data file is made or judged."""
+    try:
+        request = _request(market, _checked(market, market.rulebook.acts.get(act.name), act), act)
+    except ValueError:
+        perform(market, act)  # It stops at the same fault, and words it.
+        return market.step.reasons
+    reasons = validate(request)
+    if reasons or request.kind is None:
+        return reasons
+    return conflicts.judge(market, _draft(request))[0]
 
 
 def _checked(market: State, row: ActRow | None, act: Act) -> ActRow:
@@ -85,11 +97,16 @@ def _request(market: State, row: ActRow, act: Act) -> Request:
     return request
 
 
-def _start(request: Request) -> list[Reason]:
-    market, transaction = request.market, request.draft()
+def _draft(request: Request) -> Transaction:
+    transaction = request.draft()
     if transaction.kind == "dra-closure":
         transaction.current, transaction.new = transaction.new, None
         transaction.current_side, transaction.new_side = "DRA", None
+    return transaction
+
+
+def _start(request: Request) -> list[Reason]:
+    market, transaction = request.market, _draft(request)
     reasons, displaced = conflicts.judge(market, transaction)
     if not reasons:
         transaction.id = market.step.transaction_id = _next_id(market)
@@ -100,17 +117,9 @@ def _start(request: Request) -> list[Reason]:
 def _next_id(market: State) -> str:
     mssl = market.party_of_type("MSSL")
     while True:
-        found = f"{mssl.id if mssl else ID_WITHOUT_AN_MSSL}:{_serial(market.next_number('acts'))}"
+        found = f"{mssl.id if mssl else ID_WITHOUT_AN_MSSL}:{serial(market.next_number('acts'))}"
         if found not in market.transactions:
             return found
-
-
-def _serial(number: int) -> str:
-    """Decimal up to 999999, and then in base 36 from A00000, since section 4.1 allows letters."""
-    if number <= 999_999:
-        return f"{number:06}"
-    lettered = number - 1_000_000 + int("A00000", 36)
-    return "".join(DIGITS[lettered // 36**place % 36] for place in range(5, -1, -1))
 
 
 def _move_closure(request: Request) -> list[Reason]:
@@ -119,7 +128,7 @@ def _move_closure(request: Request) -> list[Reason]:
     reasons, displaced = conflicts.judge(request.market, moved)
     if not reasons:
         for rival, termination in displaced:
-            lifecycle.terminate(request.market, rival, termination)
+            lifecycle.terminate(request.market, rival, termination._replace(displaced_by=moved.id))
         lifecycle.fire(request.market, moved, "move")
     return reasons
 

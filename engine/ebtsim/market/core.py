@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from ebtsim.market import acts, inbound, lifecycle
+from ebtsim.market import acts, effects, inbound, lifecycle
 from ebtsim.market.data import schedules
 from ebtsim.market.definition import Definition
 from ebtsim.market.kinds import kind_of
 from ebtsim.market.records import Timer, Transaction
 from ebtsim.market.request import Request
-from ebtsim.market.state import State
-from ebtsim.market.steps import Act, Advance, Backlog, Input, Reason, Receive, Refused, Step
-from ebtsim.market.timers import PERIOD_END, REMINDER, TIMER
+from ebtsim.market.state import SKIPPED, State
+from ebtsim.market.steps import Act, Advance, Backlog, Input, Reason, Receive, Refused, SkipNumbers, Step
+from ebtsim.market.timers import PERIOD_END, REMINDER, TIMER, Due
 from ebtsim.market.validation import allowed_days, plans
 from ebtsim.wire import Fields
 
@@ -65,12 +65,24 @@ class Core(State):
                 acts.perform(self, input)
             elif isinstance(input, Backlog):
                 self.backlogged.put(input.party, input.over_limit or None)
+            elif isinstance(input, SkipNumbers):
+                self.counters.put(SKIPPED, input.last)
             else:
                 self.set_timer(input.at, "reminder", input.note)
         except BaseException:
             self.roll_back()
             raise
         return step
+
+    def reasons_against(self, input: Receive | Act) -> list[Reason]:
+        """Returns why the input would be rejected if it came now. The market is left as it is."""
+        last_step, self.step = self.step, Step(self.now, input)
+        try:
+            if isinstance(input, Receive):
+                return inbound.reasons_against(self, input)
+            return acts.reasons_against(self, input)
+        finally:
+            self.step = last_step
 
     def advance(self, to: datetime) -> Iterator[Step]:
         """A step for each thing that falls due, then one for the move. Inputs may be applied between them."""
@@ -105,6 +117,23 @@ class Core(State):
             self.now = before
             raise
         return step
+
+    def first_due(self) -> Due | None:
+        """Returns the next thing that will fall due, which may be the end of a period."""
+        return self.agenda.first()
+
+    def abandon(self, due: Due) -> None:
+        """Stops a timer that raised from firing again in this process, since it would stop the clock for good."""
+        self.agenda.abandoned.add(due)
+
+    @property
+    def last_number(self) -> int:
+        """The highest number that the market has used in an id or an invoice number."""
+        return max(self.definition.first_number - 1, *self.counters.values(), 0)
+
+    def changes_of(self, transaction: Transaction) -> dict[str, str | None]:
+        """Returns the consumer's attributes that a transaction sets, if and when it takes effect."""
+        return effects.changes_of(self, transaction)
 
     def next_due(self) -> datetime | None:
         """The earliest time that the clock could move to and have something happen."""

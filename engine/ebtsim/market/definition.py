@@ -49,8 +49,11 @@ class Definition:
         return made_up.account if made_up and made_up.account not in self.listed else None
 
     def participant_id(self, name: str) -> str:
-        """Resolves an alias, MSSL, EBS or EMC, in any letter case. Anything else comes back as it is."""
-        return self._participant_ids.get(name.lower(), name)
+        """Returns the id for an alias or for MSSL, EBS or EMC, and any other name as it is.
+
+        A consumer's alias gives its account number, which is its id while it is a DMP.
+        """
+        return self._participant_ids.get(name.lower()) or self.account_number(name)
 
     def account_number(self, name: str) -> str:
         """Resolves an alias. Anything else comes back as it is."""

@@ -1,7 +1,7 @@
 """What a transaction changes when its action date comes, and when it no longer can."""
 
 from ebtsim.market.checks.demand_response import facility_fault
-from ebtsim.market.records import FACILITY_EVENTS, Consumer, Transaction
+from ebtsim.market.records import FACILITY_EVENTS, FORMER, Consumer, Participant, Transaction
 from ebtsim.market.state import State
 
 NO_AGGREGATOR: dict[str, str | None] = {"dra": None, "load_facility": None}
@@ -18,13 +18,36 @@ def take_effect(market: State, transaction: Transaction) -> None:
     if transaction.kind in FACILITY_EVENTS:
         _change_facilities(market, transaction)
         return
+    consumer = market.consumer_of(transaction)
+    changes = changes_of(market, transaction)
+    market.change_consumer(consumer, **changes)
+    if "supplier" in changes and market.readings["dmp-standing"] == "follows-supply":
+        _update_dmp(market, consumer, transaction.new_side == "DMP")
+
+
+def _update_dmp(market: State, consumer: Consumer, with_the_emc: bool) -> None:
+    """Makes a consumer that has changed its supplier a DMP, or a former one."""
+    account = consumer.account
+    party = market.participants.get(account)
+    if party is None and with_the_emc:
+        market.participants.put(account, Participant(account, "DMP", consumer.name, consumer.alias))
+    elif party and party.type == "DMP" and (with_the_emc or party.status == "active"):
+        market.participants.put(account, party._replace(status="active" if with_the_emc else FORMER))
+
+
+def changes_of(market: State, transaction: Transaction) -> dict[str, str | None]:
+    """Returns the consumer's attributes that a transaction sets."""
+    if transaction.account is None:
+        return {}
     changes = dict(FIXED_CHANGES.get(transaction.kind, {}))
     changes |= {ATTRIBUTES[name]: value for name, value in transaction.details.items() if name in ATTRIBUTES}
     if transaction.new:
         changes["dra" if market.rulebook.kinds[transaction.kind].demand_response else "supplier"] = (
             transaction.new
         )
-    market.change_consumer(market.consumer_of(transaction), **changes)
+    if changes.get("status") == "inactive" and market.readings["registration-end"] == "with-account":
+        changes |= NO_AGGREGATOR
+    return changes
 
 
 def lapse_cause(market: State, transaction: Transaction) -> str | None:

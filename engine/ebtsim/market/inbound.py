@@ -41,25 +41,48 @@ def receive(market: State, message: Receive) -> None:
     market.step.account = _take(market, kind, message.sender, transaction_id, fields, faults)
 
 
+def reasons_against(market: State, message: Receive) -> list[Reason]:
+    """Returns why a message of a known type, or its items, would be rejected now. It changes nothing."""
+    parsed = market.codec.parse(message.type, message.body)
+    if parsed.fault:
+        return _first_stage(market, [parsed.fault], "4")
+    kind, fields = kind_of(market, message.sender, message.type, parsed.fields), parsed.fields
+    if kind.id == "mass-transfer":
+        fields = fields["Header"] | fields["Data"]
+        faults = list(market.codec.roots[message.type].children[0].faults(fields))
+    else:
+        faults = market.codec.faults(message.type, fields)
+    reasons = _judge(market, kind, message.sender, parsed.transaction_id, fields, faults)[1]
+    for item in () if reasons else fields.get("ConsumerTransfer", ()):
+        faults = market.codec.faults("Consumer Transfer", item)
+        transfer = market.rulebook.kinds["transfer"]
+        reasons += _judge(market, transfer, message.sender, item["TransactionId"], item, faults)[1]
+    return reasons
+
+
+def _judge(
+    market: State, kind: Kind, sender: str, transaction_id: str, fields: Fields, faults: list[Fault]
+) -> tuple[Request, list[Reason], Callable[[], None] | None]:
+    """Returns the request, why it fails, and the function that accepts it. It changes nothing."""
+    assert kind.message is not None
+    if not kind.follows and not _is_own_id(market, kind, sender, transaction_id):
+        faults += _id_faults(sender, transaction_id, fields, faults)
+    request = Request.from_message(market, kind, sender, transaction_id, fields)
+    section = market.rulebook.messages[kind.message].section
+    if reasons := _first_stage(market, faults, section) or validate(request):
+        return request, reasons, None
+    return request, *_decide(request, kind)
+
+
 def _take(
     market: State, kind: Kind, sender: str, transaction_id: str, fields: Fields, faults: list[Fault]
 ) -> str | None:
     """Deals with one request, mass item or follow-up, and returns the account that it concerns."""
-    assert kind.message is not None
-    own_id = not kind.follows and _is_own_id(market, kind, sender, transaction_id)
-    if not kind.follows and not own_id:
-        faults += _id_faults(sender, transaction_id, fields, faults)
-    request = Request.from_message(market, kind, sender, transaction_id, fields)
+    request, reasons, accept = _judge(market, kind, sender, transaction_id, fields, faults)
     about = request.transaction or request.consumer
     account = about.account if about else None
-    reasons = _first_stage(market, faults, market.rulebook.messages[kind.message].section) or validate(
-        request
-    )
-    accept: Callable[[], None] | None = None
-    if not reasons:
-        reasons, accept = _decide(request, kind)
-
-    if reasons and own_id and transaction_id not in market.transactions:
+    own_id = bool(reasons) and not kind.follows and _is_own_id(market, kind, sender, transaction_id)
+    if own_id and transaction_id not in market.transactions:
         market.keep(
             Transaction(
                 transaction_id, kind.id, market.now, "rejected", "rejected", sender=sender, account=account

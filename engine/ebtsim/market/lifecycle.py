@@ -64,7 +64,7 @@ def check_callbacks(rulebook: Rulebook) -> None:
 def start(market: State, transaction: Transaction, displaced: list[Displaced] | None = None) -> None:
     """Accepts a transaction, after terminating what it displaces."""
     for rival, termination in displaced or ():
-        terminate(market, rival, termination)
+        terminate(market, rival, termination._replace(displaced_by=transaction.id))
     transaction.number = market.next_number("accepted")
     _progress(market, transaction, "accept")
 

@@ -19,8 +19,17 @@ CALLBACKS: dict[str, Callback] = {}
 
 
 def named(function: C) -> C:
-    CALLBACKS[function.__name__.replace("_", "-")] = function
-    return function
+    return action(function.__name__.replace("_", "-"))(function)
+
+
+def action(id: str) -> Callable[[C], C]:
+    """Registers a function that a row's `do` can name. Stored markets use the id, so it never changes."""
+
+    def register(function: C) -> C:
+        CALLBACKS[id] = function
+        return function
+
+    return register
 
 
 # Conditions

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from ebtsim.rulebook.rows import Initiator, Outcome, ParticipantType, Side
@@ -12,6 +13,21 @@ SOLE_TYPES = ("MSSL", "EBS", "EMC")
 SUPPLIER_TYPES = ("MPR", "NMPR", "MSSL", "EBS", "EMC")
 FACILITY_EVENTS = ("facility-transfer", "facility-closure", "dra-closure")
 """These concern a load facility or an aggregator, and so have no account."""
+FORMER = "former"
+"""The status of a DMP that has left the EMC. It may acknowledge what it is sent, and send nothing else."""
+
+
+def default_billing(supplier_type: str | None) -> str:
+    """Returns the billing option that a consumer has with this type of supplier, unless another is given."""
+    return "SB" if supplier_type in ("MSSL", "EMC") else "RCB"
+
+
+def serial(number: int) -> str:
+    """Writes the last six characters of an id: decimal up to 999999, and then base 36 from A00000 (section 4.1)."""
+    if number <= 999_999:
+        return f"{number:06}"
+    lettered = number - 1_000_000 + int("A00000", 36)
+    return "".join((digits + ascii_uppercase)[lettered // 36**place % 36] for place in range(5, -1, -1))
 
 
 class Participant(NamedTuple):
@@ -87,6 +103,8 @@ class Termination(NamedTuple):
     """For a displacement or a lapse, the row that decided it."""
     clause: str = ""
     text: str = ""
+    displaced_by: str = ""
+    """The id of the transaction that displaced this one."""
 
 
 @dataclass(slots=True)

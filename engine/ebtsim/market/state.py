@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from ebtsim.datafiles.prices import Series
+from ebtsim.market.data.portfolios import Portfolios
 from ebtsim.market.data.records import ConsumerHistory, DayReadings, Ledger
 from ebtsim.market.definition import Definition
 from ebtsim.market.records import Awaited, Consumer, Facility, Participant, Timer, Transaction
@@ -16,6 +17,9 @@ from ebtsim.rulebook.rows import Side
 from ebtsim.wire import Codec, Fields
 
 R = TypeVar("R")
+
+SKIPPED = "skipped"
+"""The counter that holds the highest number that must not be used."""
 
 RECORD_TYPES: dict[str, Any] = {
     "participants": Participant,
@@ -90,6 +94,7 @@ class State:
         self._pending: dict[str, dict[str, None]] = {}
         # A step asks for its consumer several times, and a made-up one takes some working out.
         self._as_defined = lru_cache(maxsize=1)(definition.consumer)
+        self.portfolios = Portfolios(definition)
 
     # Steps
 
@@ -114,7 +119,8 @@ class State:
         self.step.notes.append(Note(kind, text, transaction_id, party))
 
     def next_number(self, counter: str) -> int:
-        number = self.counters.get(counter, self.definition.first_number - 1) + 1
+        last = self.counters.get(counter, self.definition.first_number - 1)
+        number = max(last, self.counters.get(SKIPPED, 0)) + 1
         self.counters.put(counter, number)
         return number
 
@@ -157,6 +163,10 @@ class State:
         spell = ConsumerHistory(self.now, *(getattr(consumer, name) for name in ConsumerHistory._fields[1:]))
         self.past.put(consumer.account, (*self.past.get(consumer.account, ()), spell))
         self.changed_consumers.put(consumer.account, consumer._replace(**changes))
+
+    def consumers_changed(self) -> list[str]:
+        """Returns the accounts that have changed so far in this step, in order."""
+        return list(dict.fromkeys(key for table, key, _ in self.step.changes if table == "consumers"))
 
     # Transactions
 

@@ -45,7 +45,14 @@ class Backlog:
     over_limit: bool
 
 
-Input = Receive | Act | Remind | Backlog
+@dataclass(frozen=True, slots=True)
+class SkipNumbers:
+    """Makes every later id and invoice number come after `last`, which an earlier market has used."""
+
+    last: int
+
+
+Input = Receive | Act | Remind | Backlog | SkipNumbers
 
 
 @dataclass(frozen=True, slots=True)

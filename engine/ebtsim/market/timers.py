@@ -27,6 +27,7 @@ class Agenda:
     def __init__(self, transactions: Mapping[str, Transaction], timers: Mapping[str, Timer]) -> None:
         self._transactions, self._timers = transactions, timers
         self._heap: list[Due] = []
+        self.abandoned: set[Due] = set()
 
     def rebuild(self) -> None:
         entries = [*map(_next_of, self._transactions.values()), *map(_entry_of, self._timers.values())]
@@ -43,7 +44,8 @@ class Agenda:
     def first(self) -> Due | None:
         while self._heap:
             due = self._heap[0]
-            if due.rank in (TIMER, REMINDER) or _next_of(self._transactions[due.key]) == due:
+            current = due.rank in (TIMER, REMINDER) or _next_of(self._transactions[due.key]) == due
+            if current and due not in self.abandoned:
                 return due
             heapq.heappop(self._heap)
         return None

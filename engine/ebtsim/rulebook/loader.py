@@ -76,6 +76,10 @@ class Rulebook:
             self._typed[name] = {row["id"]: self._row(name, row, model) for row in self.tables.get(name, [])}
         return cast(dict[str, R], self._typed[name])
 
+    def kind_for(self, purpose: str) -> rows.Kind:
+        """Returns the first kind that has this purpose."""
+        return next(kind for kind in self.kinds.values() if kind.purpose == purpose)
+
     def reading_fault(self, name: str, value: str) -> str | None:
         """Why a switch cannot take a value."""
         if name not in self.values:

@@ -70,6 +70,8 @@ class Kind(Row):
     cancelled_by: tuple[Literal["sender", "consumer"], ...] = ()
     demand_response: bool = False
     final_bill: bool = False
+    slow: bool = False
+    purpose: str | None = None
 
 
 class ActRow(Row):

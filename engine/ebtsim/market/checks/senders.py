@@ -1,7 +1,7 @@
 """Rules on who sends a message, and under what id."""
 
 from ebtsim.market.checks.registry import Violation, check
-from ebtsim.market.records import Participant
+from ebtsim.market.records import FORMER, Participant
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.rulebook.rows import Rule
@@ -32,7 +32,7 @@ def sender_type(request: Request, sender: Participant, rule: Rule) -> Violation 
 
 @check("party")
 def sender_active(request: Request, sender: Participant, rule: Rule) -> Violation | None:
-    if sender.status == "active":
+    if sender.status == "active" or (sender.status == FORMER and request.name.endswith("acknowledgement")):
         return None
     return Violation(SENDER, f"{sender.id} is inactive, and only an active participant may send.")
 
