@@ -1,14 +1,13 @@
 """`ebtsim certify` in this process, with the example participant on threads beside it."""
 
 import json
-import threading
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
 
 from ebtsim.cli import main
-from tests.support.participants import START, bus, example
+from tests.support.participants import START, Running, example
 from tests.support.servers import free_port
 
 ALPHA = "9300000001"
@@ -31,16 +30,13 @@ def verdicts(report):
 
 
 @contextmanager
-def attached(system=example.Participant, party=ALPHA, port=None, link=None):
-    """Gives the options that reach the system, which keeps trying to connect."""
-    link, port = link or bus.Link(party), port or free_port()
-    participant = system(party, "MPR", link.transmit)
-    desk = bus.open_desk(participant, link, 0)
-    threading.Thread(target=link.serve, args=(participant, "127.0.0.1", port), daemon=True).start()
-    try:
-        yield ["--stomp-port", port, "--trigger", f"http://127.0.0.1:{desk.server_port}"]
-    finally:
-        link.stopped.set()
-        link.disconnect()
-        desk.shutdown()
-        desk.server_close()
+def attached(system=example.Participant, party=ALPHA, port=None, link=None, role="MPR", **stored):
+    """Starts a system, which keeps trying to connect, and gives the options that reach it.
+
+    The last of them is a URL that serves every hook. `stored` may give `accounts`, the file that --prepare
+    wrote, and `database`, a file that the system needs for --restart.
+    """
+    port = port or free_port()
+    with closing(Running(system, party, role, link=link, **stored)) as running:
+        running.connect(port)
+        yield ["--stomp-port", port, "--trigger", running.url]

@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import threading
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -27,11 +28,67 @@ IDS = {
 # A Monday. The next weekday holidays are 20 October and Christmas, so only the holiday cases count across one.
 START = "2025-08-11"
 RUN_SECONDS = 600
+HOOKS = ("--trigger", "--inspect")
 
 with pytest.MonkeyPatch.context() as patch:
     patch.syspath_prepend(EXAMPLES / "python")
     patch.setattr(sys, "dont_write_bytecode", True)  # Whatever is in fixtures/ goes into the wheel.
     example, bus = importlib.import_module("participant"), importlib.import_module("run")
+
+
+class Running:
+    """The example or a variant, on threads of this process. Its `url` serves every hook.
+
+    `system` is a subclass of the example's Participant, Books or Link. A Participant may also name the other
+    two as its attributes `Books` and `Link`. A restart keeps only what was committed to the database.
+    """
+
+    def __init__(self, system, id, role, accounts=None, database=":memory:", link=None):
+        parts = {"Participant": example.Participant, "Books": example.Books, "Link": bus.Link}
+        self.parts = {
+            name: system if issubclass(system, usual) else getattr(system, name, usual)
+            for name, usual in parts.items()
+        }
+        self.id, self.role, self.accounts, self.database = id, role, accounts, database
+        self.lock, self.port = threading.Lock(), None
+        self.start(link)
+        self.desk = bus.open_desk(self, self, 0)
+        self.url = f"http://127.0.0.1:{self.desk.server_port}"
+
+    def start(self, link=None):
+        self.link = link or self.parts["Link"](self.id)
+        books = self.parts["Books"](self.database)
+        self.participant = self.parts["Participant"](self.id, self.role, self.link.transmit, books)
+        if self.accounts:
+            self.participant.load_accounts(self.accounts)
+
+    def connect(self, port):
+        self.port = port
+        arguments = self.participant, "127.0.0.1", port
+        threading.Thread(target=self.link.serve, args=arguments, daemon=True).start()
+
+    def kill(self):
+        with self.link.lock:
+            self.link.stopped.set()
+            self.link.handle = lambda participant, frame: None
+            self.participant.transaction = nullcontext
+            self.link.disconnect()
+            self.participant.books.db.close()
+
+    def answer(self, call):
+        if call["event"] != "restart":
+            with self.link.lock:
+                return self.participant.answer(call)
+        assert self.database != ":memory:", "a system that is restarted needs a database file"
+        self.kill()
+        self.start()
+        self.connect(self.port)
+        return {}
+
+    def close(self):
+        self.desk.shutdown()
+        self.desk.server_close()
+        self.kill()
 
 
 @dataclass
@@ -126,24 +183,12 @@ class Certification:
         assert report.exists(), "".join(lines)
         return Report(process.returncode, "".join(lines), json.loads(report.read_text(encoding="utf-8")))
 
-    def of(self, system, *options):
-        """Certifies the example or a variant, on threads of this process. An instance keeps what it knew."""
-        link = bus.Link(self.id)
-        participant = system(self.id, self.role, link.transmit) if isinstance(system, type) else system
-        participant.transmit = link.transmit
-        participant.load_accounts(self.prepare())
-
-        def connect(port):
-            threading.Thread(target=link.serve, args=(participant, "127.0.0.1", port), daemon=True).start()
-
-        hooks = ["--trigger", "--inspect"]
-        if hasattr(participant, "run_batch"):
-            hooks.append("--after-move")
-        desk = bus.open_desk(participant, link, 0)
-        url = f"http://127.0.0.1:{desk.server_port}"
-        try:
-            return self.run(*(word for hook in hooks for word in (hook, url)), *options, on_ready=connect)
-        finally:
-            link.stopped.set()
-            desk.shutdown()
-            desk.server_close()
+    def of(self, system, *options, hooks=HOOKS):
+        """Certifies the example or a variant, which then stays in `system`. Its database is in the folder."""
+        hooks = [*hooks, "--after-move"] if hasattr(system, "run_batch") else hooks
+        database = self.folder / "books.db"
+        with closing(Running(system, self.id, self.role, self.prepare(), database)) as running:
+            words = [word for hook in hooks for word in (hook, running.url)]
+            report = self.run(*words, *options, on_ready=running.connect)
+        self.system = running.participant
+        return report

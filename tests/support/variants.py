@@ -1,58 +1,56 @@
 """Systems that differ from the example participant in one way each."""
 
+import json
 from datetime import datetime, timedelta
 
 from tests.support.participants import example
 
-Participant = example.Participant
+Participant, Books = example.Participant, example.Books
 ACKNOWLEDGEMENT = "Transaction Acknowledgement"
 
 # Valid, though unusual
 
 
 class NightlyBatch(Participant):
-    """Takes in orders and messages all day, and does nothing about them until `--after-move` calls."""
+    """Stores orders and messages all day, and does nothing about them until `--after-move` calls."""
 
     def __init__(self, *arguments):
         super().__init__(*arguments)
-        self.tray, self.nights = [], []
+        self.books.sql("create table if not exists tray (due, method, arguments)")
+        self.nights = []
+
+    def put_off(self, method, *arguments, due=""):
+        self.books.sql("insert into tray values (?, ?, ?)", [str(due), method, json.dumps(arguments)])
 
     def carry_out(self, order):
-        self.tray.append((super().carry_out, [order]))
+        self.put_off("carry_out", order)
 
     def receive(self, *message):
-        self.tray.append((super().receive, message))
+        self.put_off("receive", *message)
 
     def answer(self, call):
         reply = super().answer(call)
         if call["event"] == "after-move":
             self.nights.append(self.now)
-            self.run_batch()
+            with self.transaction():
+                self.run_batch()
         return reply
 
     def run_batch(self):
-        tray, self.tray = self.tray, []
-        for work, arguments in tray:
-            work(*arguments)
+        query = "select rowid, method, arguments from tray where due <= ? order by rowid"
+        for row, method, arguments in self.books.sql(query, [str(self.now.date())]).fetchall():
+            getattr(super(), method)(*json.loads(arguments))
+            self.books.sql("delete from tray where rowid = ?", [row])
 
 
 class LastNightBatch(NightlyBatch):
     """Answers a notice on the night of the next business day, an hour before its deadline."""
 
-    def __init__(self, *arguments):
-        super().__init__(*arguments)
-        self.held = []
+    days_late = 0
 
     def receive(self, type, *rest):
-        if type == "Validation Acknowledgement":
-            super().receive(type, *rest)
-        else:
-            self.held.append((self.window("new-date")[0], (type, *rest)))
-
-    def run_batch(self):
-        while self.held and self.held[0][0] <= self.now.date():
-            super().receive(*self.held.pop(0)[1])
-        super().run_batch()
+        deadline = self.window("new-date")[0] + timedelta(self.days_late)
+        self.put_off("receive", type, *rest, due="" if type == "Validation Acknowledgement" else deadline)
 
 
 class WeekdayBatch(NightlyBatch):
@@ -70,25 +68,24 @@ class OnlyMassTransfers(Participant):
 
 
 class RemembersIds(Participant):
-    """Like a system with a database, it passes over an id, an account or a time that an earlier run has used."""
+    """Refuses an id, an account or a time that an earlier run with the same database has used."""
 
     def __init__(self, *arguments):
         super().__init__(*arguments)
-        self.old, self.ids, self.accounts = set(), set(), set()
-
-    def load_accounts(self, path):
-        self.old |= self.ids | self.accounts
-        super().load_accounts(path)
+        self.old = {key for (key,) in self.books.sql("select key from seen")}
 
     def answer(self, call):
         assert self.now is None or datetime.fromisoformat(call["now"]) >= self.now, "its clock cannot go back"
-        if self.role != "DMP" and call.get("account"):
-            assert call["account"] not in self.old, "it has had this account before"
-            self.accounts.add(call["account"])
         return super().answer(call)
 
+    def carry_out(self, order):
+        if self.role != "DMP" and order["account"]:
+            assert order["account"] not in self.old, "it has had this account before"
+            self.books.is_new(order["account"])
+        super().carry_out(order)
+
     def acknowledge(self, id, type=ACKNOWLEDGEMENT):
-        self.ids.add(id)
+        self.books.is_new(id)
         if id not in self.old:
             super().acknowledge(id, type)
 
@@ -102,13 +99,14 @@ class ReverseOrder(NightlyBatch):
     """Sends the night's acknowledgements last first, and its other messages after them."""
 
     def run_batch(self):
-        sent, transmit = [], self.transmit
-        self.transmit = lambda *message: sent.append(message)
         super().run_batch()
-        self.transmit = transmit
-        acknowledgements = [message for message in sent if message[0].endswith(ACKNOWLEDGEMENT)]
-        for message in acknowledgements[::-1] + [other for other in sent if other not in acknowledgements]:
-            transmit(*message)
+        night = self.books.outbox()
+        acknowledgements = [message for message in night if message[1].endswith(ACKNOWLEDGEMENT)]
+        for row, type, body in acknowledgements[::-1] + [
+            each for each in night if each not in acknowledgements
+        ]:
+            self.books.post(type, body)
+            self.books.mark_sent(row)
 
 
 class OwnStyle(Participant):
@@ -117,17 +115,20 @@ class OwnStyle(Participant):
     def new_id(self):
         return f"{self.id}:Z{0xFFFFF - next(self.numbers):X}"
 
-    def send(self, type, fields):
-        body = self.write(type, fields | {"UserId": "ops & billing 账单"}).replace("><", ">\r\n<")
-        body = body.replace(">\r\n</SelfReadOption>", "/>")
-        self.transmit(type, f'<?xml version="1.0" encoding="UTF-8"?>\r\n{body}\r\n')
+    def write(self, type, fields):
+        body = super().write(type, fields | {"UserId": "ops & billing 账单"}).replace("><", ">\r\n<")
+        return body.replace(">\r\n</SelfReadOption>", "/>")
+
+    class Books(Books):
+        def post(self, type, body):
+            super().post(type, f'<?xml version="1.0" encoding="UTF-8"?>\r\n{body}\r\n')
 
 
 class AcknowledgesRepeats(Participant):
+    """Takes no notice of message ids, except to tell one Validation Acknowledgement from another."""
+
     def receive(self, type, body, message_id):
-        if (message_id, body) in self.handled and type != "Validation Acknowledgement":
-            self.acknowledge(example.ElementTree.fromstring(body).findtext("TransactionId"))
-        super().receive(type, body, message_id)
+        super().receive(type, body, message_id if type == "Validation Acknowledgement" else None)
 
 
 class OwnClock(Participant):
@@ -164,10 +165,7 @@ class AcknowledgesTwice(Participant):
 
 
 class AcknowledgesADayLate(LastNightBatch):
-    def run_batch(self):
-        while self.held and self.held[0][0] < self.now.date():
-            NightlyBatch.receive(self, *self.held.pop(0)[1])
-        NightlyBatch.run_batch(self)
+    days_late = 1
 
 
 class IgnoresRejections(Participant):
@@ -220,16 +218,12 @@ class LosesChinese(Participant):
 class ReusesIds(Participant):
     """Keeps one id for each account, and so uses it again when it asks again."""
 
-    def __init__(self, *arguments):
-        super().__init__(*arguments)
-        self.ids = {}
-
     def new_request(self, action, order):
-        self.id_to_use = self.ids.setdefault(order["account"], super().new_id())
+        self.earlier = [change.id for change in self.books.changes(order["account"])]
         return super().new_request(action, order)
 
     def new_id(self):
-        return self.__dict__.pop("id_to_use", None) or super().new_id()
+        return next(iter(self.__dict__.pop("earlier", [])), None) or super().new_id()
 
 
 class SendsCeForSe(Participant):
@@ -271,8 +265,12 @@ class KeepsTerminatedChange(Participant):
 
 class ActsOnRepeats(Participant):
     def receive(self, type, body, message_id):
-        self.handled.clear()
-        super().receive(type, body, message_id)
+        id = self.read(body)["TransactionId"]
+        if type == "Change Pending":
+            self.books.update(id, state="agreed")
+        if type == "New Date Required":
+            self.books.update(id, new_date=None)
+        super().receive(type, body, None)
 
 
 class CannotUnzip(Participant):

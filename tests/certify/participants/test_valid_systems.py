@@ -37,7 +37,7 @@ def started(*command, **environment):
             assert word == "ready"
             yield "--trigger", url, "--inspect", url
         finally:
-            process.kill()
+            process.terminate()
 
 
 @pytest.mark.parametrize("role", sampled(IDS, *SUITES))
@@ -70,8 +70,8 @@ def test_the_example_passes_without_the_extra_headers(tmp_path):
 
 @pytest.mark.parametrize("role", sampled(SUITES, "MPR"))
 def test_a_nightly_batch_passes_in_a_few_nights(tmp_path, role):
-    batch = variants.NightlyBatch(IDS[role], role, None)
-    report = Certification(tmp_path, role).of(batch)
+    certification = Certification(tmp_path, role)
+    report, batch = certification.of(variants.NightlyBatch), certification.system
     report.assert_passed()
     assert {night.hour for night in batch.nights} == {23}
     if role != "DMP":  # Its cases share its one account, and so take turns.
@@ -80,12 +80,12 @@ def test_a_nightly_batch_passes_in_a_few_nights(tmp_path, role):
 
 @pytest.mark.parametrize("role", sampled(SUITES, "DRA"))
 def test_a_system_that_remembers_passes_twice_running(tmp_path, role):
-    system = variants.RemembersIds(IDS[role], role, None)
-    first = Certification(tmp_path, role).of(system)
+    first = Certification(tmp_path, role).of(variants.RemembersIds)
     first.assert_passed()
     start = first.data["certification"]["next_start"]
-    Certification(tmp_path, role, start=start, round=2).of(system).assert_passed()
-    assert system.old
+    second = Certification(tmp_path, role, start=start, round=2)
+    second.of(variants.RemembersIds).assert_passed()
+    assert second.system.old
 
 
 @prove
@@ -103,8 +103,7 @@ def test_a_retailer_may_send_every_transfer_in_a_mass_transfer(tmp_path):
 OWN_CLOCK = """
 import sys
 from tests.support import participants, variants
-participants.bus.Participant = variants.OwnClock
-participants.bus.main()
+participants.bus.main(variants.OwnClock)
 """
 
 
