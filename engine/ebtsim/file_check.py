@@ -1,4 +1,4 @@
-"""Tells what kind of file it is given, and finds its faults."""
+"""Does the work of `ebtsim check`: tells what kind of file it is given, and finds its faults."""
 
 import re
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ class Inspection:
 
 
 class Inspector:
-    """With a `sender`, each message is also sent to one market, which keeps what it accepts."""
+    """Checks files. With a `sender`, each message is also sent to one market, which keeps what it accepts."""
 
     def __init__(self, definition: Definition, sender: str | None, type: str | None) -> None:
         self._market, _ = Core.open(definition)
@@ -96,15 +96,13 @@ class Inspector:
         return Inspection(type, faults_found, warnings, step.messages)
 
     def _id_faults(self, type: str, transaction_id: str) -> list[Fault]:
-        """With no sender to compare, a new request's id can be held only to its shape."""
+        """Checks the shape of a new request's id. With no sender, its first ten digits cannot be checked."""
         starts = any(
             kind.message == type and not kind.follows for kind in self._market.rulebook.kinds.values()
         )
         if not starts or _OWN_ID.fullmatch(transaction_id):
             return []
-        text = (
-            "A new request's id is ten digits, a colon and six capitals or digits. The ten are the sender's."
-        )
+        text = "A new request's id must be the sender's ten-digit id, a colon, and six capitals or digits."
         return [Fault("transaction-id-form", "TransactionId", transaction_id, text)]
 
     def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:
@@ -112,7 +110,7 @@ class Inspector:
 
 
 def _placed(path: Path, text: str, reason: Reason, line: int | None, column: int | None) -> Problem:
-    """Points at the parser's own position if there is one, or else at the element with the faulty value."""
+    """Makes a problem that points at the parser's position, or else at the element with the faulty value."""
     width = 1
     if line is None and reason.field:
         name, value = re.escape(reason.field), re.escape(reason.value)

@@ -9,6 +9,18 @@ syntax:
   loses: true
   holds: The file is well-formed CSV or JSON.
   clauses: {EIEP8: section 2.2.1, EIEP12: specification 1(a), EIEP14A: specifications 1 and 2(c)}
+bare-quote:
+  severity: error
+  holds: A field that has a quote is in quotes, and the quote is doubled, as RFC 4180 requires.
+  clauses: {EIEP14A: specification 2(c)}
+stray-quote:
+  severity: warning
+  holds: A quote stands only around a whole field, or doubled inside one. Recipients read others differently.
+  clauses: {EIEP8: section 2.2.1, EIEP12: specification 1(a)}
+line-break:
+  severity: warning
+  holds: No field holds a line break or another control character, which would split or spoil its record.
+  clauses: {EIEP8: section 2.2.1, EIEP12: specification 1(a)}
 delimiter:
   severity: warning
   holds: Commas separate the fields, with no `sep=` line.

@@ -100,7 +100,7 @@ def test_checked_messages_share_a_market():
         ("m.xml", body(BillingOption="XX").replace("<Bill", "\n<Bill"), 2, "must be RCB or SB"),
         ("m.xml", body(UserId="").replace("<UserId></UserId>", "\n\n<UserId/>"), 3, "UserId is empty"),
         ("m.xml", "\n" + body().replace("A name", "A&A"), 2, "Write & as &amp;"),
-        ("m.xml", body(TransactionId="17"), 1, "ten digits, a colon"),
+        ("m.xml", body(TransactionId="17"), 1, "ten-digit id, a colon"),
         ("m.txt", "<!-- <a> -->\n<ConsumerTransfr/>", 2, 'Did you mean "ConsumerTransfer"?'),
         ("m.yaml", "participants: []\nclok: now", 2, 'Did you mean "clock"?'),
         (

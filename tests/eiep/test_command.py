@@ -75,3 +75,11 @@ def test_the_docs_list_each_rule_as_the_table_has_it():
         (name, rule.severity, ", ".join(rule.clauses).replace("EIEP", ""), rule.holds)
         for name, rule in rules().items()
     ]
+
+
+def test_a_fault_in_every_row_is_printed_once_and_listed_in_full_in_the_json(tmp_path):
+    path = saved(tmp_path, example("eiep12.csv").replace("01/04/2026", "2026-04-01"))
+    status, out, _ = run("check", path, "--json", tmp_path / "out.json")
+    assert (status, out.count("is not written as DD/MM/YYYY")) == (1, 1)
+    assert "The same fault occurs 5 more times, on lines 4, 5, 6, 7, 8." in out
+    assert json.loads((tmp_path / "out.json").read_text(encoding="utf-8"))["files"][0]["errors"] == 6

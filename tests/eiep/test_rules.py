@@ -39,7 +39,15 @@ def lines(text, first, last):
 
 
 # fmt: off
-CASES = cases("EIEP8", [
+CASES = cases("EIEP14A", [
+    ("bare-quote", ERROR, 2, "RetailerBrandName", "TUIE,TUIE,Tui Energy", 'TUIE,TUIE,Tui "Energy"'),
+    ("bare-quote", ERROR, 2, "RetailerBrandName", "TUIE,TUIE,Tui Energy", 'TUIE,"TUIE",Tui Energy 12"'),
+]) + cases("EIEP12", [
+    ("stray-quote", WARNING, 2, "PriceComponent", "RESLOW-FIX", 'RESLOW"FIX'),
+    ("line-break", WARNING, 2, "PriceComponent", "RESLOW-FIX", '"RESLOW\nFIX"'),
+]) + cases("EIEP8", [
+    ("stray-quote", WARNING, 2, "PriceCode", "RESLOW,", 'RES"LOW,'),
+    ("line-break", WARNING, 2, "PriceCode", "RESLOW,", "RES\tLOW,"),
     ("record-count", ERROR, 1, "RecordCount", "0001,8", "0001,9"),
     ("record-missing", ERROR, 1, None, lines(EIGHT, 2, 9), "", "0001,8", "0001,0"),
     ("record-type", ERROR, 3, None, "DET,F", "DTE,F"),
@@ -263,6 +271,14 @@ def test_every_fault_is_reported_in_the_order_of_the_file(tmp_path):
         ("code", 4, "FixedVariable"),
         ("code", 4, "FlowDirection"),
         ("number", 8, "Price"),
+    ]
+
+
+def test_a_bare_quote_is_found_after_a_field_that_spans_lines_and_a_doubled_one_passes(tmp_path):
+    text = edited(TWELVE, "RESLOW-FIX,$/con/day", '"R\n""L"",\nF",$/con"day')
+    assert sorted(found(eiep.check(saved(tmp_path, text)))) == [
+        ("line-break", 2, "PriceComponent"),
+        ("stray-quote", 2, "Unit"),
     ]
 
 

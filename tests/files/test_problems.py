@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 from ebtsim.files import InputError, Place, Problem, nearest, shipped
+from ebtsim.files.problems import RowFaults
 from tests.support.parts import ROOT
 
 
@@ -56,3 +57,37 @@ def test_the_package_loads_no_heavy_library():
         "import sys, ebtsim.files.tables; print({'yaml', 'pydantic', 'python_calamine'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def bad_postcode(line):
+    value = f"S{line}x{'y' * (line % 3)}"
+    return Problem(
+        f'postcode: "{value}" is not six digits', Place("a.csv", line, 5, len(value), f"Tan,{value}")
+    )
+
+
+def test_a_fault_in_every_row_is_shown_once_with_a_count_and_hides_no_other():
+    other = Problem("name: a value is needed", Place("a.csv", 40))
+    shown = str(InputError(*map(bad_postcode, range(2, 32)), other)).splitlines()
+    assert shown[0].startswith("a.csv:2: postcode: ")
+    assert shown[3:] == [
+        "  The same fault occurs 29 more times, on lines 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, ...",
+        "a.csv:40: name: a value is needed",
+    ]
+
+
+def test_a_few_alike_are_each_shown():
+    assert str(InputError(*map(bad_postcode, range(2, 6)))).count("is not six digits") == 4
+
+
+def test_the_count_is_a_lower_bound_if_the_reader_stopped_early():
+    assert "at least 99 more times" in str(InputError(*map(bad_postcode, range(2, 102))))
+
+
+def test_a_reader_can_count_every_row_and_word_only_the_first():
+    faults, worded = RowFaults(), []
+    for line in range(2, 5002):
+        faults.add("postcode", line, lambda line=line: worded.append(line) or bad_postcode(line))
+    (problem,) = faults.problems()
+    assert "occurs 4,999 more times" in str(InputError(problem))
+    assert worded == [2, 3, 4, 5]

@@ -14,7 +14,8 @@ def test_text_is_the_same_however_it_was_saved(tmp_path, encoding, ending):
     ("content", "said"),
     [
         ("陈家\nok\n".encode() + b"\xe9\n", ":3: this line holds bytes that are not UTF-8."),
-        (b"a\n\x81\n", ":2: this line holds bytes that are not UTF-8 or Windows-1252"),
+        (b"a\n\x81\n", ":2: the file's encoding is in doubt"),
+        (b"\xe9 \xe0 \xa3 \x96\n\x81\n", ":2: this line holds bytes that are not UTF-8 or Windows-1252"),
         (b"some text\nmore\0 text", ":2: this line holds a NUL byte"),
         ("abc".encode("utf-16")[:-1], ":1: this line holds bytes that are not UTF-16"),
         (b"PK\x03\x04rest", "a ZIP archive or a workbook"),

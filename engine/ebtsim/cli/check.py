@@ -9,7 +9,7 @@ from ebtsim.cli import FAILED
 from ebtsim.cli.options import Json, Readings, Rules, Start, option, parse_readings
 from ebtsim.cli.output import refuse_overwriting, warn, write_json
 from ebtsim.files import InputError, Problem
-from ebtsim.files.problems import counted
+from ebtsim.files.problems import counted, without_repeats
 
 app = typer.Typer()
 
@@ -60,9 +60,9 @@ def check(
     results: list[dict[str, Any]] = []
     for path in files:
         found = inspector.inspect(path)
-        for warning in found.warnings:
+        for warning in without_repeats(found.warnings):
             warn(warning)
-        lines += [str(fault) for fault in found.faults]
+        lines += [str(fault) for fault in without_repeats(found.faults)]
         for reply in found.replies:
             lines += [f"\nThe MSSL would send {reply.type} to {reply.to}:", reply.body]
         count = counted(len(found.faults), "fault") if found.faults else "no faults"

@@ -12,7 +12,7 @@ from ebtsim.cli.help_page import Group
 from ebtsim.cli.options import Json, option
 from ebtsim.cli.output import STANDARD_OUTPUT, refuse_overwriting, write_json
 from ebtsim.files import InputError, Problem
-from ebtsim.files.problems import counted
+from ebtsim.files.problems import counted, without_repeats
 
 if TYPE_CHECKING:
     from ebtsim.eiep import Report
@@ -69,8 +69,7 @@ def check(
             typer.echo(str(error), err=True)
             results.append({"path": str(file), "verdict": "unusable", "problem": str(error), "findings": []})
             continue
-        for finding in report.findings:
-            typer.echo(str(finding), err=finding.severity == "warning" or only_json)
+        _print_findings(report, errors_to_stderr=only_json)
         typer.echo(_summary(report), err=only_json)
         results.append(_result(report))
     verdicts = [result["verdict"] for result in results]
@@ -94,8 +93,7 @@ def convert(
     from ebtsim import eiep
 
     conversion = eiep.convert(file, "csv" if to is Target.CSV else "json")
-    for finding in conversion.report.findings:
-        typer.echo(str(finding), err=True)
+    _print_findings(conversion.report, errors_to_stderr=True)
     # As bytes, or Windows would double each carriage return.
     sys.stdout.buffer.write(conversion.text.encode("utf-8"))
     sys.stdout.buffer.flush()
@@ -104,6 +102,11 @@ def convert(
             f"{file}: converted, but it has {counted(len(conversion.report.errors), 'error')}", err=True
         )
         raise typer.Exit(FAILED)
+
+
+def _print_findings(report: "Report", errors_to_stderr: bool) -> None:
+    for problem in without_repeats([finding.problem() for finding in report.findings]):
+        typer.echo(str(problem), err=errors_to_stderr or problem.message.startswith("warning"))
 
 
 def _summary(report: "Report") -> str:

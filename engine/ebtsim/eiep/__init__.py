@@ -29,7 +29,7 @@ _OWN_RULES = {"EIEP8": eiep8.check, "EIEP12": eiep12.check, "EIEP14A": eiep14a.c
 
 @dataclass(frozen=True)
 class Report:
-    """`records` leaves out the header. `name_checked` is False for a working name, such as prices.csv."""
+    """The result of a check. `records` leaves out the header. `name_checked` is False for a working name."""
 
     path: str
     protocol: str
@@ -60,7 +60,7 @@ class Conversion:
 
 
 def check(path: StrPath, name: str | None = None) -> Report:
-    """Every fault in a file. `name` is the one that it will be sent under, if that is not its own.
+    """Finds every fault in a file. `name` is the one that it will be sent under, if that is not its own.
 
     Raises InputError if the file cannot be read, or is of none of the three protocols.
     """
@@ -71,7 +71,7 @@ def check(path: StrPath, name: str | None = None) -> Report:
 
 
 def convert(path: StrPath, to: Form) -> Conversion:
-    """A file as CSV or JSON. Faulty values are carried over. If any would be lost, raises InputError."""
+    """Converts a file to CSV or JSON, faulty values included. Raises InputError if anything would be lost."""
     if to not in ("csv", "json"):
         raise ValueError(f'to must be "csv" or "json", not {to!r}')
     exchange = _read(path)
@@ -115,7 +115,7 @@ def _check(exchange: Exchange, form: Form) -> None:
 
 
 def _note_formulas(exchange: Exchange) -> None:
-    """A guard would change what the recipient gets, so such text is written as it is, with a warning."""
+    """Warns of text that a spreadsheet would run. Escaping it would change what the recipient gets."""
     for record in structure.with_header(exchange):
         for field, value in zip(record.kind.fields, record.values, strict=True):
             if value and as_text(value) != value:
@@ -123,14 +123,14 @@ def _note_formulas(exchange: Exchange) -> None:
 
 
 def _fill_header(exchange: Exchange, header: Record) -> None:
-    """JSON may leave out what CSV must have, and these two follow from the content."""
+    """Fills in the file type and the record count, which JSON may leave out but CSV must have."""
     known = {"FileType": exchange.layout.file_type, "RecordCount": str(structure.count(exchange, "json"))}
     for key, value in known.items():
         header.values[header.kind.positions[key]] = header.written(key) or value
 
 
 def _header_for(exchange: Exchange, header: Record, to: Form) -> Record:
-    """EIEP14A counts lines in CSV and tariffs in JSON, so there the count is made afresh."""
+    """Returns the header to write. EIEP14A counts lines in CSV and tariffs in JSON, so its count is redone."""
     layout, positions = exchange.layout, header.kind.positions
     if layout.counts[to] != layout.counts[exchange.form]:
         header.values[positions["RecordCount"]] = str(structure.count(exchange, to))

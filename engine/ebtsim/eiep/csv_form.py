@@ -1,4 +1,4 @@
-"""The CSV form: reads it into records, and writes it."""
+"""Reads an exchange file's CSV form into records, and writes it."""
 
 import csv
 import io
@@ -9,6 +9,7 @@ from itertools import islice
 
 from ebtsim.eiep.exchange import Exchange, Origin, Record
 from ebtsim.eiep.layouts import Field, Kind, Layout, layouts
+from ebtsim.eiep.structure import with_header
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.csv_reader import DELIMITERS, CsvRecords
 from ebtsim.files.problems import quoted
@@ -38,13 +39,27 @@ def read_csv(rows: CsvRecords) -> Exchange:
         message = f"Nothing from here on can be read: {broken.message.rstrip('.')}."
         exchange.report_at("syntax", message, broken.place.line if broken.place else None)
         exchange.whole = False
+    else:
+        _report_bare_quotes(exchange, rows)
     if exchange.header is None and exchange.whole:
         exchange.report_at("record-order", "The file has no HDR record.", exchange.records[0].origin)
     return exchange
 
 
+def _report_bare_quotes(exchange: Exchange, rows: CsvRecords) -> None:
+    rule = "bare-quote" if exchange.has_rule("bare-quote") else "stray-quote"
+    message = (
+        "This has a quote but does not start with one. Put the field in quotes, and double each quote in it."
+    )
+    kinds: dict[Origin, Kind] = {}
+    for line, index in rows.bare_quotes():
+        kinds = kinds or {record.origin: record.kind for record in with_header(exchange)}
+        if line in kinds and index:
+            exchange.report_at(rule, message, line, kinds[line], index - 1)
+
+
 def _recognise(rows: CsvRecords) -> tuple[Layout, CsvRecords]:
-    """Goes by the header's file type or, where that is missing or wrong, by the records."""
+    """Finds the protocol and the separator, by the header's file type or, if that is no help, by the records."""
     doubt = Problem("this is not an EIEP8, EIEP12 or EIEP14A file: no HDR record names one", Place(rows.path))
     guess = None
     for delimiter in [rows.delimiter] if rows.declared else DELIMITERS:
@@ -136,7 +151,13 @@ class _Reader:
         count = f"This {kind.name} record has {len(cells)} fields, not {width + 1}"
         if absent := kind.fields[len(values) :]:
             if not any(field.required in ("always", "in-csv") for field in absent):
-                report("short-record", f"This is left off. {count}.", line, kind, len(values))
+                report(
+                    "short-record",
+                    f"This field is missing. {count}. Write a comma for each empty field.",
+                    line,
+                    kind,
+                    len(values),
+                )
             return values + [""] * len(absent)
         if "".join(cells[width + 1 :]).strip():
             report("extra-field", f"{count}. Put text that holds a comma in quotes.", line, kind, width)
@@ -181,7 +202,7 @@ class _Reader:
 
 
 def _by_width(kinds: list[Kind], cells: list[str]) -> Kind:
-    """EIEP8 lets a detail type be null. Then the record is the narrowest kind that holds its values."""
+    """Returns the narrowest kind of record that holds the cells. EIEP8 allows a record not to name its kind."""
     width = len(cells) - 1
     with suppress(ValueError):
         width = max(position for position, cell in enumerate(cells) if position and cell.strip())

@@ -1,4 +1,4 @@
-"""EIEP12's rules between fields and records."""
+"""Checks EIEP12's rules between fields and records."""
 
 from collections import defaultdict
 from datetime import date

@@ -1,4 +1,4 @@
-"""EIEP14A's rules between fields and records. Identifiers link records only within one retailer."""
+"""Checks EIEP14A's rules between fields and records. Identifiers link records only within one retailer."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ def _by_retailer(records: list[Record]) -> Iterator[list[Record]]:
 
 
 def _code_of(attribute: Record) -> str:
-    """The protocol's list prints two codes with spaces where their underscores would be."""
+    """Returns an attribute's code with underscores for spaces, since the protocol prints two codes with spaces."""
     return attribute["Attribute"].replace(" ", "_")
 
 
@@ -140,7 +140,7 @@ class _Retailer:
             self._report("close-date", f"{close} is {when}.", plan, "CloseDate")
 
     def _check_tariffs(self, tariffs: list[Record]) -> None:
-        """Two rates clash only if all but their dates agree: other attributes may make bands of them."""
+        """Reports rates that overlap in time and agree in all else. Other attributes may make them price bands."""
         charges: dict[tuple[object, ...], list[Period]] = defaultdict(list)
         names: dict[str, list[Period]] = defaultdict(list)
         for tariff in tariffs:
@@ -169,7 +169,7 @@ class _Retailer:
                 self._report("tariff-identifier", message, later.record, "Tariff")
 
     def _period(self, tariff: Record, attributes: list[Record]) -> Period | None:
-        """When a rate is on offer. A closed one stays for its own customers, so a new one may run beside it."""
+        """Returns the days on which a rate is on offer. Once it is closed, a new rate may run beside it."""
         first, last = date.min, date.max
         for attribute in attributes:
             if (code := _code_of(attribute)) in (_START, _END, _CLOSE):

@@ -1,4 +1,4 @@
-"""EIEP8's rules between records. The protocol only recommends whole sets of details, so all are warnings."""
+"""Checks EIEP8's rules between records. The protocol only recommends these, so all are warnings."""
 
 from collections import defaultdict
 
@@ -41,7 +41,7 @@ def _check_repeats(exchange: Exchange, details: list[Record]) -> None:
 
 
 def _check_counts(exchange: Exchange, premise: Record, registers: list[Record]) -> None:
-    """Meters can be told apart only when each has its number."""
+    """Compares a premise's counts with its register details. Meters are counted only if each has a number."""
     if not registers or not all(record["MeterNo"] and not record.faulty for record in registers):
         return
     sent = {

@@ -16,7 +16,7 @@ Locator = Callable[[Origin, Kind | None, int | None], Place]
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """`field` is the field's JSON key, and None when the fault is in a whole record or the file."""
+    """One fault. `field` is the field's JSON key, or None if the fault is in a whole record or the file."""
 
     severity: Severity
     rule: str
@@ -37,7 +37,7 @@ class Finding:
 
 
 class Record:
-    """`values` has each field as CSV would. `faulty` names those that broke a rule of their own."""
+    """One record. `values` has each field as CSV text, and `faulty` names the fields that are invalid."""
 
     __slots__ = ("children", "faulty", "kind", "origin", "values")
 
@@ -49,7 +49,7 @@ class Record:
         self.faulty: tuple[str, ...] = ()
 
     def __getitem__(self, key: str) -> str:
-        """A value as it is matched: trimmed, and in capitals."""
+        """Returns a value as it is compared: trimmed, and in capitals."""
         return self.values[self.kind.positions[key]].strip().upper()
 
     def written(self, key: str) -> str:
@@ -75,7 +75,7 @@ class _Note:
 
 
 class Exchange:
-    """`records` lists all but the header in the file's order, even those that nothing contains."""
+    """One file. `records` lists every record but the header, in order, even one that is out of place."""
 
     def __init__(self, path: str, layout: Layout, form: Form, locate: Locator) -> None:
         self.path = path

@@ -1,4 +1,4 @@
-"""The JSON form: reads it into records, and writes it. Numbers keep their digits both ways."""
+"""Reads an exchange file's JSON form into records, and writes it. Numbers keep their digits both ways."""
 
 import json
 import re
@@ -43,7 +43,7 @@ def read_json(text: str, path: str) -> Exchange:
 
 
 def _broken(text: str, path: str, error: InputError) -> Exchange:
-    """Bad syntax is a finding in a file that says what it is. Any other file is unusable."""
+    """Reports bad JSON as a finding if the file names its protocol, and otherwise raises the error."""
     named = re.search(r'"FileType"\s*:\s*"(\w+)"', text, re.IGNORECASE)
     problem = error.problems[0]
     for layout in layouts():
@@ -106,7 +106,7 @@ def _children(exchange: Exchange, parent: Record, name: str, items: Any, path: _
 
 
 def _kind(kinds: list[Kind], pairs: _Pairs) -> Kind | None:
-    """Goes by the code in the first field or, where that is null, by the keys."""
+    """Finds a record's kind by the code in its first field or, where that is null, by its keys."""
     if len(kinds) == 1:
         return kinds[0]
     given = {key.upper(): value for key, value in pairs}
@@ -116,7 +116,7 @@ def _kind(kinds: list[Kind], pairs: _Pairs) -> Kind | None:
 
 
 def _cell(exchange: Exchange, record: Record, field: Field, value: Any) -> str:
-    """A value as CSV would have it."""
+    """Returns a JSON value as the text that a CSV field would hold."""
     if value is None:
         return ""
     text = _joined(field, value) if field.many and isinstance(value, list) else _scalar(value)
@@ -165,7 +165,7 @@ def write_json(layout: Layout, header: Record) -> str:
 
 
 def _object(layout: Layout, record: Record, indent: str) -> Iterator[str]:
-    """A record that holds others is spread over lines, and any other takes one."""
+    """Writes a record: over several lines if it holds other records, and otherwise on one."""
     members = [
         f'"{field.key}": {_written(field, field.carried(value))}'
         for field, value in zip(record.kind.fields, record.values, strict=True)
@@ -199,7 +199,7 @@ def _pair(word: str) -> str:
 
 
 def _number(text: str) -> str:
-    """JSON has no number written as 07 or .5, so those stay text."""
+    """Writes a number as JSON. One written as 07 or .5 stays text, since JSON has no such numbers."""
     return text if _JSON_NUMBER.fullmatch(text) else _string(text)
 
 

@@ -1,4 +1,4 @@
-"""JSON whose numbers keep their digits, and in which any value's line can be found afterwards."""
+"""Parses JSON so that numbers keep their digits, and any value's line can be found afterwards."""
 
 import json
 import re
@@ -47,14 +47,14 @@ class JsonText:
             raise InputError(Problem(message, Place(self._path))) from None
 
     def find(self, path: tuple[int, ...]) -> Member:
-        """Follows a position in each object or list, from the outermost."""
+        """Finds a value by its position in each object or list around it, from the outermost."""
         member = Member("", len(self._text) - len(self._text.lstrip()), 0)
         for position in path:
             member = self.members(member.start)[position]
         return member
 
     def members(self, start: int) -> list[Member]:
-        """What the object or list at `start` holds. Each is scanned once, however often it is asked for."""
+        """Lists what the object or list at `start` holds. Each is scanned once, however often it is asked for."""
         if start not in self._members:
             text, members = self._text, []
             at = self._skip(start + 1)

@@ -1,4 +1,4 @@
-"""The tables in rules/eiep: each protocol's records and fields, and the rules with their clauses."""
+"""Loads the tables in rules/eiep: each protocol's records and fields, and the rules with their clauses."""
 
 from functools import cache, cached_property
 from typing import Literal
@@ -61,7 +61,7 @@ class Kind(Strict):
 
     @cached_property
     def spellings(self) -> dict[str, int]:
-        """The position of the field that each JSON key, in capitals, stands for."""
+        """Maps each JSON key, in capitals, to the position of its field."""
         return {key.upper(): n for n, f in enumerate(self.fields) for key in (f.key, f.also) if key}
 
 
@@ -82,7 +82,7 @@ class Layout(Strict):
 
     @cached_property
     def by_tag(self) -> dict[str, list[Kind]]:
-        """Kinds that share a tag are told apart by the code in their first field."""
+        """Lists the kinds of record for each tag. Those that share one differ by the code in their first field."""
         return {kind.tag: [k for k in self.records if k.tag == kind.tag] for kind in self.records}
 
     @cached_property

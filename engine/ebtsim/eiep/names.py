@@ -1,4 +1,4 @@
-"""The file name that EIEP12 and EIEP14A lay down."""
+"""Checks the file name that EIEP12 and EIEP14A lay down."""
 
 import re
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ _SIGNS = tuple(map(re.compile, ("[EG]", "PRICE|PRCSCHD", "[0-9]{6}", "[0-9]{8}")
 
 
 def check_name(exchange: Exchange, name: str, insist: bool) -> bool:
-    """Whether the name was held to the protocol. A working name, such as prices.csv, is not."""
+    """Checks a file's name, and returns whether it did. A working name, such as prices.csv, is passed over."""
     if not exchange.has_rule("file-name"):
         return False
     stem, dot, extension = name.upper().rpartition(".")
@@ -69,7 +69,7 @@ def _party(role: str, code: str, stated: list[str]) -> Iterator[Breach]:
 
 
 def _stated(header: Record | None, *keys: str) -> list[str]:
-    """What the header says, of the fields that it has and that are sound."""
+    """Returns the header's values for these fields, leaving out any that are absent or invalid."""
     if header is None:
         return []
     return [header[key] for key in keys if key in header.kind.positions and header.sound(key) and header[key]]

@@ -15,7 +15,7 @@ class Period(NamedTuple):
 
 
 def period_of(exchange: Exchange, record: Record) -> Period | None:
-    """From the record's own start and end dates, unless they are at fault."""
+    """Returns the period between a record's start and end dates, or None if either is invalid."""
     if not record.sound("StartDate", "EndDate"):
         return None
     period = Period(day_of(record["StartDate"]) or date.min, day_of(record["EndDate"]) or date.max, record)
@@ -27,7 +27,7 @@ def period_of(exchange: Exchange, record: Record) -> Period | None:
 
 
 def overlaps(periods: list[Period]) -> Iterator[tuple[Period, Period]]:
-    """Each period that starts within an earlier one, after that earlier one."""
+    """Yields an earlier period and a later one, for each period that starts within another."""
     running: list[Period] = []
     for period in sorted(periods, key=lambda period: period.first):
         while running and running[-1].last < period.first:

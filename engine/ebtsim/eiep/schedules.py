@@ -1,4 +1,4 @@
-"""EIEP14A's schedules: the times of one, and overlaps between those of a tariff type."""
+"""Checks EIEP14A's schedules: each one's times, and overlaps between those of one tariff type."""
 
 from itertools import combinations
 from typing import NamedTuple
@@ -21,7 +21,7 @@ _DAYS = {
 
 
 class Window(NamedTuple):
-    """No days, or no months, means all."""
+    """When a schedule applies. One that lists no days, or no months, applies to all of them."""
 
     start: int
     end: int
@@ -31,7 +31,7 @@ class Window(NamedTuple):
 
 
 def window_of(exchange: Exchange, schedule: Record) -> Window | None:
-    """When a schedule is on, unless it is at fault."""
+    """Returns the days, months and minutes in which a schedule applies, or None if it is invalid."""
     if not schedule.sound("StartTime", "EndTime"):
         return None
     given = [key for key in ("StartTime", "EndTime") if schedule[key]]

@@ -1,4 +1,4 @@
-"""The rules that the layouts state for every protocol: fields, the records that must be there, the count."""
+"""Checks what every protocol's layout states: the fields, the mandatory records and the record count."""
 
 from decimal import Decimal
 from itertools import chain
@@ -11,7 +11,7 @@ _REMEMBERED_VALUES = 10_000
 
 
 def check_fields(exchange: Exchange, form: Form) -> None:
-    """`form` is the one in which the file will be sent: only CSV must have a whole header."""
+    """Checks each field. `form` is how the file will be sent, since only CSV must have a whole header."""
     # Most values recur, so each field remembers those that passed.
     passed = {
         kind.name: [set[str]() if field.required else {""} for field in kind.fields]
@@ -71,7 +71,7 @@ def check_header(exchange: Exchange, header: Record) -> None:
 
 
 def count(exchange: Exchange, form: Form) -> int:
-    """What the header's count should be in that form."""
+    """Returns what the header's record count should be in the given form."""
     counted = exchange.layout.counts[form]
     if counted == "lines":
         return len(exchange.records) + 1

@@ -1,4 +1,4 @@
-"""The rules that one value keeps or breaks by itself. Each check gives a rule's id and what is wrong."""
+"""Checks one field's value by itself. Each check returns the id of the broken rule and a message."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -22,6 +22,7 @@ _SCHEDULE_TIME = re.compile(r"(([01]?\d|2[0-3]):[0-5]\d|24:00)(:00)?|00\.00|24\.
 _INSTANT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d(:?[0-5]\d)?)", _FLAGS)
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", _FLAGS)
 _PAIR = re.compile(r"[a-z0-9]+-(\d\d?)", _FLAGS)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _CRC_POLYNOMIAL = 0x80F
 
 
@@ -39,6 +40,8 @@ def breaches(field: Field, written: str) -> Iterator[Breach]:
             "character-set",
             f"U+{ord(odd):04X} is not printable US-ASCII, so the recipient must agree to it.",
         )
+    if control := _CONTROL.search(value):
+        yield "line-break", f"This holds the control character U+{ord(control[0]):04X}. Remove it."
     if field.size and field.type != "number" and len(value) > field.size:
         rule = "identifier-length" if field.type == "identifier" else "length"
         yield rule, f"{quoted(value)} has {len(value)} characters, and the most is {field.size}."
@@ -46,13 +49,13 @@ def breaches(field: Field, written: str) -> Iterator[Breach]:
 
 @lru_cache(maxsize=4096)
 def day_of(value: str) -> date | None:
-    """The day in a sound date field of any protocol, or None if it is empty."""
+    """Returns the day in a valid date field of any protocol, or None if it is empty."""
     parts = _DAY_FIRST.fullmatch(value) or _ISO_DAY.fullmatch(value)
     return parse_date("{year}-{month}-{day}".format_map(parts.groupdict())) if parts else None
 
 
 def minutes_of(value: str) -> int:
-    """The minutes after midnight in a sound schedule time."""
+    """Returns the minutes after midnight in a valid schedule time."""
     hours, minutes, *_ = re.split("[:.]", value)
     return int(hours) * 60 + int(minutes)
 

@@ -1,4 +1,4 @@
-"""The records of a CSV file, each with its line. Nothing here knows about headers."""
+"""Reads the records of a CSV file, each with its line number. Headers are the business of `tables`."""
 
 import copy
 import csv
@@ -14,6 +14,7 @@ from ebtsim.files.text import StrPath, encoding_of, opened
 DELIMITERS = (",", ";", "\t", "|")
 LINE_LIMIT = 2**20
 
+_QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
 _DECLARED = re.compile(r'"?sep=([^"\r\n ])"?[,;\t]*+\s*', re.IGNORECASE)
 
 
@@ -60,7 +61,7 @@ class CsvRecords:
         return Path(self.path).open(encoding=self.encoding, newline="")
 
     def _lines(self) -> Iterator[str]:
-        """Each line, with its own ending."""
+        """Yields each line with its own ending, and refuses one that is too long."""
         with self.open() as text:
             number = 0
             while line := text.readline(LINE_LIMIT):
@@ -90,8 +91,28 @@ class CsvRecords:
             yield line, mended
             line += 1
 
+    def bare_quotes(self) -> Iterator[tuple[int, int]]:
+        """Yields the line and index of each cell that holds a quote without being in quotes.
+
+        RFC 4180 forbids that, but `csv` reads it as text. The file must be readable otherwise.
+        """
+        line, index, in_quotes = 1, 0, False
+        for number, text in enumerate(self._lines(), 1):
+            if '"' not in text:
+                continue
+            if not in_quotes:
+                line, index = number, 0
+            # A quoted cell that runs on from the line before is scanned as if it began here.
+            source = ('"' if in_quotes else "") + text
+            for start, end in self._spans(source):
+                is_quoted = source.startswith('"', start)
+                in_quotes = is_quoted and not _QUOTED_CELL.match(source, start)
+                if not is_quoted and '"' in source[start:end]:
+                    yield line, index
+                index += not in_quotes
+
     def _mend(self, line: int) -> list[str]:
-        """The cells of a line whose only fault is spaces after closing quotes, which csv cannot skip."""
+        """Returns the cells of a line whose only fault is spaces after closing quotes, which `csv` cannot skip."""
         source = self._source(line)
         trimmed = self.delimiter.join(source[start:end].strip(" ") for start, end in self._spans(source))
         try:
@@ -104,7 +125,7 @@ class CsvRecords:
         spans = self._spans(source)
         start, end = spans[-1]
         if last_line > line or "end of data" in cause:
-            message = "this quote is never closed"
+            message = "this quote is never closed. End the cell with a quote, or remove this one."
         elif "limit" in cause:
             message = f"a cell is longer than the limit of {csv.field_size_limit():,} characters"
             start, end = max(spans, key=lambda span: span[1] - span[0])
@@ -115,7 +136,7 @@ class CsvRecords:
         return Problem(message, Place(self.path, line, start + 1, end - start, source))
 
     def place(self, line: int, cells: Sequence[str], index: int | None = None) -> Place:
-        """One cell of the record that starts on `line`, or the whole record."""
+        """Returns the place of one cell of the record that starts on `line`, or of the whole record."""
         source = self._source(line)
         spans = self._spans(source)
         if index is None or index >= len(spans):
@@ -124,7 +145,7 @@ class CsvRecords:
         return Place(self.path, line, start + 1, max(1, end - start), source)
 
     def _source(self, line: int) -> str:
-        """Reads on from the last line that was asked for, so that a fault in every row stays linear."""
+        """Returns one line's text. It reads on from the last line asked for, so a fault in every row stays cheap."""
         at, position = self._cursor if self._cursor[0] <= line else (1, 0)
         with self.open() as text:
             text.seek(position)
@@ -145,6 +166,6 @@ class CsvRecords:
 
 
 def is_workbook(path: StrPath) -> bool:
-    """Goes by the content, since a CSV is often named .xls, and a workbook now and then .csv."""
+    """Tells a workbook by its content, since a CSV is often named .xls, and a workbook now and then .csv."""
     with opened(path) as file:
         return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

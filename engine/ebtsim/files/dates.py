@@ -1,4 +1,4 @@
-"""Dates and times as people write them. Singapore time is the only time."""
+"""Reads dates and times as people write them, and writes them. All times are Singapore time."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -63,12 +63,12 @@ def iso_time(moment: datetime) -> str:
 
 
 def parse_date(text: str) -> date:
-    """A day. A time of midnight, which spreadsheets add, is let through."""
+    """Reads a date. It may have a time of midnight, which spreadsheets add."""
     return _date_alone(text, None)
 
 
 def parse_dates(texts: Iterable[str]) -> Callable[[str], date]:
-    """A reader for one column, in which any date such as 13/03/2025 settles the order for all."""
+    """Returns a function that reads one column's dates. Any date such as 13/03/2025 settles the order for all."""
     distinct = list(dict.fromkeys(texts))
     in_full = _with_century if _ends_with_the_year(distinct) else str
     evidence: dict[_Order, str] = {}
@@ -92,7 +92,7 @@ def parse_dates(texts: Iterable[str]) -> Callable[[str], date]:
 
 
 def parse_moment(value: str | date | datetime, bare: time) -> datetime:
-    """An instant at +08:00, in whole seconds. A date with no time gets `bare`."""
+    """Reads a date and time as Singapore time, in whole seconds. A date with no time gets the time `bare`."""
     if isinstance(value, str):
         day, clock = _read(value, None)
         moment = datetime.combine(day, bare if clock is None else clock)
@@ -111,7 +111,7 @@ def parse_moment(value: str | date | datetime, bare: time) -> datetime:
 
 
 def _ends_with_the_year(texts: list[str]) -> bool:
-    """In a column of dates such as 13/11/23, a last number that stays while the days go by is the year."""
+    """Whether dates such as 13/11/23 end with the year: they do if that number stays while the days go by."""
     days = {found.groups() for text in texts if (found := _SHORT_YEAR.match(text))}
     years = {int(year) for _, year in days}
     return len(years) < len(days) and max(years) - min(years) <= 1
@@ -130,7 +130,7 @@ def _date_alone(text: str, order: _Order | None) -> date:
 
 
 def _split(text: str) -> tuple[str | None, str, re.Match[str] | None]:
-    """The weekday, the date and the time."""
+    """Splits text into its weekday, its date and its time."""
     text = " ".join(text.split())
     if len(text) > _LONGEST:
         return None, "", None

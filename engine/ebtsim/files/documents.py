@@ -1,4 +1,4 @@
-"""A YAML file, or the same data from Python or JSON, that can point at its own faults."""
+"""Holds a YAML file, or the same data from Python or JSON, and finds the line of any part of it."""
 
 import os
 from collections.abc import Mapping
@@ -28,7 +28,7 @@ class Strict(BaseModel):
 
 
 class Document:
-    """`data` holds only str, None, list and dict. Aliases share their anchor's value, so do not change it."""
+    """Parsed data, made only of str, None, list and dict. Do not change it: YAML aliases share one value."""
 
     def __init__(self, data: Any, name: str, text: YamlText | None = None) -> None:
         self.data = data
@@ -51,7 +51,7 @@ class Document:
         return cls(_as_written(data, name, ()), name)
 
     def place(self, where: Where, key: bool = False) -> Place:
-        """The value at `where`, or its key, or else the nearest thing above it that exists."""
+        """Returns the place of the value at `where`, or of its key, or else of its nearest parent."""
         return self._text.place(where, key) if self._text else _place_without_lines(self.name, where)
 
     def error(self, where: Where, message: str, key: bool = False) -> InputError:
@@ -62,7 +62,7 @@ class Document:
     @overload
     def validate(self, shape: object, where: Where = ()) -> Any: ...
     def validate(self, shape: object, where: Where = ()) -> Any:
-        """The data at `where` as a pydantic model, or as any type that pydantic knows."""
+        """Converts the data at `where` to a type that pydantic knows, or raises InputError with each fault."""
         data: Any = self.data
         for part in where:
             try:
@@ -88,7 +88,7 @@ def _place_without_lines(name: str, where: Where) -> Place:
 
 
 def _as_written(value: object, name: str, where: Where) -> Any:
-    """What the same value would be, had it come from a YAML file."""
+    """Converts a Python value to what it would be, had it come from a YAML file."""
     if len(where) > DEPTH_LIMIT:
         raise InputError(Problem(TOO_DEEP, _place_without_lines(name, where[:3])))
     match value:

@@ -1,4 +1,4 @@
-"""The one way in which pages are made from Jinja templates. Whatever a user wrote is escaped."""
+"""Sets up Jinja for every HTML page, so that whatever a user wrote is escaped."""
 
 from collections.abc import Callable
 from importlib.resources import files
@@ -8,7 +8,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 
 def environment(*packages: str, **filters: Callable[[Any], str]) -> Environment:
-    """It looks in each package's templates/ in turn."""
+    """Returns a Jinja environment that looks for templates in each package's templates/ folder in turn."""
     made = Environment(
         loader=ChoiceLoader([PackageLoader(package) for package in (*packages, "ebtsim.files")]),
         autoescape=True,
@@ -22,5 +22,5 @@ def environment(*packages: str, **filters: Callable[[Any], str]) -> Environment:
 
 
 def asset(package: str, name: str) -> str:
-    """A stylesheet or a script that lies with a package's templates."""
+    """Returns the text of a stylesheet or a script in a package's templates/ folder."""
     return files(package).joinpath("templates", name).read_text(encoding="utf-8")

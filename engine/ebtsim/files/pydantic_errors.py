@@ -51,7 +51,7 @@ class _Error:
 
 
 def trail(where: Where) -> str:
-    """Such as consumers[0].postcode."""
+    """Writes a path through the data, such as consumers[0].postcode."""
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in where).removeprefix(".")
 
 
@@ -82,7 +82,7 @@ def _located(details: Mapping[str, Any], data: Any) -> _Error:
 
 
 def _walks(path: Where, data: Any, culprit: Any) -> Iterator[tuple[bool, tuple[bool, ...]]]:
-    """Each way to follow some of the path through the data, and whether it ends at the faulty value."""
+    """Yields each way to follow some of the path through the data, and whether it ends at the faulty value."""
     if not path:
         yield data is culprit, ()
         return
@@ -124,7 +124,7 @@ def _likeliest(errors: list[_Error], depth: int) -> list[_Error]:
 
 
 def _misfit(member: list[_Error], here: int) -> tuple[int, int]:
-    """Wrong keys say more against a member than wrong values do."""
+    """Scores how badly a union's member fits the data. Wrong keys count for more than wrong values."""
     own_keys = (("missing", here), ("extra_forbidden", here + 1))
     return sum((error.details["type"], len(error.where)) in own_keys for error in member), len(member)
 
@@ -181,7 +181,7 @@ def _key_hint(key: str, shape: object, data: Any, error: _Error) -> str:
 
 
 def _keys_at(shape: Any, where: Where) -> Iterator[list[str]]:
-    """The keys of each model that the type allows at `where`."""
+    """Yields the keys of each model that the type allows at `where`."""
     origin, arguments = get_origin(shape), get_args(shape)
     if origin is Annotated:
         yield from _keys_at(arguments[0], where)

@@ -1,4 +1,4 @@
-"""A table with named columns, from CSV or XLSX as people save them."""
+"""Reads and writes tables with named columns, in CSV or XLSX as people save them."""
 
 import csv
 import re
@@ -21,7 +21,7 @@ _PLAIN_NUMBER = re.compile(r"[+-]?(\d++\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 class Row:
-    """`cells` holds the stripped text of each of the table's `columns`."""
+    """One row. `cells` holds the stripped text of each of the table's `columns`."""
 
     __slots__ = ("_record", "_table", "cells", "line")
 
@@ -32,12 +32,12 @@ class Row:
         self.cells = cells
 
     def place(self, column: str | None = None) -> Place:
-        """The cell, or the whole row if the file has no such column."""
+        """Returns the place of a cell, or of the whole row if the file has no such column."""
         return self._table.records.place(self.line, self._record, self._table.positions.get(column or ""))
 
 
 class Table:
-    """`columns` are the wanted columns that the file has, by our names. `unknown` are its others."""
+    """A table's rows. `columns` are the wanted columns that it has, and `unknown` are its other titles."""
 
     def __init__(self, records: Records, line: int, header: list[str], names: Mapping[str, str]) -> None:
         self.records = records
@@ -51,7 +51,7 @@ class Table:
         self.unknown = tuple(t.strip() for t in header if t.strip() and _folded(t) not in names)
 
     def place(self, column: str | None = None) -> Place:
-        """A column's title, by our name or the file's, or else the header row."""
+        """Returns the place of a column's title, given our name for it or the file's, or else of the header."""
         titles = {title.strip(): index for index, title in enumerate(self._header)} | self.positions
         return self.records.place(self._line, self._header, titles.get(column) if column else None)
 
@@ -79,7 +79,7 @@ class Table:
             yield Row(self, line, record, cells)
 
     def _check_width(self, line: int, record: list[str], width: int, usual: int) -> None:
-        """Trailing separators pass only where the header or the first row has as many.
+        """Refuses a row of the wrong width. Trailing separators pass if the header or the first row has as many.
 
         A row that alone has one more is more likely to hold an unquoted comma, which shifts its cells.
         """
@@ -99,14 +99,14 @@ def read_table(
     optional: Sequence[str] = (),
     aliases: Mapping[str, str] = MappingProxyType({}),
 ) -> Table:
-    """Finds the header row. `aliases` maps other titles to our names."""
+    """Opens a table by finding the row that has the required columns. `aliases` maps other titles to ours."""
     names = {_folded(title): name for title, name in aliases.items()}
     names |= {_folded(name): name for name in (*required, *optional)}
     best: Table | None = None
     broken: list[list[InputError]] = []
-    for reading in _readings(path):
+    for candidate in _ways_to_read(path):
         broken.append([])
-        for records, line, header in _first_records(reading, broken[-1]):
+        for records, line, header in _first_records(candidate, broken[-1]):
             table = Table(records, line, header, names)
             if table.columns and all(name in table.columns for name in required):
                 _refuse_duplicates(records, line, header, names)
@@ -121,7 +121,7 @@ def read_table(
 
 
 def _first_records(records: Records, broken: list[InputError]) -> Iterator[tuple[Records, int, list[str]]]:
-    """Reads on past broken quotes: a title may have them, and under the wrong delimiter any row may."""
+    """Yields the rows that might be the header. It reads on past broken quotes, which a title may have."""
     try:
         for line, record in islice(records, HEADER_WITHIN_ROWS):
             yield records, line, record
@@ -132,8 +132,8 @@ def _first_records(records: Records, broken: list[InputError]) -> Iterator[tuple
             yield from _first_records(records.after(at.line), broken)
 
 
-def _readings(path: StrPath) -> Iterator[Records]:
-    """Each sheet of a workbook, or a CSV file under each delimiter."""
+def _ways_to_read(path: StrPath) -> Iterator[Records]:
+    """Yields each way to read the file: each sheet of a workbook, or a CSV file under each delimiter."""
     if is_workbook(path):
         yield from sheets(path)
         return
@@ -170,7 +170,7 @@ def _folded(title: str) -> str:
 
 
 def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    """A CSV file that `read_table` reads back, and that is safe to open in a spreadsheet."""
+    """Writes a CSV file that `read_table` reads back, and that is safe to open in a spreadsheet."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from ebtsim.files.legacy_encodings import SAVE_AS_UTF8, doubt
 from ebtsim.files.problems import InputError, Place, Problem, nearest
 
 StrPath = str | os.PathLike[str]
@@ -30,7 +31,7 @@ _NOT_TEXT = {
 
 
 def shipped(name: str) -> Path:
-    """The folder "rules", "fixtures" or "scenarios": the wheel's copy, or the checkout's own."""
+    """Returns the folder "rules", "fixtures" or "scenarios", from the installed package or the checkout."""
     package = Path(__file__).resolve().parents[1]
     checkout = package.parents[1]
     if package.parent.name == "engine" and (checkout / "pyproject.toml").is_file():
@@ -39,13 +40,16 @@ def shipped(name: str) -> Path:
 
 
 def read_text(path: StrPath, limit_bytes: int = TEXT_LIMIT_BYTES) -> str:
-    """A whole file, in UTF-8, UTF-16 or Windows-1252. Every line ends with a line feed."""
+    """Reads a whole file in UTF-8, UTF-16 or Windows-1252, and turns every line end into a line feed."""
     content = read_bytes(path, limit_bytes)
     return io.TextIOWrapper(content, encoding=encoding_of(content, str(path))).read()
 
 
 def read_bytes(path: StrPath, limit_bytes: int) -> BinaryIO:
-    """In chunks, since one read would reserve the whole limit. A pipe's size shows only as it is read."""
+    """Reads a file into memory, or refuses it if it is larger than the limit.
+
+    It reads in chunks, because one read would reserve the whole limit, and a pipe's size is not known beforehand.
+    """
     content = io.BytesIO()
     with opened(path) as file:
         while max(os.fstat(file.fileno()).st_size, content.tell()) <= limit_bytes:
@@ -56,7 +60,7 @@ def read_bytes(path: StrPath, limit_bytes: int) -> BinaryIO:
 
 
 def is_file(path: Path) -> bool:
-    """`Path.is_file` raises on a name that is too long."""
+    """Like `Path.is_file`, but returns False for a name that is too long, where that would raise."""
     return os.path.isfile(path)  # noqa: PTH113
 
 
@@ -87,7 +91,7 @@ def _why_unreadable(path: Path, error: OSError | ValueError) -> str:
 
 
 def encoding_of(file: BinaryIO, name: str) -> str:
-    """The codec that decodes the whole file. Leaves the file at its start."""
+    """Returns the codec of the file's text, or raises InputError if that is in doubt. Rewinds the file."""
     head = file.read(4096)
     for signature, kind in _NOT_TEXT.items():
         if head.startswith(signature):
@@ -98,15 +102,18 @@ def encoding_of(file: BinaryIO, name: str) -> str:
     if fault and encoding == "utf-8" and not _has_utf8_letters(file):
         encoding = "cp1252"
         fault = _first_fault(file, encoding)
+    is_binary = fault and "NUL" in fault[1]
+    if encoding in ("utf-8", "cp1252") and not is_binary and (problem := doubt(file, encoding, name)):
+        raise InputError(problem)
     if fault:
         line, cause = fault
-        raise InputError(Problem(f"{cause}. Save the file as UTF-8 text.", Place(name, line)))
+        raise InputError(Problem(f"{cause}.", Place(name, line), SAVE_AS_UTF8))
     file.seek(0)
     return encoding
 
 
 def _unmarked(head: bytes) -> str:
-    """UTF-16 without a byte order mark shows itself by the zero half of each Latin letter."""
+    """Guesses the codec of a file with no byte order mark. In UTF-16, half of each Latin letter is a zero byte."""
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) * 4 > len(head):
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -125,7 +132,7 @@ def _first_fault(file: BinaryIO, encoding: str) -> tuple[int, str] | None:
     try:
         if not any("\0" in text for text in _decoded(file, encoding, "strict")):
             return None
-        sign, cause = "\0", "this line holds a NUL byte, which text does not"
+        sign, cause = "\0", "this line holds a NUL byte, so the file is not plain text"
     except UnicodeError:
         known = "UTF-8 or Windows-1252" if encoding == "cp1252" else encoding.removesuffix("-sig").upper()
         sign, cause = "\ufffd", f"this line holds bytes that are not {known}"

@@ -1,4 +1,4 @@
-"""The records of a workbook's sheets."""
+"""Reads the rows of a workbook's sheets as text."""
 
 import io
 import re
@@ -42,7 +42,7 @@ class SheetRecords:
 
 
 def sheets(path: StrPath) -> Iterator[SheetRecords]:
-    """A workbook's worksheets in order, the hidden ones last."""
+    """Yields a workbook's worksheets in order, the hidden ones last."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     content = read_bytes(path, LIMIT_BYTES)
@@ -63,7 +63,7 @@ def sheets(path: StrPath) -> Iterator[SheetRecords]:
 
 
 def _prepared(content: BinaryIO, place: Place) -> BinaryIO:
-    """Makes up for two habits of calamine.
+    """Checks and adjusts a workbook before calamine reads it, for two reasons.
 
     It allocates the whole rectangle up to the furthest value, and aborts the process if it cannot. And it
     gives an error such as #N/A as an empty cell, which would pass for a default, so those are made text.

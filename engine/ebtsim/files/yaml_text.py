@@ -1,4 +1,4 @@
-"""YAML in which every scalar stays text.
+"""Parses YAML so that every scalar stays text.
 
 The data is built from the parser's events, because that is the one stage at which nesting and aliases can be
 limited: libyaml's composer recurses in C, and crashes the process on a deep enough file.
@@ -58,7 +58,7 @@ class YamlText:
             parser.dispose()
 
     def place(self, where: Where, key: bool) -> Place:
-        """Nodes take many times the data's memory, so they are composed when a place is first wanted."""
+        """Returns the place of a value or its key. YAML's nodes take much memory, so they are built only now."""
         self._root = node = self._root or yaml.compose(self._text, _LOADER)
         if node is None:
             return Place(self._name)
@@ -76,7 +76,7 @@ class YamlText:
         return self.span(node)
 
     def span(self, marked: Any) -> Place:
-        """The first line of a node or an event."""
+        """Returns the place of a node or an event, as far as the end of its first line."""
         start, end = marked.start_mark, marked.end_mark
         return self._at(start.line, start.column, end.column if end.line == start.line else None)
 
@@ -125,7 +125,7 @@ class YamlText:
 
 
 def _child(node: yaml.Node, part: str | int) -> tuple[yaml.Node | None, yaml.Node] | None:
-    """The key, if there is one, and the value that `part` leads to."""
+    """Returns the key, if there is one, and the value that `part` leads to."""
     if isinstance(node, yaml.SequenceNode):
         return (None, node.value[part]) if isinstance(part, int) and 0 <= part < len(node.value) else None
     if not isinstance(node, yaml.MappingNode):

@@ -1,4 +1,4 @@
-"""The dates that each request may carry today, found by trying the rules themselves."""
+"""Finds the earliest and latest action date of each request, by trying dates against the rules."""
 
 from dataclasses import replace
 from datetime import date
@@ -36,7 +36,7 @@ CASES: list[tuple[str, str, Fields]] = [
 
 
 class Window(NamedTuple):
-    """`cancel_earliest_by` is the last day to cancel a request for the earliest date, or None if there is none."""
+    """A request's earliest and latest action dates, each with the last day to cancel it, if there is one."""
 
     request: str
     kind: str
@@ -47,7 +47,7 @@ class Window(NamedTuple):
 
 
 def windows(definition: Definition) -> list[Window]:
-    """For requests that are received on the definition's first day."""
+    """Returns the window of each request, if it is received on the day on which the market starts."""
     market = Core.restore(replace(definition, participants=(EBS,), consumers=()), definition.start, ())
     return [_window(market, *case) for case in CASES]
 
