@@ -10,12 +10,13 @@ import pytest
 from lxml import etree
 
 from ebtsim.bus.client import Client
+from ebtsim.files import InputError
 from ebtsim.host import Host
 from ebtsim.market import Core
 from ebtsim.marketfile import load_definition, market_document
-from ebtsim.scenario.loader import find, load
+from ebtsim.scenario.loader import find, from_data, load
 from ebtsim.scenario.market_setup import Options
-from ebtsim.scenario.runner import run_all, run_in
+from ebtsim.scenario.runner import run, run_all, run_in
 from tests.support.command import ebtsim
 from tests.support.parts import ROOT
 from tests.support.scenario_files import OPENING, after_opening, play, write
@@ -76,7 +77,7 @@ CLOSE = "{send: Account Closure, from: alpha, with: {AccountNumber: gym, Postcod
         (["check: {consumer: mill, dra: null}"], "dra none, got flex"),
         (["check: {consumer: 9301999999, status: active}"], "the MSSL has no consumer 9301999999"),
         (["check: {transaction: switch, action_date: +9bd}"], "Fri 2025-03-14, got Mon 2025-03-17"),
-        (["check: {transaction: switch, action_date: +10bd 00:00}"], "00:00:00, got Mon 2025-03-17 00:00:01"),
+        (["check: {transaction: switch, action_date: +10bd 00:00}"], "00:00, got Mon 2025-03-17 00:00:01"),
         (["advance: +2d", "check: {transaction: switch, missed: []}"], "missed none, got alpha"),
         (["{repeat: Change Complete}"], "no step has expected such a Change Complete"),
     ],
@@ -217,3 +218,28 @@ def test_the_demo_completes_a_transfer_over_a_socket():
     status, out, _ = ebtsim("demo")
     assert status == 0
     assert "stomp://127.0.0.1:" in out and "Tue 11 Mar 00:00:01  MSSL -> Beta Energy  Change Complete" in out
+
+
+def test_raw_text_reaches_the_market_as_written(tmp_path):
+    steps = (
+        '{act: create-dra, dra: {raw: "abc"}, name: {raw: "${y}"}, refused: true}',
+        '{send: Account Closure, from: alpha, body: {raw: "<a>${y}</a>"}}',
+        "{expect: Validation Acknowledgement, with: {Result: fail}}",
+    )
+    result = play(tmp_path, after_opening(*steps))
+    assert result.verdict == "passed", result.failure
+    assert ("${y}" in result.steps[3].matched.body, result.steps[4].matched.body) == (True, "<a>${y}</a>")
+
+
+def test_a_disruption_does_nothing_to_a_scripted_party_and_needs_its_scope(tmp_path):
+    text = after_opening("disrupt: restart", ACKNOWLEDGE)
+    assert play(tmp_path, text + "scope: disruption\ndelivery: crlf\n").verdict == "passed"
+    with pytest.raises(InputError, match=r"case.yaml:5: .*scope: \[disruption\]"):
+        play(tmp_path, text)
+
+
+def test_a_scenario_can_be_made_from_data():
+    steps = [{"advance": "+1bd"}, {"check": {"consumer": "gym", "supplier": "beta"}}]
+    result = run(from_data({"steps": steps}, "explore/7"))
+    assert (result.id, result.verdict) == ("explore/7", "failed")
+    assert str(result.failure.problem.place).startswith("explore/7, at steps")

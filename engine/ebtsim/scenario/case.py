@@ -92,7 +92,7 @@ class Position:
     last_request: str = ""
     asked: Asked | None = None
     quiet_at_step: int = -1
-    """The last step at which a live system was seen to have fallen quiet."""
+    """The last step whose wait the live runner has served: for quiet, a look at the books, or a disruption."""
 
 
 class Case:
@@ -133,7 +133,7 @@ class Case:
             sender = self.names.party(step.sender)
         if step.body is not None:
             with reading(step, "body"):
-                return Submit(Receive(sender, step.send, self.names.filled(core, step.body)))
+                return Submit(Receive(sender, step.send, self.names.body(core, step.body)))
         fields, parts = self.draft(core, step)
         for part in parts:
             days = partial(sending.allowed_days, core, sender, part.type, part.fields)

@@ -2,6 +2,7 @@
 
 import re
 from calendar import day_name
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
@@ -17,6 +18,9 @@ START_WORDS = {
     "now": "that day",
     "start": "the start",
     "next_holiday": "the next public holiday",
+    "next_day_in_lieu": "the next day in lieu of a public holiday",
+    "next_weekend": "the next Saturday between two business days",
+    "next_ambiguous_day": "the next day whose number could be taken for a month's",
     "clear_monday": "a Monday with no holiday near",
     "action_date": "the action date",
     "requested_date": "the date first asked for",
@@ -24,6 +28,9 @@ START_WORDS = {
     "period_ends": "the end of the objection period",
 }
 CLEAR_DAYS = 35
+MONTHS = 12
+IN_LIEU = "(observed"
+"""How the `holidays` package marks a day in lieu."""
 MIDNIGHT = time(0)
 
 _OFFSET = rf"\s*([+-])\s*(?:(\d{{1,4}})\s*(bd|[wdhms])|({'|'.join(WEEKDAYS)}))"
@@ -99,6 +106,37 @@ def clear_monday(day: date, calendar: Calendar) -> date:
     while any(monday + timedelta(ahead) in calendar.holidays for ahead in range(CLEAR_DAYS)):
         monday += timedelta(7)
     return monday
+
+
+def next_day_in_lieu(day: date, calendar: Calendar) -> date | None:
+    """The first day after `day` that is a holiday because the holiday itself fell on a Sunday."""
+    return next((found for found, name in calendar.holidays.items() if found > day and IN_LIEU in name), None)
+
+
+def next_weekend(day: date, calendar: Calendar) -> date:
+    """The first Saturday after `day` that begins a break of exactly two days."""
+    saturday = _day(day, 1, 0, "sat", calendar)
+    while [calendar.is_business_day(saturday + n * DAY) for n in (-1, 0, 1, 2)] != [True, False, False, True]:
+        saturday += 7 * DAY
+    return saturday
+
+
+def next_ambiguous_day(day: date, calendar: Calendar) -> date:
+    """The first day after `day` that becomes another real date if its day and month are swapped."""
+    day += DAY
+    while day.day > MONTHS or day.day == day.month:
+        day += DAY
+    return day
+
+
+ANCHORS: dict[str, Callable[[date, Calendar], date | None]] = {
+    "next_holiday": lambda day, calendar: calendar.next_holiday(day),
+    "next_day_in_lieu": next_day_in_lieu,
+    "next_weekend": next_weekend,
+    "next_ambiguous_day": next_ambiguous_day,
+    "clear_monday": clear_monday,
+}
+"""The words that stand for a day of the calendar. Each finds the first such day after a given one."""
 
 
 def _spelled_out(text: str) -> When:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -96,6 +96,20 @@ def find(paths: Iterable[Path] = ()) -> list[Scenario]:
 def load(path: Path, root: Path | None = None) -> list[Scenario]:
     """A file's runs. Their ids are their paths from `root`."""
     return _runs(Document.read(path), path, root or path.parent)
+
+
+def from_data(data: Mapping[str, Any], id: str) -> Scenario:
+    """Makes one scenario from Python data in the shape of a file without `examples`.
+
+    Paths in it start from the current folder.
+    """
+    document = Document.of(data, id)
+    if "examples" in data:
+        raise document.error(
+            ("examples",), "a scenario that is made from data cannot have examples", key=True
+        )
+    (scenario,) = _runs(document, Path("scenario.yaml"), Path())
+    return replace(scenario, id=id, title=scenario.file.title or id)
 
 
 def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:

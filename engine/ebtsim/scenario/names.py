@@ -13,12 +13,14 @@ from ebtsim.files.problems import quoted
 from ebtsim.market import Core, Definition
 from ebtsim.market.records import by_name
 from ebtsim.rulebook.calendar import START_OF_DAY, at
-from ebtsim.scenario.dates import MIDNIGHT, When, clear_monday, parse_when
+from ebtsim.scenario.dates import ANCHORS, MIDNIGHT, When, parse_when
 from ebtsim.scenario.schema import Raw, ScenarioStep
 from ebtsim.wire import write_time
 
 INSTANTS = ("action_date", "requested_date", "received", "period_ends")
-STARTS = ("now", "start", "next_holiday", "clear_monday")
+STARTS = ("now", "start", *ANCHORS)
+RECURRING = tuple(word for word in ANCHORS if word.startswith("next_"))
+"""In `advance`, an occurrence of these is passed over if it would take the clock back."""
 ID_ELEMENTS = ("TransactionId", "HeaderTransactionId")
 DAY_ELEMENTS = ("PeriodFrom", "PeriodTo")
 DATE_ELEMENTS = ("ActionDate", "NextInvoiceDate", "ReadingDate", *DAY_ELEMENTS)
@@ -97,7 +99,7 @@ class Names:
         when, after = parse_when(text), core.now.date()
         if isinstance(when.start, date) and not when.is_exact:
             return self.moment(core, text, START_OF_DAY)
-        while (found := self._counted(core, when, after)) < core.now and when.start == "next_holiday":
+        while (found := self._counted(core, when, after)) < core.now and when.start in RECURRING:
             after = self._start(core, when.start, after).date()
         return found
 
@@ -117,6 +119,10 @@ class Names:
         if element == "LoadFacility":
             return self.stand_in(text)
         return self.transactions.get(text, text) if element in ID_ELEMENTS else text
+
+    def body(self, core: Core, written: str | Raw) -> str:
+        """Returns the text to send for a step's `body`."""
+        return written.raw if isinstance(written, Raw) else self.filled(core, written)
 
     def filled(self, core: Core, text: str) -> str:
         """With each ${...} replaced by its value."""
@@ -169,13 +175,9 @@ class Names:
             )
         if start in ("now", "start"):
             return core.now if start == "now" else self.start
-        day = (
-            clear_monday(after, core.calendar)
-            if start == "clear_monday"
-            else core.calendar.next_holiday(after)
-        )
+        day = ANCHORS[start](after, core.calendar)
         if day is None:
-            raise Unresolved("the market's calendar has no further holiday")
+            raise Unresolved(f"the market's calendar has no {start} after {show_day(after)}")
         return at(day, core.now.time())
 
 

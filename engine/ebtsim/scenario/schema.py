@@ -29,7 +29,7 @@ About = Annotated[str | None, Field(description="The name, or the id, of the tra
 
 
 class Raw(Strict):
-    raw: str = Field(description="Sent as written, though it is no date or alias.")
+    raw: str = Field(description="Sent exactly as written. No alias, date or ${...} in it is resolved.")
 
 
 class Bounds(Strict):
@@ -84,7 +84,7 @@ class SendStep(ScenarioStep):
     values: Values
     require: Requirements
     items: list[Item] | None = Field(None, description="The transfers of a mass transfer.")
-    body: str | None = Field(None, description="The whole body, for a broken message.")
+    body: str | Raw | None = Field(None, description="The whole body, for a broken message.")
     prompt: str | None = Field(None, description="What a live system is asked to do.")
 
 
@@ -119,7 +119,7 @@ class ActStep(ScenarioStep):
     """Something is done off the bus. Other keys are the act's arguments."""
 
     model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, str | None]
+    __pydantic_extra__: dict[str, str | Raw | None]
     verb = "act"
 
     act: str
@@ -129,7 +129,7 @@ class ActStep(ScenarioStep):
     rule: Among | None = None
 
     @property
-    def arguments(self) -> dict[str, str]:
+    def arguments(self) -> dict[str, str | Raw]:
         return {name: value for name, value in self.__pydantic_extra__.items() if value is not None}
 
 

@@ -105,7 +105,7 @@ class _Proofreader:
             with reading(step, "from"):
                 self.names.party(step.sender)
             with reading(step, "body"):
-                self.names.filled(self.core, step.body)
+                self.names.body(self.core, step.body)
                 if step.values or step.items or step.require:
                     raise ValueError(
                         "a body is the whole message, so its step takes no with, items or require"

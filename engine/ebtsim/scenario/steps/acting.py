@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ebtsim import market
 from ebtsim.market import Core
 from ebtsim.scenario.names import Names, reading
-from ebtsim.scenario.schema import ActStep
+from ebtsim.scenario.schema import ActStep, Raw
 
 DATE_ARGUMENTS = ("date", "day", "until")
 
@@ -13,6 +13,7 @@ DATE_ARGUMENTS = ("date", "day", "until")
 def act_input(core: Core, names: Names, step: ActStep) -> market.Act:
     resolvers: dict[str, Callable[[str], str]] = {
         "account": names.account,
+        "accounts": lambda words: " ".join(map(names.account, words.replace(",", " ").split())),
         "to": names.party,
         "dra": names.party,
         "facility": names.stand_in,
@@ -22,6 +23,9 @@ def act_input(core: Core, names: Names, step: ActStep) -> market.Act:
     arguments = {}
     for name, written in step.arguments.items():
         with reading(step, name):
-            arguments[name] = resolvers.get(name, str)(names.filled(core, written))
+            resolve = resolvers.get(name, str)
+            arguments[name] = (
+                written.raw if isinstance(written, Raw) else resolve(names.filled(core, written))
+            )
     row = core.rulebook.acts.get(step.act)
     return market.Act(step.act, step.by or (row.by[0] if row else "MSSL"), arguments)
