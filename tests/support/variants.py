@@ -1,14 +1,24 @@
-"""Systems that differ from the example participant in one way each."""
+"""Sound systems that differ from the example participant in one way each. faults/ has the unsound ones."""
 
+import csv
 import json
-from datetime import datetime, timedelta
+from collections import Counter
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
-from tests.support.participants import example
+from tests.support.participants import bus, example
 
-Participant, Books = example.Participant, example.Books
+Participant, Books, Link = example.Participant, example.Books, bus.Link
 ACKNOWLEDGEMENT = "Transaction Acknowledgement"
+COLUMNS = {
+    "supply": "account from to",
+    "accounts": "account meter billing",
+    "usage": "meter date kwh",
+    "invoices": "number total",
+    "readings": "account reading",
+}
 
-# Valid, though unusual
+# When and how it answers
 
 
 class NightlyBatch(Participant):
@@ -137,155 +147,109 @@ class OwnClock(Participant):
     now = property(lambda self: datetime.now(example.SINGAPORE), lambda self, told: None)
 
 
-# Faulty
+class AcknowledgesToTheBusCumulatively(Link):
+    ack_mode = "client"
 
 
-class DoesNothing(Participant):
-    def carry_out(self, order):
-        pass
+class TrustsTheDate(Participant):
+    """Counts a gain from its date without waiting for Change Complete, unless a new date is asked for."""
 
-    def receive(self, *message):
-        pass
-
-
-class NeverAcknowledges(Participant):
-    def acknowledge(self, id, type=ACKNOWLEDGEMENT):
-        pass
+    def awaits_completion(self, change):
+        return False
 
 
-class AcknowledgesUnderOwnId(Participant):
-    def acknowledge(self, id, type=ACKNOWLEDGEMENT):
-        super().acknowledge(self.new_id(), type)
+# How it shows its books
 
 
-class AcknowledgesTwice(Participant):
-    def acknowledge(self, id, type=ACKNOWLEDGEMENT):
-        super().acknowledge(id, type)
-        super().acknowledge(id, type)
+def with_times(period, write):
+    return period | {end: write(datetime.fromisoformat(period[end])) for end in ("from", "to") if period[end]}
 
 
-class AcknowledgesADayLate(LastNightBatch):
-    days_late = 1
+class ListsFutureChanges(Participant):
+    def tables(self, accounts):
+        supply = [row for each in accounts for row in self.books.supply(each, self.service, self.id, "9999")]
+        return super().tables(accounts) | {"supply": supply}
+
+    def awaits_completion(self, change):
+        return change.action == "meter-option-change"
 
 
-class IgnoresRejections(Participant):
-    def take_result(self, id, passed):
-        super().take_result(id, passed=True)
+class GivesDatesOnly(Participant):
+    """Also gives a date from long ago for a consumer that it had before the run."""
+
+    def supply(self, account):
+        periods = [with_times(period, lambda at: str(at.date())) for period in super().supply(account)]
+        return [period | {"from": period["from"] or "2019-05-01"} for period in periods]
 
 
-class AddsADayToBeSafe(Participant):
-    def window(self, lead):
-        return super().window(lead)[lead == "account-closure" :]
+class GivesUtcTimes(Participant):
+    def supply(self, account):
+        return [
+            with_times(each, lambda at: f"{at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}")
+            for each in super().supply(account)
+        ]
 
 
-class GivesNoNewDate(Participant):
-    def take_date_request(self, id):
-        self.acknowledge(id)
+class GivesTimesAsSqlDoes(Participant):
+    def supply(self, account):
+        return [
+            with_times(each, lambda at: f"{at:%Y-%m-%d %H:%M}:00.000") for each in super().supply(account)
+        ]
 
 
-class IgnoresNewDateRequired(Participant):
-    def take_date_request(self, id):
-        pass
+class GivesNumbersAsText(Books):
+    def usage(self, account):
+        return [row | {"kwh": f"{row['kwh']:.7f}"} for row in super().usage(account)]
 
 
-class CountsCalendarDays(Participant):
-    def window(self, lead):
-        first = sum(example.LEADS[lead])
-        return [self.now.date() + timedelta(ahead) for ahead in range(first, example.FURTHEST_DAYS + 1)]
+class GivesNumbersAsNumbers(Participant):
+    """Sums in floats without rounding, and gives even an account as a number."""
+
+    def tables(self, accounts):
+        def number(name, value):
+            kind = {"account": int, "total": float, "reading": float, "kwh": lambda kwh: kwh + 1e-11}.get(
+                name
+            )
+            return kind(value) if kind and value is not None else value
+
+        return {
+            table: [{name: number(name, value) for name, value in row.items()} for row in rows]
+            for table, rows in super().tables(accounts).items()
+        }
 
 
-class ForgetsHolidays(Participant):
-    def is_business_day(self, day):
-        return day.weekday() < 5
+class GivesUsageByAccount(Books):
+    def usage(self, account):
+        days = Counter()
+        for row in super().usage(account):
+            days[row["date"]] += row["kwh"]
+        return [{"account": account, "date": day, "kwh": kwh} for day, kwh in days.items()]
 
 
-class AllowsThreeMonths(Participant):
-    def window(self, lead):
-        days = super().window(lead)
-        return [*days, days[-1] + timedelta(1)]
+class GivesAllItsRows(Participant):
+    """Takes no notice of which accounts it is asked about, and adds rows from its other business."""
+
+    def tables(self, accounts=None):
+        tables = super().tables([account for (account,) in self.books.sql("select account from accounts")])
+        tables["supply"].append({"account": "9999999999", "from": "2020-01-01", "to": None})
+        tables["usage"].append({"meter": "OTHER", "date": "2020-01-01", "kwh": 1})
+        tables["invoices"].append({"number": "OTHER", "total": 1})
+        return {name: rows[::-1] for name, rows in tables.items()}
 
 
-class DoesNotEscape(Participant):
-    def write(self, type, fields):
-        return super().write(type, fields).replace("&amp;", "&")
+class GivesOnlyItsSupply(Participant):
+    def tables(self, accounts):
+        return {"supply": super().tables(accounts)["supply"]}
 
 
-class LosesChinese(Participant):
-    def write(self, type, fields):
-        return super().write(type, fields).encode("ascii", "replace").decode()
+class ExportsItsBooks(NightlyBatch, GivesAllItsRows):
+    """Writes its books as CSV files after each batch, in the folder of its database."""
 
-
-class ReusesIds(Participant):
-    """Keeps one id for each account, and so uses it again when it asks again."""
-
-    def new_request(self, action, order):
-        self.earlier = [change.id for change in self.books.changes(order["account"])]
-        return super().new_request(action, order)
-
-    def new_id(self):
-        return next(iter(self.__dict__.pop("earlier", [])), None) or super().new_id()
-
-
-class SendsCeForSe(Participant):
-    """Takes a closure for the consumer's own message."""
-
-    def write(self, type, fields):
-        return super().write(
-            type, fields | {"SendingPartyType": "CE"} if type == "Account Closure" else fields
-        )
-
-
-class SendsSeForCe(Participant):
-    def write(self, type, fields):
-        wrong = {"SendingPartyType": "SE"} if type == "Termination Notification" else {}
-        return super().write(type, fields | wrong)
-
-
-class AnswersTerminationWrongly(Participant):
-    def acknowledge(self, id, type=ACKNOWLEDGEMENT):
-        super().acknowledge(id, ACKNOWLEDGEMENT)
-
-
-class CancelsUnderNewId(Participant):
-    def send(self, type, fields):
-        super().send(
-            type, fields | {"TransactionId": self.new_id()} if type == "Termination Notification" else fields
-        )
-
-
-class KeepsLostConsumer(Participant):
-    def take_warning(self, id, fields):
-        pass
-
-
-class KeepsTerminatedChange(Participant):
-    def take_termination(self, id):
-        self.acknowledge(id, "Termination Transaction Acknowledgement")
-
-
-class ActsOnRepeats(Participant):
-    def receive(self, type, body, message_id):
-        id = self.read(body)["TransactionId"]
-        if type == "Change Pending":
-            self.books.update(id, state="agreed")
-        if type == "New Date Required":
-            self.books.update(id, new_date=None)
-        super().receive(type, body, None)
-
-
-class CannotUnzip(Participant):
-    def receive(self, type, body, message_id):
-        if "<Compressed>Y<" not in body:
-            super().receive(type, body, message_id)
-
-
-class GivesRetailNewDate(Participant):
-    def send_date(self, id, lead, wish=None):
-        super().send_date(id, "new-date", wish)
-
-
-class DropsAPrice(Participant):
-    def send(self, type, fields):
-        if fields.get("Compressed") == "N":
-            fields = fields | {"Data": "".join(fields["Data"].splitlines(keepends=True)[:-1])}
-        super().send(type, fields)
+    def run_batch(self):
+        super().run_batch()
+        folder = Path(self.books.sql("pragma database_list").fetchone()[2]).parent
+        for table, rows in self.tables().items():
+            with (folder / f"{table}.csv").open("w", encoding="utf-8-sig", newline="") as file:
+                writer = csv.DictWriter(file, COLUMNS[table].split())
+                writer.writeheader()
+                writer.writerows(rows)

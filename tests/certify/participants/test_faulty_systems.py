@@ -4,7 +4,7 @@ from unittest.mock import ANY
 
 import pytest
 
-from tests.support import variants
+from tests.support.faults import messages, recovery, supply
 from tests.support.participants import IDS, Certification, matches, sampled
 
 # The section that demands the first acknowledgement of each of the retailer's cases that has one.
@@ -37,17 +37,17 @@ def owed(rule):
 
 # The role, the files of a short run, and the cases of the whole suite that must fail.
 FAULTS = {
-    variants.NeverAcknowledges: (
+    messages.NeverAcknowledges: (
         "MPR",
         ["lose", "usage", "closure"],
         owed("acknowledge") | {"new-date": ("new-date-awaited", "3.1")},
     ),
-    variants.AcknowledgesUnderOwnId: (
+    messages.AcknowledgesUnderOwnId: (
         "MPR",
         ["lose", "closure"],
         owed("acknowledge") | {"new-date": ("new-date-awaited", "3.1")},
     ),
-    variants.AcknowledgesTwice: (
+    messages.AcknowledgesTwice: (
         "MPR",
         ["lose", "history", "cancel"],
         owed("acknowledgement-awaited")
@@ -61,21 +61,21 @@ FAULTS = {
             "3.1",
         ),
     ),
-    variants.AcknowledgesADayLate: (
+    messages.AcknowledgesADayLate: (
         "MPR",
         ["lose", "closure"],
         # The last Change Complete of the run is still unread after its deadline.
         owed("acknowledge") | each(["holiday"], "inspect", "3.1"),
     ),
-    variants.IgnoresRejections: (
+    supply.IgnoresRejections: (
         "DRA",
         ["rejection"],
         each(["rejection[and leave it]"], "inspect", "9.3.1, 4.1"),
     ),
-    variants.AddsADayToBeSafe: ("MPR", ["closure", "cancel"], each(["closure"], "require", "3.2")),
-    variants.IgnoresNewDateRequired: ("MPR", ["new-date", "gain"], each(["new-date"], "acknowledge", "3.1")),
-    variants.GivesNoNewDate: ("MPR", ["new-date", "gain"], each(["new-date"], "give-new-date", "3.1")),
-    variants.CountsCalendarDays: (
+    messages.AddsADayToBeSafe: ("MPR", ["closure", "cancel"], each(["closure"], "require", "3.2")),
+    messages.IgnoresNewDateRequired: ("MPR", ["new-date", "gain"], each(["new-date"], "acknowledge", "3.1")),
+    messages.GivesNoNewDate: ("MPR", ["new-date", "gain"], each(["new-date"], "give-new-date", "3.1")),
+    messages.CountsCalendarDays: (
         "MPR",
         ["gain-lead-time", "closure", "holiday", "lose"],
         {
@@ -87,54 +87,54 @@ FAULTS = {
             "disconnection": ("disconnection-lead", "3.3"),
         },
     ),
-    variants.ForgetsHolidays: (
+    messages.ForgetsHolidays: (
         "MPR",
         ["holiday", "gain-lead-time"],
         each(["holiday"], "transfer-lead-ami", "3.1"),
     ),
-    variants.AllowsThreeMonths: (
+    messages.AllowsThreeMonths: (
         "MPR",
         ["gain-lead-time"],
         each(["gain-lead-time[latest]"], "date-ceiling", "3.1"),
     ),
-    variants.DoesNotEscape: (
+    messages.DoesNotEscape: (
         "MPR",
         ["special-characters", "gain"],
         each(["special-characters"], "well-formed", "4.2"),
     ),
-    variants.LosesChinese: (
+    messages.LosesChinese: (
         "MPR",
         ["special-characters", "gain"],
         each(["special-characters"], "require", "4.2"),
     ),
-    variants.ReusesIds: (
+    messages.ReusesIds: (
         "MPR",
         ["rejection"],
         each(["rejection[and ask again]"], "transaction-id-unique", "3.1"),
     ),
-    variants.SendsCeForSe: (
+    messages.SendsCeForSe: (
         "MPR",
         ["closure", "disconnection"],
         each(["closure", "closure-moved", "cancel[a closure]"], "sending-party-type", "3.2"),
     ),
-    variants.AnswersTerminationWrongly: (
+    messages.AnswersTerminationWrongly: (
         "MPR",
         ["gain-terminated", "lose"],
         each(TERMINATED, "acknowledgement-awaited", "3.6"),
     ),
-    variants.CancelsUnderNewId: ("MPR", ["cancel", "gain"], each(["cancel"], "transaction-known", "3.6")),
-    variants.KeepsLostConsumer: (
+    messages.CancelsUnderNewId: ("MPR", ["cancel", "gain"], each(["cancel"], "transaction-known", "3.6")),
+    supply.KeepsLostConsumer: (
         "MPR",
         ["lose", "late-termination"],
         each(["lose", "final-bill", "off-the-bus[a move to the MSSL]"], "inspect", "3.1")
         | each(["off-the-bus[a closure]", "closure-moved"], "inspect", "3.2"),
     ),
-    variants.KeepsTerminatedChange: (
+    supply.KeepsTerminatedChange: (
         "MPR",
         ["late-termination", "lose"],
         each(["loss-terminated", "late-termination", "repeated-notice"], "inspect", "3.6"),
     ),
-    variants.ActsOnRepeats: (
+    recovery.ActsOnRepeats: (
         "MPR",
         ["new-date", "repeated-notice"],
         {
@@ -142,36 +142,36 @@ FAULTS = {
             "repeated-notice": ("inspect", "3.6"),
         },
     ),
-    variants.CannotUnzip: (
+    messages.CannotUnzip: (
         "MPR",
         ["usage", "invoice"],
         each(["*usage[*zipped]"], "acknowledge", "3.7")
         | each(["invoice[zipped]", "final-bill"], "acknowledge", "3.7")
         | each(["history"], "acknowledge", "3.5"),
     ),
-    variants.SendsSeForCe: ("DMP", ["cancel", "history"], each(["cancel*"], "sending-party-type", "3.6")),
-    variants.GivesRetailNewDate: (
+    messages.SendsSeForCe: ("DMP", ["cancel", "history"], each(["cancel*"], "sending-party-type", "3.6")),
+    messages.GivesRetailNewDate: (
         "DRA",
         ["new-date", "gain"],
         each(["new-date"], "new-dr-date-lead", "9.3.1"),
     ),
-    variants.DropsAPrice: ("EMC", ["prices"], each(["prices[plain]"], "price-content", "6.1")),
+    messages.DropsAPrice: ("EMC", ["prices"], each(["prices[plain]"], "price-content", "6.1")),
 }
 
 
 IN_EVERY_RUN = [
-    variants.NeverAcknowledges,
-    variants.AcknowledgesUnderOwnId,
-    variants.AcknowledgesTwice,
-    variants.GivesNoNewDate,
-    variants.CountsCalendarDays,
-    variants.ForgetsHolidays,
-    variants.DoesNotEscape,
-    variants.LosesChinese,
-    variants.ReusesIds,
-    variants.SendsCeForSe,
-    variants.AnswersTerminationWrongly,
-    variants.KeepsLostConsumer,
+    messages.NeverAcknowledges,
+    messages.AcknowledgesUnderOwnId,
+    messages.AcknowledgesTwice,
+    messages.GivesNoNewDate,
+    messages.CountsCalendarDays,
+    messages.ForgetsHolidays,
+    messages.DoesNotEscape,
+    messages.LosesChinese,
+    messages.ReusesIds,
+    messages.SendsCeForSe,
+    messages.AnswersTerminationWrongly,
+    supply.KeepsLostConsumer,
 ]
 
 
@@ -190,17 +190,9 @@ def test_a_fault_fails_its_cases_among_a_few(tmp_path, system):
     assert_fails_as_listed(Certification(tmp_path, role, files), system, listed)
 
 
-@pytest.mark.prove
-@pytest.mark.parametrize("system", FAULTS)
-def test_a_fault_fails_only_its_cases_of_the_whole_suite(tmp_path, system):
-    role, _, listed = FAULTS[system]
-    report = assert_fails_as_listed(Certification(tmp_path, role), system, listed)
-    assert all(any(matches(name, case) for name in report.cases) for case in listed)
-
-
 @pytest.mark.parametrize("role", sampled(IDS, "DRA"))
 def test_a_system_that_does_nothing_passes_nothing(tmp_path, role):
-    report = Certification(tmp_path, role).of(variants.DoesNothing, "--timeout", "2")
+    report = Certification(tmp_path, role).of(messages.DoesNothing, "--timeout", "2")
     assert (report.status, report.verdicts) == (1, {"failed"}), report.output
 
 

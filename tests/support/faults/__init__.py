@@ -1,0 +1,1 @@
+"""Systems with one bug each, made from the example participant."""
