@@ -23,8 +23,8 @@ def data(tmp_path):
 def page(data, tmp_path):
     def show(content):
         assert data(content, "--html", tmp_path / "new" / "out.html")[:2] == (0, "")
-        root = html.fromstring((tmp_path / "new" / "out.html").read_text(encoding="utf-8"))
-        assert root.xpath("//script | //link | //img | //*[@src or @href]") == []
+        root = html.fromstring((tmp_path / "new" / "out.html").read_text(encoding="utf-8").lstrip())
+        assert root.xpath("//script | //img | //*[@src or @href[not(starts-with(., 'data:'))]]") == []
         return root
 
     return show
@@ -70,14 +70,16 @@ def test_the_page_never_replaces_its_file(data, tmp_path):
 def test_load_curves_are_drawn_for_the_first_meters(page):
     root = page(message("".join(f"Meter ID: <img>{n}\r\n{whole_day()}" for n in range(13))))
     assert [words(title) for title in root.xpath("//h3")] == [f"<img>{n}" for n in range(12)]
-    assert "the first 12 of 13 curves" in words(root)
+    assert "Total: 936.0 kWh in the whole file. These are curves 1 to 12 of 13" in words(root)
     assert "72.0 kWh in 48 half hours" in words(root)
 
 
 def test_a_long_curve_is_cut_short_and_its_total_is_not(page):
     days = [f"{date(2024, 1, 1) + timedelta(days=n):%d/%m/%y}" for n in range(100)]
     root = page(message("Meter ID: 7\r\n" + "".join(map(whole_day, days))))
-    assert "7,200.0 kWh in 4,800 half hours. Only part is drawn: 2024-01-01 to 2024-04-01" in words(root)
+    assert "7,200.0 kWh in 4,800 half hours. Only part is drawn: Mon 2024-01-01 to Mon 2024-04-01" in words(
+        root
+    )
     assert root.xpath("//text[@text-anchor='middle']/text()")[:2] == ["1 Jan", "13 Jan"]
 
 

@@ -38,7 +38,7 @@ EMC_ROW = {
             {"meter_id": "M1", "read_type": "E", "active_kwh": "2.000", "adjusted_active_kwh": "2.020"},
         ),
         (
-            usage_writer.history("9301000001", "M1", "1, High\nStreet", [DAY]),
+            usage_writer.history("9301000001", "1, High\nStreet", [("M1", [DAY])]),
             [
                 "Account Number: 9301000001",
                 "Meter ID: M1, Location: 1, High Street",

@@ -1,6 +1,5 @@
-"""`ebtsim data`: any data file as a tidy CSV, or as a page."""
+"""`ebtsim data` prints any data file as a tidy CSV, or writes it as a page."""
 
-import csv
 import io
 import shutil
 import sys
@@ -29,7 +28,12 @@ def data(
         Path | None, option("FILE", "Write load curves or the invoice as a page instead.")
     ] = None,
 ) -> None:
-    """Print a data message or a price file as a tidy CSV."""
+    """Print a data message or a price file as a tidy CSV.
+
+    Examples:
+      ebtsim data usage-message.xml > usage.csv
+      ebtsim data prices.csv --html prices.html
+    """
     from ebtsim.datafiles.reader import open_file
     from ebtsim.rulebook import Rulebook
     from ebtsim.wire import Codec
@@ -48,14 +52,10 @@ def data(
 
 
 def _print_csv(contents: "Contents") -> None:
-    """By way of a scratch file, so that a file found broken halfway prints nothing."""
-    from ebtsim.files.tables import as_text
+    """Prints the table through a scratch file, so that nothing is printed if the file is broken halfway."""
+    from ebtsim.datafiles.page import write_csv
 
     with io.TextIOWrapper(TemporaryFile(), encoding="utf-8", newline="") as scratch:
-        writer = csv.writer(scratch, lineterminator="\n")
-        writer.writerow(contents.columns)
-        writer.writerows(
-            [cell if cell[:1].isalnum() else as_text(cell) for cell in row] for row in contents.rows
-        )
+        write_csv(contents, scratch)
         scratch.seek(0)
         shutil.copyfileobj(scratch, sys.stdout)

@@ -6,7 +6,7 @@ money except GST, which is rounded in the same way for each consumer.
 
 from bisect import bisect_right
 from calendar import monthrange
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
@@ -51,10 +51,12 @@ class Charge(Row):
 
 
 class BilledDay(NamedTuple):
+    """One meter's day."""
+
     day: date
     curve: Curve
     payers: tuple[Payer, ...]
-    """What the party that is billed counts as on that day."""
+    """Which of the `payers` in rules/charges.yaml the billed party is on that day."""
 
 
 class Item(NamedTuple):
@@ -81,7 +83,7 @@ class Priced:
 
 
 class _Stretch(NamedTuple):
-    """Days in a row that are all charged alike."""
+    """Consecutive meter days that have the same rates and payers."""
 
     rates: dict[str, Decimal]
     payers: frozenset[Payer]
@@ -98,7 +100,7 @@ def cents(amount: Decimal) -> Decimal:
 
 
 def rate_names(charges: Iterable[Charge]) -> list[str]:
-    """What the table of rates must give, and all that it may."""
+    """Returns the names that rules/rates.yaml must give a rate for. It may give no others."""
     loss_factors = (f"loss-factor-{profile}" for profile in get_args(Profile))
     return ["gst", *loss_factors, *(charge.id for charge in charges if not charge.price)]
 
@@ -113,7 +115,9 @@ class Tariff:
             self._in_force.append({**self._in_force[-1], rate.of: rate.value})
         if lacking := [name for name in rate_names(charges) if name not in self._rates(date.min)]:
             raise InputError(
-                Problem(f'the table of rates has no row without a "from" for {", ".join(lacking)}')
+                Problem(
+                    f'the table of rates has no starting rate for {", ".join(lacking)}. Add a row without a "from".'
+                )
             )
 
     def _rates(self, day: date) -> dict[str, Decimal]:
@@ -128,7 +132,7 @@ class Tariff:
     def price(
         self, days: Iterable[BilledDay], profile: Profile, prices_on: Callable[[date], DayPrices]
     ) -> Priced:
-        """One consumer's lines. A rate that changes within the days gives a line for each value."""
+        """Works out one consumer's lines. A rate that changes within the days gives a line for each value."""
         priced = Priced()
         stretches = list(self._stretches(days, profile))
         for stretch in stretches:
@@ -137,7 +141,7 @@ class Tariff:
         prices: dict[date, DayPrices] = {}
         prices_needed: dict[str, None] = {}
         for charge in self._charges:
-            liable = [stretch for stretch in stretches if not stretch.payers.isdisjoint(charge.payers)]
+            liable = _liable(charge, stretches)
             if not charge.price:
                 priced.items += _at_rates(charge, liable)
             elif liable:
@@ -146,6 +150,15 @@ class Tariff:
                 priced.items += _at_market_price(charge, charge.price, liable, prices)
         priced.gaps = name_gaps(prices, tuple(prices_needed))
         return priced
+
+    def at_market_prices(
+        self, days: Iterable[BilledDay], profile: Profile, prices: Mapping[date, DayPrices]
+    ) -> Iterator[Item]:
+        """Yields only the lines that depend on wholesale prices, for the half hours that `prices` covers."""
+        stretches = list(self._stretches(days, profile))
+        for charge in self._charges:
+            if charge.price:
+                yield from _at_market_price(charge, charge.price, _liable(charge, stretches), prices)
 
     def _stretches(self, days: Iterable[BilledDay], profile: Profile) -> Iterator[_Stretch]:
         for (rates, payers), alike in groupby(days, lambda billed: (self._rates(billed.day), billed.payers)):
@@ -156,13 +169,17 @@ class Tariff:
             )
 
 
+def _liable(charge: Charge, stretches: list[_Stretch]) -> list[_Stretch]:
+    return [stretch for stretch in stretches if not stretch.payers.isdisjoint(charge.payers)]
+
+
 def _at_rates(charge: Charge, stretches: list[_Stretch]) -> list[Item]:
     monthly = charge.per == "month"
     used: dict[Decimal, Decimal] = {}
     for stretch in stretches:
         rate = stretch.rates[charge.id]
         more = (
-            sum(map(_share_of_month, stretch.days))
+            sum(map(_share_of_month, dict.fromkeys(stretch.days)))  # once, however many meters there are
             if monthly
             else _energy_of(stretch.curves(charge), *charge.periods)
         )
@@ -176,9 +193,9 @@ def _at_rates(charge: Charge, stretches: list[_Stretch]) -> list[Item]:
 
 
 def _at_market_price(
-    charge: Charge, name: str, stretches: list[_Stretch], prices: dict[date, DayPrices]
+    charge: Charge, name: str, stretches: list[_Stretch], prices: Mapping[date, DayPrices]
 ) -> list[Item]:
-    """The rate is the average price, weighted by usage, of the half hours that have one."""
+    """Charges the half hours that have a price. The line's rate is their average price, weighted by usage."""
     days = [
         _cost(curve, prices[day][name], *charge.periods)
         for stretch in stretches
@@ -208,7 +225,7 @@ def _energy(curve: Curve, first: int, last: int) -> Decimal:
 
 @lru_cache(CURVES_KEPT * 8)
 def _cost(curve: Curve, series: Series, first: int, last: int) -> tuple[Decimal, Decimal]:
-    """The kWh that have a price, and their cost in thousandths of a dollar."""
+    """Returns the kWh that have a price, and their cost in thousandths of a dollar."""
     pairs = [
         (curve.active[index], price)
         for index in _indexes(first, last)

@@ -8,6 +8,7 @@ from math import ceil, floor, log10
 from ebtsim.datafiles.contents import STARTS, Contents, Plot, runs
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.datafiles.usage_writer import MONTHS
+from ebtsim.files.dates import show_day
 
 CHARTS_DRAWN = 12
 DAYS_DRAWN = 92
@@ -18,7 +19,7 @@ _DAY = len(PERIODS)
 
 @dataclass
 class Chart:
-    """`points` are keyed by half hours since the calendar began."""
+    """One curve. `points` are keyed by the number of half hours since the calendar began."""
 
     name: str
     points: dict[int, Decimal] = field(default_factory=dict)
@@ -37,16 +38,16 @@ class Chart:
 
     @property
     def dates(self) -> str:
-        return " to ".join(str(date.fromordinal(day)) for day in sorted({self.days[0], self.days[-1]}))
+        return " to ".join(show_day(date.fromordinal(day)) for day in sorted({self.days[0], self.days[-1]}))
 
     @property
     def peak(self) -> tuple[Decimal, str]:
         half_hour = max(self.points, key=self.points.__getitem__)
         day, period = divmod(half_hour, _DAY)
-        return self.points[half_hour], f"{date.fromordinal(day)} {STARTS[period + 1]}"
+        return self.points[half_hour], f"{show_day(date.fromordinal(day))} {STARTS[period + 1]}"
 
     def levels(self) -> list[tuple[float, float]]:
-        """Round values that span the chart, zero among them, each with its height."""
+        """Returns round values that span the chart and include zero, each with its height."""
         low, high = min(0.0, float(min(self.points.values()))), max(0.0, float(max(self.points.values())))
         rough = (high - low) / 4 or 1.0
         unit = 10.0 ** floor(log10(rough))
@@ -65,7 +66,7 @@ class Chart:
         ]
 
     def path(self) -> str:
-        """Steps, since each value holds for its half hour. A missing half hour leaves a gap."""
+        """Returns the SVG path: a step for each half hour, and a gap for each missing one."""
         (low, _), *_, (high, _) = self.levels()
         start, width = self.days[0] * _DAY, WIDTH / (len(self.days) * _DAY)
         strokes = []
@@ -78,23 +79,26 @@ class Chart:
         return "".join(strokes)
 
 
-def charts(contents: Contents, plot: Plot) -> tuple[list[Chart], int]:
-    """The first few charts, and how many there are in all. Reads every row."""
+def charts(contents: Contents, plot: Plot, skip: int = 0) -> tuple[list[Chart], int, dict[str, Decimal]]:
+    """Returns the charts after the first `skip`, how many there are in all, and the whole file's totals."""
     at = {name: index for index, name in enumerate(contents.columns)}
     by = [at[name] for name in plot.by]
     drawn: dict[str, Chart] = {}
     names: set[str] = set()
+    totals: dict[str, Decimal] = {}
     for row in contents.rows:
         for column in plot.values:
             if not row[at[column]]:
                 continue
             name = " ".join(filter(None, (row[index] for index in by))) or column.upper()
-            names.add(name)
-            if name not in drawn and len(drawn) < CHARTS_DRAWN:
+            measure = row[at[plot.total_by]] if plot.total_by else ""
+            totals[measure] = totals.get(measure, 0) + Decimal(row[at[column]])
+            if name not in names and skip <= len(names) < skip + CHARTS_DRAWN:
                 drawn[name] = Chart(name)
+            names.add(name)
             if name in drawn:
                 half_hour = (
                     date.fromisoformat(row[at["date"]]).toordinal() * _DAY + int(row[at["period"]]) - 1
                 )
                 drawn[name].add(half_hour, Decimal(row[at[column]]))
-    return list(drawn.values()), len(names)
+    return list(drawn.values()), len(names), totals

@@ -1,4 +1,4 @@
-"""What a data file holds, in one shape for every kind of file."""
+"""Holds the content of any kind of data file as a tidy table."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ WHEN = ("date", "period", "start")
 
 @dataclass
 class Findings:
-    """What is amiss in a file that can still be read. A fault breaks the manual; a warning does not."""
+    """The problems of a file that can still be read. A fault breaks the manual, and a warning does not."""
 
     faults: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
@@ -37,18 +37,22 @@ def _keep(problems: list[Problem], problem: Problem) -> None:
 
 @dataclass(frozen=True)
 class Plot:
-    """Which tidy columns to draw: a chart for each of `values`, for each distinct `by`."""
+    """Says which tidy columns to draw: one chart for each of `values` and each distinct value of `by`."""
 
     by: tuple[str, ...]
     values: tuple[str, ...]
     unit: str
     adds_up: bool = True
+    total_by: str | None = None
+    """A column whose values measure the same energy in different ways, so that each needs its own total."""
 
 
 @dataclass
 class Contents:
-    """A file as a tidy table. `rows` may stream: it is read once, can raise `InputError`, and `findings`
-    is whole only after it."""
+    """A file as a tidy table.
+
+    `rows` can be read only once, and reading it may raise `InputError`. `findings` is complete only afterwards.
+    """
 
     title: str
     columns: tuple[str, ...]
@@ -60,7 +64,7 @@ class Contents:
 
 
 def runs(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """The first and last of each unbroken run of `numbers`."""
+    """Yields the first and last of each unbroken run of `numbers`."""
     present = set(numbers)
     firsts = sorted(number for number in present if number - 1 not in present)
     lasts = sorted(number for number in present if number + 1 not in present)
@@ -68,7 +72,7 @@ def runs(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
 
 
 def name_periods(periods: Iterable[int]) -> str:
-    """As in "period 3 (01:00), periods 7 to 9 (03:00 to 04:30)"."""
+    """Names half hours for a person, as in "period 3 (01:00), periods 7 to 9 (03:00 to 04:30)"."""
     return ", ".join(
         f"period {first} ({STARTS[first]})"
         if first == last

@@ -43,7 +43,7 @@ Node = etree._Element
 
 
 def read(text: str, root: str, start: Place, codec: Codec) -> Contents:
-    """`text` begins at `start`, and its root element is `root`."""
+    """Reads an invoice whose root element is `root`, and whose text begins at `start` in its file."""
     source = text.split("\n")
 
     def problem(message: str, line: int | None) -> Problem:
@@ -54,7 +54,10 @@ def read(text: str, root: str, start: Place, codec: Codec) -> Contents:
         )
 
     findings = Findings()
-    if fault := codec.parse(root, text).fault:
+    checked = text
+    if root != RETAILER and "<MSSLCOREGNumber" not in text:  # section 9.5.2 both lists it and leaves it out
+        checked = text.replace("<MSSLGSTNumber", "<MSSLCOREGNumber/><MSSLGSTNumber", 1)
+    if fault := codec.parse(root, checked).fault:
         if fault.rule != "message-elements":
             raise InputError(problem(fault.text, fault.line))
         (findings.warn if fault.element in _MISPRINTED else findings.fault)(problem(fault.text, fault.line))
@@ -73,18 +76,18 @@ def _line(node: Node) -> int:
 
 
 def _text(node: Node, *names: str) -> str:
-    """The text of the first of these children that has any."""
+    """Returns the text of the first of these children that has any."""
     return next(filter(None, ((node.findtext(name) or "").strip() for name in names)), "")
 
 
 def _quantity(text: str | None) -> tuple[Decimal | None, str]:
-    """A number and its unit, from such as "1,250.5kWh"."""
+    """Splits a text such as "1,250.5kWh" into its number and its unit."""
     found = _QUANTITY.fullmatch((text or "").strip())
     return (Decimal(found[1] + found[2].replace(",", "")), found[3] or "") if found else (None, "")
 
 
 def _amounts(nodes: Iterable[Node]) -> list[Decimal]:
-    """All of them, or none if one is not a plain number."""
+    """Returns the elements' amounts, or an empty list if any of them is not a plain number."""
     quantities = [_quantity(node.text) for node in nodes]
     amounts = [amount for amount, unit in quantities if amount is not None and not unit]
     return amounts if len(amounts) == len(quantities) else []
@@ -110,7 +113,7 @@ def _wrong_products(invoice: Node) -> Iterator[tuple[Node, str]]:
 
 
 def iso_date(text: str) -> str:
-    """A date in ISO form, taking the day first as Singapore does. Anything else stays as it is."""
+    """Rewrites a date in ISO form, taking the day first as Singapore does. Other text is unchanged."""
     with suppress(ValueError):
         if found := re.fullmatch(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4})", text):
             return date(int(found[3]), int(found[2]), int(found[1])).isoformat()
@@ -128,6 +131,9 @@ def _facts(invoice: Node) -> dict[str, str]:
         "Issued": iso_date(_text(invoice, "InvoiceIssueDate")),
         "Billing period": f"{first} to {last}",
         "Payment due": iso_date(_text(invoice, "PaymentDueDate")),
+        "Total": _plain(
+            invoice, "OverallCurrentCharges" if invoice.tag == RETAILER else "TotalCurrentCharges"
+        ),
     }
 
 
@@ -140,7 +146,7 @@ def _period(node: Node) -> tuple[str, str]:
 
 
 def _rows(invoice: Node) -> Iterator[tuple[str, ...]]:
-    """A row for each line, and one for GST, so that the totals add up to the current charges."""
+    """Yields a row for each line and one for GST, so that the totals add up to the current charges."""
     whole = (_text(invoice, "InvoiceNumber"), iso_date(_text(invoice, "InvoiceIssueDate")))
     for part in [*invoice.iterfind("Consumer"), invoice]:
         whose = (*whole, _account(part), *_period(part), _text(part, "FinalBill"))

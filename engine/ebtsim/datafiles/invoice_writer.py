@@ -17,7 +17,7 @@ _NOTHING = Decimal("0.00")
 
 
 class Terms(Row):
-    """What every invoice says of the MSSL and of payment."""
+    """The MSSL's details and terms of payment, which are on every invoice."""
 
     tax_statement: str
     payment_days: int
@@ -46,14 +46,16 @@ class Heading:
     account: str
     name: str
     address: Sequence[str]
-    """Three lines, or none."""
+    """The address has three lines, or none."""
     first: date
     last: date
     final: bool
     aggregator: bool
     gst: Decimal
     brought_forward: Decimal
-    """What the previous invoice asked for. It is taken to have been paid."""
+    """The total of the previous invoice, which is taken to have been paid."""
+    company_number: bool = True
+    """Whether the invoice has the element MSSLCOREGNumber."""
 
 
 class Invoice(NamedTuple):
@@ -63,7 +65,7 @@ class Invoice(NamedTuple):
 
 
 def for_retailer(heading: Heading, bills: Iterable[Bill], adjustments: Sequence[Item]) -> Invoice:
-    """For a retailer or an aggregator. `adjustments` are charges of its own, not of one consumer's."""
+    """Lays out a retailer's or an aggregator's invoice. `adjustments` go outside its `Consumer` elements."""
     consumers, consumer_charges, gst = [], _NOTHING, _NOTHING
     for bill in bills:
         charges, amount = _charges(bill.priced.items)
@@ -106,7 +108,7 @@ def for_retailer(heading: Heading, bills: Iterable[Bill], adjustments: Sequence[
 
 
 def for_customer(heading: Heading, bills: Iterable[Bill], adjustments: Sequence[Item]) -> Invoice:
-    """For a consumer that buys wholesale, or that is its own aggregator. It has one bill at most."""
+    """Lays out the invoice of a consumer that buys wholesale or is its own aggregator, from one bill at most."""
     priced = next((bill.priced for bill in bills), Priced())
     charges, taxable = _charges([*priced.items, *adjustments])
     gst = cents(taxable * heading.gst)
@@ -144,13 +146,13 @@ def _common(heading: Heading) -> Elements:
         "SecurityDeposit": [],
         "Provider": [{"Name": terms.provider, "Address": _address(terms.address), "Email": terms.email}],
         "ProviderTelephoneNumber": terms.telephone,
-        "MSSLCOREGNumber": terms.company_number,
+        "MSSLCOREGNumber": terms.company_number if heading.company_number else None,
         "MSSLGSTNumber": terms.gst_number,
     }
 
 
 def _charges(items: Iterable[Item]) -> tuple[list[Elements], Decimal]:
-    """The `Charge` elements, and their sum."""
+    """Returns the `Charge` elements, and their sum."""
     breakdowns: dict[str, list[Elements]] = {}
     totals: dict[str, Decimal] = {}
     for item in items:

@@ -1,4 +1,4 @@
-"""The `Data` element of a data message: a ZIP archive in base64, or the file itself (sections 5.1, 5.2)."""
+"""Packs and unpacks a message's `Data`: a ZIP archive in base64, or the file itself (sections 5.1, 5.2)."""
 
 import binascii
 import io
@@ -19,7 +19,9 @@ _ENTRY = b"data"
 _VERSION = 20
 _FLAGS = 0x0808  # the sizes follow the data, and the name is UTF-8
 _BLOCK_BYTES = 1 << 16
-_PIECES_AT_A_TIME = 512
+_DEFLATED_AT_A_TIME_BYTES = 1 << 19
+_ARCHIVE_BYTES = 256
+"""Room for an archive's headers, and for deflate's own."""
 _LINE_LENGTH = 76
 _LINES_BYTES = _LINE_LENGTH * 3 // 4 * 1024
 _NOT_BASE64 = re.compile(r"[^A-Za-z0-9+/=\s]|=\s*[A-Za-z0-9+/]", re.ASCII)
@@ -33,14 +35,35 @@ class Packer:
         self._deflater = zlib.compressobj(6, wbits=-zlib.MAX_WBITS) if compressed else None
         self._pieces: list[str] = []
         self._deflated = bytearray()
-        self._checksum = self._size = 0
+        self._checksum = self._size = self._size_deflated = 0
+        self._saved_bytes = 0
+        """How many bytes compression had saved when that was last measured."""
 
     def write(self, pieces: Iterable[str]) -> Self:
         for piece in pieces:
             self._pieces.append(piece)
-            if self._deflater and len(self._pieces) == _PIECES_AT_A_TIME:
+            self._size += utf8_size(piece)
+            if self._deflater and self._size - self._size_deflated >= _DEFLATED_AT_A_TIME_BYTES:
                 self._deflated += self._deflater.compress(self._take())
         return self
+
+    def has_room(self, text: str, limit_bytes: int) -> bool:
+        """Whether `Data` would still be within the limit if this text were written next.
+
+        A zipped file is measured only if it would be too large with its latest text uncompressed.
+        """
+        size = self._size + utf8_size(text)
+        if self._deflater is None:
+            return size <= limit_bytes
+        room = limit_bytes // (_LINE_LENGTH + 1) * (_LINE_LENGTH * 3 // 4) - _ARCHIVE_BYTES
+        if size - self._saved_bytes <= room:
+            return True
+        self._deflated += self._deflater.compress(self._take())
+        trial = self._deflater.copy()
+        deflated_size = len(self._deflated) + len(trial.compress(text.encode("utf-8"))) + len(trial.flush())
+        if deflated_size <= room:
+            self._saved_bytes = size - deflated_size
+        return deflated_size <= room
 
     def finish(self) -> str:
         if self._deflater is None:
@@ -55,18 +78,22 @@ class Packer:
         raw = "".join(self._pieces).encode("utf-8")
         self._pieces.clear()
         self._checksum = zlib.crc32(raw, self._checksum)
-        self._size += len(raw)
+        self._size_deflated = self._size
         return raw
 
 
+def utf8_size(text: str) -> int:
+    return len(text) if text.isascii() else len(text.encode("utf-8"))
+
+
 def _base64_lines(raw: bytearray) -> str:
-    """Faster than `base64.encodebytes`, which encodes each line by itself."""
+    """Encodes bytes as lines of base64. It is faster than `base64.encodebytes`, which goes line by line."""
     text = binascii.b2a_base64(raw, newline=False).decode("ascii")
     return "\n".join([text[start : start + _LINE_LENGTH] for start in range(0, len(text), _LINE_LENGTH)])
 
 
 def _wrap(archive: bytearray, checksum: int, size: int, at: datetime) -> None:
-    """Makes deflated data an archive, byte for byte as the real system's. `zipfile` would add its platform."""
+    """Adds the real system's ZIP headers to deflated data. Those of `zipfile` vary with the platform."""
     dos_time = at.hour << 11 | at.minute << 5 | at.second // 2
     dos_date = (at.year - 1980) << 9 | at.month << 5 | at.day
     common = struct.pack("<5H", _VERSION, _FLAGS, zipfile.ZIP_DEFLATED, dos_time, dos_date)
@@ -79,7 +106,7 @@ def _wrap(archive: bytearray, checksum: int, size: int, at: datetime) -> None:
 
 
 def decode_base64(text: str, start: Place) -> bytes:
-    """The bytes of `text`, which begins at `start` in its file. White space means nothing."""
+    """Decodes base64 that begins at `start` in its file. White space is ignored."""
     if stray := _NOT_BASE64.search(text):
         cause = "it goes on after its closing =" if stray[0][0] == "=" else f"{stray[0]!r} is not base64"
         raise InputError(
@@ -110,7 +137,7 @@ def _place_in(text: str, offset: int, start: Place) -> Place:
 
 
 def unzip(archive: bytes, place: Place, limit_bytes: int = UNPACKED_LIMIT_BYTES) -> Iterator[bytes]:
-    """The archive's one file, in blocks."""
+    """Yields the archive's only file, in blocks."""
 
     def refusal(cause: str) -> InputError:
         return InputError(Problem(f"the data cannot be unzipped: {cause}", place))

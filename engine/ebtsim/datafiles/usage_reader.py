@@ -99,7 +99,12 @@ _EMC = _Layout(
         _Cell("network_node", r".{0,40}", "at most 40 characters"),
         _Cell("settlement_account", r".{0,40}", "at most 40 characters"),
     ),
-    Plot(("quantity_type", "network_node", "settlement_account"), ("energy_mwh",), "MWh"),
+    Plot(
+        ("quantity_type", "network_node", "settlement_account"),
+        ("energy_mwh",),
+        "MWh",
+        total_by="quantity_type",
+    ),
 )
 
 

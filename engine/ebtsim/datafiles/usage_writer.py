@@ -22,40 +22,42 @@ _WITHDRAWALS = ("WEQ", "WFQ", "WMQ")
 
 
 def usage(meter_id: str, days: Iterable[MeterDay]) -> Iterator[str]:
-    """One meter's part of a usage or adjusted usage file (sections 6.4, 6.5)."""
+    """Writes one meter's block of a usage or adjusted usage file (sections 6.4, 6.5)."""
     yield f"Meter ID: {meter_id}\r\n"
     for day, curve, loss_factor in days:
         yield _short_date(day).join(_usage_rows(curve, loss_factor))
 
 
 def srlp_usage(meter_id: str, days: Iterable[MeterDay], estimated: bool = False) -> Iterator[str]:
-    """One meter's part of an SRLP or adjusted SRLP usage file (sections 6.6, 6.7)."""
+    """Writes one meter's block of an SRLP or adjusted SRLP usage file (sections 6.6, 6.7)."""
     yield f"Meter ID: {meter_id},{'E' if estimated else 'A'}\r\n"
     for day, curve, loss_factor in days:
         yield _short_date(day).join(_srlp_rows(curve, loss_factor))
 
 
-def history(account: str, meter_id: str, location: str, days: Iterable[MeterDay]) -> Iterator[str]:
-    """A consumer's history (section 6.3)."""
+def history(account: str, location: str, meters: Iterable[tuple[str, Iterable[MeterDay]]]) -> Iterator[str]:
+    """Writes a consumer's history, with a block for each meter id and its days (section 6.3)."""
     yield f"Account Number: {account}\r\n"
-    yield f"Meter ID: {meter_id}, Location: {' '.join(location.split())[:60]}\r\n"
-    for day, curve, loss_factor in days:
-        yield f"{day:%d/%m/%Y}".join(_rows(curve.active, curve.reactive, ending=f",DLY,1,{loss_factor:f}"))
+    for meter_id, days in meters:
+        yield f"Meter ID: {meter_id}, Location: {' '.join(location.split())[:60]}\r\n"
+        for day, curve, loss_factor in days:
+            yield f"{day:%d/%m/%Y}".join(_history_rows(curve, loss_factor))
 
 
 def emc_usage(settled: Settled) -> Iterator[str]:
-    """The EMC's usage file, in MWh (section 6.8)."""
+    """Writes the EMC's usage file, in MWh (section 6.8)."""
     for quantity_type in _WITHDRAWALS:
         for account, days in settled.items():
             for day, energy in days.items():
-                for period, kwh in zip(PERIODS, energy, strict=True):
-                    yield _quoted(
-                        quantity_type, _emc_date(day), f"{period:02}", f"{kwh / 1000:.6f}", "", account
-                    )
+                start = f'"{quantity_type}","{_emc_date(day)}"'
+                yield "".join(
+                    f'{start},"{period:02}","{kwh / 1000:.6f}","","{account}"\r\n'
+                    for period, kwh in zip(PERIODS, energy, strict=True)
+                )
 
 
 def emc_adjusted_usage(settled: Settled) -> Iterator[str]:
-    """The same after a correction, under a summary of what changed (section 6.9)."""
+    """Writes the EMC's file after a correction, under a summary of what changed (section 6.9)."""
     yield _quoted(SUMMARY_START)
     yield _quoted("Adjusted Period")
     yield _quoted(*map(_emc_date, sorted({day for days in settled.values() for day in days})))
@@ -94,7 +96,12 @@ def _srlp_rows(curve: Curve, loss_factor: Decimal) -> list[str]:
     return _rows(curve.active, adjusted(curve, loss_factor).active)
 
 
+@lru_cache(CURVES_KEPT)
+def _history_rows(curve: Curve, loss_factor: Decimal) -> list[str]:
+    return _rows(curve.active, curve.reactive, ending=f",DLY,1,{loss_factor:f}")
+
+
 def _rows(*columns: Sequence[Decimal], ending: str = "") -> list[str]:
-    """A day's rows without their date, so that joining them with a date gives the day's text."""
+    """Returns a day's rows without their date. Joining them with a date gives the day's text."""
     cells = (",".join(f"{value:f}" for value in values) for values in zip(*columns, strict=True))
     return ["", *(f",{period},{row}{ending}\r\n" for period, row in enumerate(cells, 1))]

@@ -1,5 +1,6 @@
 """Made-up consumers, each of which is worked out from the seed and its number when it is needed."""
 
+import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -77,6 +78,19 @@ class Population:
     def _draws(self, index: int) -> bytes:
         """Returns six numbers of two bytes each, which settle everything about a consumer."""
         return blake2b(b"%d %d" % (self.seed, index), digest_size=12).digest()
+
+    def search(self, words: str) -> Iterator[Consumer]:
+        """Yields those whose name contains the words, or whose meter id is the words, in any letter case."""
+        part = words.casefold()
+        if part.startswith("m") and (found := self.find(part[1:])):
+            yield found
+        elif named := re.fullmatch(r"([a-z]*) ?([0-9]{0,7})", part):
+            if not any(named[1] in profile for profile in ("home", "shop", "plant")):
+                return
+            # The digits are the consumer's number, with or without its leading zeros.
+            numbers = [int(named[2])] if named[2] else range(1, self.size + 1)
+            candidates = (self.consumer(number) for number in numbers if 1 <= number <= self.size)
+            yield from (consumer for consumer in candidates if named[1] in consumer.profile)
 
     def consumer(self, index: int) -> Consumer:
         draws = unpack(">6H", self._draws(index))

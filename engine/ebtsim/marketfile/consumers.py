@@ -16,7 +16,15 @@ from ebtsim.files.problems import quoted
 from ebtsim.files.pydantic_errors import explain
 from ebtsim.files.tables import Row, read_table
 from ebtsim.market import Definition
-from ebtsim.market.records import SUPPLIER_TYPES, Address, Consumer, Facility, Participant, by_name
+from ebtsim.market.records import (
+    SUPPLIER_TYPES,
+    Address,
+    Consumer,
+    Facility,
+    Participant,
+    by_name,
+    default_billing,
+)
 from ebtsim.marketfile.schema import AddressEntry, ConsumerEntry
 
 Locate = Callable[[str], Place]
@@ -56,10 +64,6 @@ class Directory:
         else:
             return found
         raise InputError(Problem(message, place()))
-
-
-def default_billing(supplier: Participant) -> str:
-    return "SB" if supplier.type in ("MSSL", "EMC") else "RCB"
 
 
 def build_consumers(
@@ -231,7 +235,7 @@ def _consumer(
         supplier=supplier.id,
         residential=entry.residential,
         meter=entry.meter,
-        billing=entry.billing or default_billing(supplier),
+        billing=entry.billing or default_billing(supplier.type),
         status=entry.status,
         electricity=entry.electricity,
         ebs_account=entry.ebs_account or entry.account,

@@ -1,4 +1,4 @@
-"""The market file's `data`: its format, and the files that it names."""
+"""Reads the market file's `data` key, and the usage and price files that it names."""
 
 from collections.abc import Callable
 from datetime import date, time
@@ -12,7 +12,16 @@ from ebtsim.files import InputError, Problem
 from ebtsim.files.documents import Strict
 from ebtsim.files.problems import quoted
 from ebtsim.market import Definition
-from ebtsim.market.data.records import DataPlan, DayReadings, Frequency, Schedule, ScheduleName
+from ebtsim.market.data.metering import meter_ids
+from ebtsim.market.data.records import (
+    MAX_MESSAGE_BYTES,
+    DataPlan,
+    DayReadings,
+    Frequency,
+    Schedule,
+    ScheduleName,
+    readings_key,
+)
 from ebtsim.wire import Codec
 
 
@@ -34,7 +43,7 @@ class ScheduleEntry(Strict):
     @model_validator(mode="after")
     def _day_is_of_a_month(self) -> Self:
         if "day" in self.model_fields_set and self.every != "month":
-            raise ValueError("only a monthly schedule has a day")
+            raise ValueError("only a monthly schedule has a day. Leave it out, or write every: month.")
         return self
 
 
@@ -44,10 +53,11 @@ class DataEntry(Strict):
     schedules: dict[ScheduleName, Frequency | ScheduleEntry] | None = None
     usage: str | None = None
     prices: list[str] | str | None = None
+    max_message_bytes: Annotated[int, Field(ge=10_000, le=10**9)] = MAX_MESSAGE_BYTES
 
 
 def data_plan(entry: DataEntry, definition: Definition, path_of: Callable[[str, str], Path]) -> DataPlan:
-    """`path_of` finds a file from its name and the key that it is under."""
+    """Reads the settings and their files. `path_of` finds a file from its name and the key that it is under."""
     schedules = {
         name: Schedule(written)
         if isinstance(written, str)
@@ -57,33 +67,42 @@ def data_plan(entry: DataEntry, definition: Definition, path_of: Callable[[str, 
     usage = _usage(path_of(entry.usage, "usage"), definition) if entry.usage else {}
     names = [entry.prices] if isinstance(entry.prices, str) else entry.prices or []
     prices, warnings = _prices([path_of(name, "prices") for name in names], definition) if names else ({}, [])
-    return DataPlan(entry.compressed, entry.seed, schedules, usage, prices, tuple(warnings))
+    return DataPlan(
+        entry.compressed, entry.seed, schedules, usage, prices, tuple(warnings), entry.max_message_bytes
+    )
 
 
 def _usage(path: Path, definition: Definition) -> dict[str, dict[date, DayReadings]]:
     from ebtsim.datafiles import user_usage
 
     label, meters = user_usage.read(path)
-    by_meter = {consumer.meter_id: consumer for consumer in definition.consumers}
+    by_meter = {meter_id: consumer for consumer in definition.consumers for meter_id in meter_ids(consumer)}
     usage: dict[str, dict[date, DayReadings]] = {}
     for name, meter in meters.items():
         if label == "account":
             consumer = definition.consumer(definition.account_number(name))
         else:  # a made-up consumer's meter id is its account after an M
             consumer = by_meter.get(name) or definition.consumer(name[1:])
-        if consumer is None or (label == "meter_id" and consumer.meter_id != name):
+        if consumer is None or (label == "meter_id" and name not in meter_ids(consumer)):
             padded = next((known for known in by_meter if known.lstrip("0") == name), None)
             hint = f"A spreadsheet may have dropped the zeros of {padded}." if padded else ""
             raise InputError(
                 Problem(f"no consumer of this market has the {label} {quoted(name)}", meter.place, hint)
             )
+        if label == "account" and consumer.other_meter_ids:
+            message = (
+                f"{consumer.name} ({consumer.account}) has several meters, so the table must say which one "
+                'each reading is from. Add a column named "meter".'
+            )
+            raise InputError(Problem(message, meter.place))
+        key = readings_key(consumer, name if label == "meter_id" else consumer.meter_id)
         days = {day: DayReadings(curve.active, curve.reactive) for day, curve in meter.days.items()}
-        usage.setdefault(consumer.account, {}).update(days)
+        usage.setdefault(key, {}).update(days)
     return usage
 
 
 def _prices(paths: list[Path], definition: Definition) -> tuple[dict[date, dict[str, Series]], list[str]]:
-    """Where two files give a price for the same half hour, the later file's holds."""
+    """Reads the price files. If two give a price for the same half hour, the later file's is used."""
     from ebtsim.datafiles.reader import prices_in_file
 
     prices: dict[date, dict[str, Series]] = {}

@@ -14,7 +14,7 @@ from ebtsim.files.problems import quoted
 from ebtsim.files.text import is_file
 from ebtsim.market import Definition, Facility, Participant
 from ebtsim.market.population import Population, Supply
-from ebtsim.market.records import SOLE_TYPES, SUPPLIER_TYPES
+from ebtsim.market.records import SOLE_TYPES, SUPPLIER_TYPES, default_billing
 from ebtsim.marketfile import consumers
 from ebtsim.marketfile.consumers import Directory, Locate
 from ebtsim.marketfile.data import data_plan
@@ -167,7 +167,7 @@ class _Loader:
                 name, SUPPLIER_TYPES, partial(self.place, "population", "suppliers", name)
             )
             taken = round(taken + share, 9)
-            supplies.append(Supply(supplier.id, consumers.default_billing(supplier), taken))
+            supplies.append(Supply(supplier.id, default_billing(supplier.type), taken))
         if taken > 1:
             raise self.error(
                 f"the shares add up to {taken}. They must add up to 1 or less.", "population", "suppliers"
@@ -180,5 +180,5 @@ class _Loader:
                     "or make the shares add up to 1.",
                     "population",
                 )
-            supplies.append(Supply(ebs.id, consumers.default_billing(ebs), 1))
+            supplies.append(Supply(ebs.id, default_billing(ebs.type), 1))
         return Population(entry.size, entry.seed, tuple(supplies), entry.ami_homes)

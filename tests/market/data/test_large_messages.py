@@ -19,7 +19,7 @@ def cross(broker, name, meters, compressed):
         "clock": "2025-03-03 10:00",
         "participants": [{"id": RETAILER, "type": "MPR"}],
         "population": {"size": meters, "suppliers": {RETAILER: 1}, "ami_homes": 1},
-        "data": {"compressed": compressed},
+        "data": {"compressed": compressed, "max_message_bytes": 50_000_000},
     }
     definition = load_definition(*market_document(written))
     with MarketRegistry.start(broker=broker, stomp_port=0) as markets, Client(markets.bus.address) as client:

@@ -103,7 +103,7 @@ def test_a_skipped_invoice_is_a_warning_to_its_party():
     story = with_only("bakery", schedules={"invoices": Schedule("day")}).apply(Backlog(ALPHA, True))
     [note] = story.advance("03-04 06:00").notes
     assert (note.kind, note.party, story.messages) == ("warning", ALPHA, [])
-    assert_says(note.text, "its invoice up to 2025-03-03 was skipped")
+    assert_says(note.text, "its invoice up to Mon 2025-03-03 was skipped")
 
 
 def test_prices_that_are_not_used_are_a_warning_to_the_emc():
@@ -177,21 +177,21 @@ def test_vesting_data_says_its_format(data, form, content):
         (
             "send-usage",
             {"to": "beta", "day": "2025-02-26", "until": "2025-02-28"},
-            "from 2025-02-26 to 2025-02-28",
+            "from Wed 2025-02-26 to Fri 2025-02-28",
         ),
         (
             "send-srlp-usage",
             {"to": "beta", "day": "2025-02-26", "until": "2025-02-28"},
-            "2025-02-26 to 2025-02-28",
+            "Wed 2025-02-26 to Fri 2025-02-28",
         ),
         ("send-usage", {"to": "beta", "day": "2022-01-01", "until": "2022-04-02"}, "had no AMI meter"),
         ("send-usage", {"to": "alpha", "compressed": "zip"}, 'true or false, and not "zip"'),
-        ("correct-usage", {"account": "bakery", "factor": "1e3"}, 'such as 1.1 or 0, and not "1e3"'),
-        ("correct-usage", {"account": "bakery", "factor": "1", "period": "0"}, 'from 1 to 48, and not "0"'),
+        ("correct-usage", {"account": "bakery", "factor": "1e3"}, 'such as 1.1 or 0. "1e3" is not'),
+        ("correct-usage", {"account": "bakery", "factor": "1", "period": "0"}, 'from 1 to 48. "0" is not'),
         (
             "correct-usage",
             {"account": "shuttered", "factor": "1", "day": "2025-02-26", "until": "2025-02-28"},
-            "not active from 2025-02-26 to 2025-02-28",
+            "not active from Wed 2025-02-26 to Fri 2025-02-28",
         ),
     ],
 )

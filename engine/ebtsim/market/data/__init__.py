@@ -1,6 +1,6 @@
-"""The data files that a market sends and takes (sections 3.5, 3.7, 3.8 and 9.3.4).
+"""Makes the data files that a market sends, and takes the EMC's prices (sections 3.5, 3.7, 3.8 and 9.3.4).
 
-Everything here reconciles because everything asks `metering` the same two questions: how a consumer
-stood on a day, and what its meter recorded. Neither answer is stored. The first comes from the spells
-that each change to a consumer leaves behind, and the second from the seed.
+The files agree with one another because they all get two facts from `metering`: who had a consumer on a
+day, and what its meters recorded. Neither is stored. The first is worked out from the consumer's history
+of changes, and the second from the market's seed.
 """

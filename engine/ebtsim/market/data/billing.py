@@ -1,171 +1,163 @@
-"""Periodic invoices, final bills, and the adjustments that corrections bring.
+"""Sends periodic invoices and final bills (sections 3.7.1 and 9.3.4)."""
 
-A day is billed once. The table `billed_until` says how far billing has come: for everyone, for one payer,
-and, after a final bill, for one of a payer's consumers. The latest of the three holds.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from functools import partial
+from typing import NamedTuple
 
-from ebtsim.datafiles import charges, invoice_writer
-from ebtsim.datafiles.charges import BilledDay, Priced
-from ebtsim.datafiles.curves import Curve
-from ebtsim.datafiles.invoice_writer import Bill, Heading, Terms
-from ebtsim.market.data.metering import (
-    Standing,
-    curve_of,
-    days_between,
-    first_unbilled_day,
-    payer_of,
-    payers_of,
-    profile_of,
-    standings,
-    tariff,
-    yesterday,
-)
-from ebtsim.market.data.pricing import prices_on
+from ebtsim.datafiles import invoice_writer
+from ebtsim.datafiles.charges import Item, Priced
+from ebtsim.datafiles.invoice_writer import Bill, Heading, Invoice, Terms
+from ebtsim.market.data import ledgers
+from ebtsim.market.data.metering import days_between, meter_ids, payer_of, tariff, yesterday
 from ebtsim.market.data.records import Ledger, Payer
 from ebtsim.market.data.sending import FileBatch
-from ebtsim.market.lifecycle_actions import named
+from ebtsim.market.lifecycle_actions import action
 from ebtsim.market.population import with_addresses
 from ebtsim.market.records import Consumer, Transaction
 from ebtsim.market.state import State
 from ebtsim.rulebook.calendar import DAY
 
 CONSUMERS_ON_AN_INVOICE = 10_000
-ADJUSTMENT = "Adjustment for Corrected Readings"
-
-_EVERYONE = "everyone"
-_Days = Sequence[tuple[date, Standing]]
 
 
-@named
+class _Adjustments(NamedTuple):
+    """The lines that wait in one row of the table `ledgers`."""
+
+    key: str
+    items: tuple[Item, ...]
+
+
+_Entry = Bill | _Adjustments
+
+
+@action("send-final-bill")
 def send_final_bill(market: State, transaction: Transaction) -> None:
-    """To the party that had the consumer until the change that has just taken effect."""
+    """Bills the supplier and the aggregator of each consumer that the transaction has just changed.
+
+    The supplier is billed for a retail change, and the aggregator if it has lost the consumer.
+    """
     kind = market.rulebook.kinds[transaction.kind]
     if not kind.final_bill:
         return
-    consumer = market.consumer_of(transaction)
-    payer = payer_of(market, consumer.account, market.past[consumer.account][-1], kind.demand_response)
-    if payer is None:
+    for account in market.consumers_changed():
+        consumer, before = market.changed_consumers[account], market.past[account][-1]
+        for aggregator, is_due in ((False, not kind.demand_response), (True, before.dra != consumer.dra)):
+            if is_due and (payer := payer_of(market, account, before, aggregator)):
+                _send_final_bill(market, transaction, consumer, payer)
+
+
+def _send_final_bill(market: State, transaction: Transaction, consumer: Consumer, payer: Payer) -> None:
+    batch, party = FileBatch.usual(market), market.participants[payer.to]
+    if not batch.reaches(party.id):
+        text = (
+            f"{party.name} ({party.id}) is not active, so it gets no final bill for {consumer.name} "
+            f"({consumer.account}) [reading inactive-recipient]."
+        )
+        market.note("off-the-bus", text, transaction.id, party.id)
         return
-    last = (market.now - timedelta(seconds=2)).date()  # a change by 00:00:01 leaves the day to what follows
-    unbilled = days_between(_billed_until(market, payer, consumer) + DAY, last)
-    days = _by_payer(market, consumer, unbilled).get(payer, [])
-    bill = _bill(market, consumer, payer, days) if days else Bill(consumer.account, last, last, Priced())
-    market.billed_until.put(f"{payer.key} {consumer.account}", last)
-    _send(FileBatch.usual(market), payer, [bill], (bill.first, bill.last), final=True)
+    last = (market.now - timedelta(seconds=2)).date()  # after a change by 00:00:01, today is the next party's
+    bill = _bill(market, consumer, payer, last) or Bill(consumer.account, last, last, Priced())
+    market.billed_until.put(payer.key_for(consumer.account), last)
+    _send(batch, payer, [bill], (bill.first, bill.last), final=True)
 
 
 def send_invoices(batch: FileBatch, always: Payer | None = None) -> None:
-    """Bills every day up to yesterday. A payer that owes nothing gets no invoice, unless it is `always`."""
+    """Bills every unbilled day up to yesterday. A payer that owes nothing gets no invoice, except `always`."""
     market, last = batch.market, yesterday(batch.market)
-    ledgers = [ledger for _, ledger in sorted(market.ledgers.items())]
-    bills: dict[Payer, list[Bill]] = {ledger.payer: [] for ledger in ledgers if ledger.adjustments}
-    if always:
-        bills[always] = []
+    entries: dict[Payer, list[_Entry]] = {always: []} if always else {}
 
     def send(payer: Payer) -> None:
-        first = min(_billed_until(market, payer) + DAY, last)
-        _send(batch, payer, bills[payer], (first, last), final=False)
-        bills[payer] = []
+        firsts = [entry.first for entry in entries[payer] if isinstance(entry, Bill)]
+        if not (batch.chosen or payer.direct):
+            firsts.append(ledgers.billed_until(market, payer) + DAY)
+        _send(batch, payer, entries[payer], (min([*firsts, last]), last), final=False)
+        entries[payer] = []
 
-    unbilled = days_between(_billed_until(market) + DAY, last)
-    passed_over = False
-    for consumer in market.consumers():
-        for payer, days in _by_payer(market, consumer, unbilled).items():
-            billed_until = _billed_until(market, payer, consumer)
-            if not (days := [(day, standing) for day, standing in days if day > billed_until]):
-                continue
-            if not batch.wanted(payer.to):
-                passed_over = True
-                continue
-            if len(bills.setdefault(payer, [])) == CONSUMERS_ON_AN_INVOICE:
-                send(payer)
-            bills[payer].append(_bill(market, consumer, payer, days))
-    for payer in sorted(bills):
-        if batch.wanted(payer.to):
-            send(payer)
+    for consumer in batch.consumers():
+        for payer in ledgers.payers_ever(market, consumer):
+            if batch.reaches(payer.to) and (bill := _bill(market, consumer, payer, last)):
+                if len(entries.setdefault(payer, [])) == CONSUMERS_ON_AN_INVOICE:
+                    send(payer)
+                entries[payer].append(bill)
+                if batch.chosen:
+                    market.billed_until.put(payer.key_for(consumer.account), last)
+    for payer, adjustments in _waiting_adjustments(batch):
+        entries.setdefault(payer, []).append(adjustments)
+    for payer in sorted(entries):
+        send(payer)
+        if not batch.chosen:
             market.billed_until.put(payer.key, last)
-    if not passed_over:
-        market.billed_until.put(_EVERYONE, last)
+    if batch.scheduled and not batch.skipped:
+        market.billed_until.put(ledgers.EVERYONE, last)
 
 
-def adjust(market: State, consumer: Consumer, corrected: Mapping[date, Curve]) -> None:
-    """Before readings are corrected: takes back what was billed for them, and bills them anew."""
-    for payer, days in _by_payer(market, consumer, list(corrected)).items():
-        billed_until = _billed_until(market, payer, consumer)
-        before = _billed_days(market, consumer, payer, [found for found in days if found[0] <= billed_until])
-        if not before:
-            continue
-        span = f"{before[0].day} to {before[-1].day}"
-        after = [billed._replace(curve=corrected[billed.day]) for billed in before]
-        items = [
-            item._replace(
-                charge=ADJUSTMENT,
-                description=f"{item.description} {word}: account {consumer.account}, {span}",
-                usage=item.usage * sign + 0,
-            )
-            for billed, word, sign in ((before, "reversed", -1), (after, "corrected", 1))
-            for item in _priced(market, consumer, billed).items
-            if item.unit == "kWh"
-        ]
-        if items:
-            ledger = _ledger(market, payer)
-            market.ledgers.put(payer.key, ledger._replace(adjustments=(*ledger.adjustments, *items)))
+def _bill(market: State, consumer: Consumer, payer: Payer, last: date) -> Bill | None:
+    """Prices the consumer's unbilled days with the payer, up to `last`. Returns None if there are none."""
+    unbilled = days_between(ledgers.billed_until(market, payer, consumer) + DAY, last)
+    if not (days := ledgers.days_with(market, consumer, payer, unbilled)):
+        return None
+    billed = ledgers.to_bill(market, consumer, payer, days, meter_ids(consumer))
+    return Bill(consumer.account, days[0][0], days[-1][0], ledgers.priced(market, consumer, billed))
 
 
-def _ledger(market: State, payer: Payer) -> Ledger:
-    return market.ledgers.get(payer.key) or Ledger(payer)
-
-
-def _billed_until(market: State, payer: Payer | None = None, consumer: Consumer | None = None) -> date:
-    keys = (_EVERYONE, payer and payer.key, payer and consumer and f"{payer.key} {consumer.account}")
-    marks = [market.billed_until[key] for key in keys if key and key in market.billed_until]
-    return max(marks) if marks else first_unbilled_day(market) - DAY
-
-
-def _by_payer(market: State, consumer: Consumer, days: Sequence[date]) -> dict[Payer, _Days]:
-    found: dict[Payer, list[tuple[date, Standing]]] = {}
-    latest = None
-    payers: list[Payer] = []
-    for day, standing in standings(market, consumer, days):
-        if standing is not latest:
-            latest, payers = standing, payers_of(market, consumer.account, standing)
-        for payer in payers:
-            found.setdefault(payer, []).append((day, standing))
-    return dict(found)
-
-
-def _billed_days(market: State, consumer: Consumer, payer: Payer, days: _Days) -> list[BilledDay]:
-    return [
-        BilledDay(day, curve_of(market, consumer, day, standing), _counts_as(market, payer, standing))
-        for day, standing in days
+def _waiting_adjustments(batch: FileBatch) -> Iterator[tuple[Payer, _Adjustments]]:
+    market = batch.market
+    chosen_keys = [
+        payer.key_for(consumer.account)
+        for consumer in batch.chosen
+        for payer in ledgers.payers_ever(market, consumer)
     ]
+    for key in chosen_keys if batch.chosen else sorted(market.ledgers):
+        ledger = market.ledgers.get(key)
+        if ledger and ledger.adjustments and batch.reaches(ledger.payer.to):
+            yield ledger.payer, _Adjustments(key, ledger.adjustments)
 
 
-def _counts_as(market: State, payer: Payer, standing: Standing) -> tuple[charges.Payer, ...]:
-    if payer.aggregator or payer.direct:
-        return ("DRA",) if payer.aggregator else ("DMP",)
-    retailer: charges.Payer = "MPR" if market.participants[payer.to].type == "MPR" else "NMPR"
-    return (retailer, "RCB") if standing.billing == "RCB" else (retailer,)
+def _send(
+    batch: FileBatch, payer: Payer, entries: Sequence[_Entry], period: tuple[date, date], final: bool
+) -> None:
+    """Sends the entries as one invoice, or as several if they do not fit in one message."""
+    market = batch.market
+    invoice: Invoice
+
+    def write(part: Sequence[_Entry]) -> list[str]:
+        nonlocal invoice
+        lay_out = invoice_writer.for_customer if payer.direct else invoice_writer.for_retailer
+        adjustments = [item for entry in part if isinstance(entry, _Adjustments) for item in entry.items]
+        invoice = lay_out(_heading(market, payer, period, final), _bills(part), adjustments)
+        return [market.codec.write(invoice.root, invoice.elements)]
+
+    for part, data in batch.in_parts(entries, write):
+        number = market.next_number("invoices")
+        for entry in part:
+            if isinstance(entry, _Adjustments):
+                market.ledgers.put(entry.key, None)
+        ledger = market.ledgers.get(payer.key) or Ledger(payer)
+        market.ledgers.put(payer.key, Ledger(payer, invoice.payable, ledger.adjustments))
+        account = _bills(part)[0].account if final else payer.account if payer.direct else None
+        batch.send(payer.to, "Invoice Data", batch.fields(data, "XML"), account)
+        # The invoice names its gaps. A market that was given no prices at all needs no warning besides.
+        gaps = next((bill.priced.gaps for bill in _bills(part) if bill.priced.gaps), None)
+        if gaps and (market.prices or market.definition.data.prices):
+            party = market.participants[payer.to]
+            text = (
+                f"Invoice {number:010} to {party.name} ({party.id}) leaves half hours uncharged: "
+                f"{'; '.join(gaps)}."
+            )
+            market.note("warning", text, market.step.messages[-1].transaction_id, party.id)
 
 
-def _priced(market: State, consumer: Consumer, days: list[BilledDay]) -> Priced:
-    return tariff(market.rulebook).price(days, profile_of(consumer), partial(prices_on, market))
+def _bills(entries: Sequence[_Entry]) -> list[Bill]:
+    return [entry for entry in entries if isinstance(entry, Bill)]
 
 
-def _bill(market: State, consumer: Consumer, payer: Payer, days: _Days) -> Bill:
-    priced = _priced(market, consumer, _billed_days(market, consumer, payer, days))
-    return Bill(consumer.account, days[0][0], days[-1][0], priced)
-
-
-def _send(batch: FileBatch, payer: Payer, bills: list[Bill], period: tuple[date, date], final: bool) -> None:
-    market, ledger = batch.market, _ledger(batch.market, payer)
-    heading = Heading(
+def _heading(market: State, payer: Payer, period: tuple[date, date], final: bool) -> Heading:
+    """Returns the heading of the market's next invoice, without using up its number."""
+    number = market.counters.get("invoices", market.definition.first_number - 1) + 1
+    direct_aggregator = payer.direct and payer.aggregator
+    return Heading(
         market.rulebook.table("invoices", Terms)["invoice-terms"],
-        f"{market.next_number('invoices'):010}",
+        f"{number:010}",
         market.now.date(),
         payer.account,
         *_name_and_address(market, payer),
@@ -173,21 +165,9 @@ def _send(batch: FileBatch, payer: Payer, bills: list[Bill], period: tuple[date,
         final=final,
         aggregator=payer.aggregator,
         gst=tariff(market.rulebook).gst(market.now.date()),
-        brought_forward=ledger.payable,
+        brought_forward=(market.ledgers.get(payer.key) or Ledger(payer)).payable,
+        company_number=not direct_aggregator or market.readings["direct-invoice-company-number"] == "present",
     )
-    adjustments, left = ((), ledger.adjustments) if final else (ledger.adjustments, ())
-    invoice = (invoice_writer.for_customer if payer.direct else invoice_writer.for_retailer)(
-        heading, bills, adjustments
-    )
-    market.ledgers.put(payer.key, Ledger(payer, invoice.payable, left))
-    file = batch.packer().write([market.codec.write(invoice.root, invoice.elements)])
-    account = bills[0].account if final else payer.account if payer.direct else None
-    batch.send(payer.to, "Invoice Data", batch.fields(file, "XML"), account)
-    # The invoice names its gaps. A market that was given no prices at all needs no warning besides.
-    gaps = next((bill.priced.gaps for bill in bills if bill.priced.gaps), None)
-    if gaps and (market.prices or market.definition.data.prices):
-        text = f"Invoice {heading.number} leaves half hours uncharged: {'; '.join(gaps)}."
-        market.note("warning", text, market.step.messages[-1].transaction_id, payer.to)
 
 
 def _name_and_address(market: State, payer: Payer) -> tuple[str, list[str]]:

@@ -1,4 +1,4 @@
-"""What a participant asks for: a consumer's history (section 3.5), and a special read (section 3.8)."""
+"""Sends a consumer's history (section 3.5) and the result of a special read (section 3.8)."""
 
 from collections.abc import Callable
 from datetime import date
@@ -11,25 +11,26 @@ from ebtsim.market.data.metering import (
     days_between,
     first_metered_day,
     first_unbilled_day,
-    meter_day,
+    meter_days,
+    meter_ids,
     standings,
     yesterday,
 )
 from ebtsim.market.data.schedules import next_invoice_date
 from ebtsim.market.data.sending import FileBatch
-from ebtsim.market.lifecycle_actions import named
+from ebtsim.market.lifecycle_actions import action
 from ebtsim.market.population import with_addresses
 from ebtsim.market.records import Address, Consumer, Transaction
 from ebtsim.market.state import State
 from ebtsim.wire import Fields, write_time
 
 OPENING_REGISTER_KWH = Decimal("10000.000")
-"""What every register shows at the start of the first unbilled day."""
+"""The figure that every meter's register shows at the start of the first unbilled day."""
 
 
-@named
+@action("send-history")
 def send_history(market: State, transaction: Transaction) -> None:
-    """A supplier gets only the days that were its own (section 6.3). A DMP gets all of its days."""
+    """Sends the days on which the asker supplied the consumer (section 6.3). A DMP gets all of its days."""
     batch, details = FileBatch.usual(market), transaction.details
     fields = history_fields(
         batch,
@@ -48,18 +49,16 @@ def history_fields(
 ) -> Fields:
     market = batch.market
     days = days_between(max(period[0], first_metered_day(market)), min(period[1], yesterday(market)))
-    recorded = (
-        meter_day(market, consumer, day, standing)
-        for day, standing in standings(market, consumer, days)
-        if entitled(standing)
+    own_days = [(day, standing) for day, standing in standings(market, consumer, days) if entitled(standing)]
+    meters = (
+        (meter_id, meter_days(market, consumer, meter_id, own_days)) for meter_id in meter_ids(consumer)
     )
     addressed = with_addresses(consumer)
     assert addressed.premises and addressed.correspondence
     unit, street_number, street_name = addressed.premises
     location = f"{street_number} {street_name} {unit}".replace(",", " ")
-    file = batch.packer().write(usage_writer.history(consumer.account, consumer.meter_id, location, recorded))
     return {
-        **batch.fields(file),
+        **batch.fields(batch.packed(usage_writer.history(consumer.account, location, meters))),
         "ConsumerName": consumer.name,
         "PremisesAddress": _address(addressed.premises, consumer),
         "CorrespondenceAddress": _address(addressed.correspondence, consumer),
@@ -72,8 +71,9 @@ def _address(address: Address, consumer: Consumer) -> Fields:
     return dict(zip(names, (*address, consumer.postcode), strict=True))
 
 
-@named
+@action("send-reading")
 def send_reading(market: State, transaction: Transaction) -> None:
+    """Sends the register of the account's first meter, or the reason why it could not be read."""
     assert transaction.sender is not None
     consumer = market.consumer_of(transaction)
     failure = _why_unread(market, consumer, transaction.sender)
@@ -102,5 +102,5 @@ def _why_unread(market: State, consumer: Consumer, asker: str) -> str:
 
 def _register(market: State, consumer: Consumer) -> Decimal:
     days = standings(market, consumer, days_between(first_unbilled_day(market), yesterday(market)))
-    used = (kwh for day, standing in days for kwh in curve_of(market, consumer, day, standing).active)
-    return sum(used, OPENING_REGISTER_KWH)
+    curves = (curve_of(market, consumer, consumer.meter_id, day, standing) for day, standing in days)
+    return sum((kwh for curve in curves for kwh in curve.active), OPENING_REGISTER_KWH)

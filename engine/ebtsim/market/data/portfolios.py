@@ -3,9 +3,10 @@
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import chain
+from heapq import merge
+from itertools import chain, groupby
 
 from ebtsim.market.definition import Definition
 from ebtsim.market.records import Consumer
@@ -32,9 +33,9 @@ class Portfolios:
                 more_positions.append(self._position(account))
             elif population and (index := population.index_of(account)):
                 more_indexes.append(index)
-        yield from map(listed.__getitem__, _merged([*positions, more_positions]))
+        yield from map(listed.__getitem__, _merged([*positions, sorted(more_positions)]))
         if population:
-            made_up = map(population.consumer, _merged([*indexes, more_indexes]))
+            made_up = map(population.consumer, _merged([*indexes, sorted(more_indexes)]))
             yield from (found for found in made_up if found.account not in self._definition.listed)
 
     @cached_property
@@ -65,6 +66,6 @@ class Portfolios:
         return self._by_account[bisect_left(self._by_account, account, key=self._account_at)]
 
 
-def _merged(numbers: Iterable[Sequence[int]]) -> "array[int]":
-    """Returns all the numbers in order, each once."""
-    return array("I", dict.fromkeys(sorted(chain.from_iterable(numbers))))
+def _merged(numbers: Iterable[Iterable[int]]) -> Iterator[int]:
+    """Merges sorted runs of numbers, and yields each number once."""
+    return (number for number, _ in groupby(merge(*numbers)))

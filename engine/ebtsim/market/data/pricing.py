@@ -1,21 +1,16 @@
-"""The wholesale prices that a market knows: from its market file, and from the EMC (section 3.7.3)."""
-
-from datetime import date
+"""Takes the wholesale prices that the EMC sends (section 3.7.3)."""
 
 from ebtsim.datafiles.prices import DayPrices
 from ebtsim.files import InputError, Place
+from ebtsim.market.data.ledgers import adjust_for_late_prices
+from ebtsim.market.data.metering import prices_on
 from ebtsim.market.request import Request
-from ebtsim.market.state import State
 
 PROBLEMS_NOTED = 5
 
 
-def prices_on(market: State, day: date) -> DayPrices:
-    return market.prices.get(day.isoformat()) or market.definition.data.prices.get(day, {})
-
-
 def take_prices(request: Request) -> None:
-    """A document that has passed validation is used whole or not at all."""
+    """Stores the prices of a valid Raw Price Document. If its content has any fault, none of it is used."""
     # Its readers are slow to import, and seldom needed.
     from ebtsim.datafiles.reader import prices_in_message
 
@@ -31,5 +26,20 @@ def take_prices(request: Request) -> None:
         text = f"The prices of {request.id} are not used [reading price-content]. {causes}"
         market.note("warning", text, request.id, request.sender or "")
         return
+    if market.readings["late-price"] == "next-invoice":
+        filled = {day: _gaps_filled(prices_on(market, day), prices) for day, prices in found.days.items()}
+        adjust_for_late_prices(market, {day: prices for day, prices in filled.items() if prices})
     for day, prices in found.days.items():
         market.prices.put(day.isoformat(), {**prices_on(market, day), **prices})
+
+
+def _gaps_filled(known: DayPrices, arrived: DayPrices) -> DayPrices:
+    """Returns the arrived prices for only those half hours that had none."""
+    filled = {}
+    for name, series in arrived.items():
+        before = known.get(name, (None,) * len(series))
+        if None in before:
+            filled[name] = tuple(
+                new if old is None else None for old, new in zip(before, series, strict=True)
+            )
+    return filled

@@ -1,4 +1,4 @@
-"""What a market is told about its data files, and what it remembers of them."""
+"""Defines the settings for a market's data files, and the records that the market keeps about them."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
@@ -7,9 +7,13 @@ from typing import Literal, NamedTuple
 
 from ebtsim.datafiles.charges import Item
 from ebtsim.datafiles.prices import Series
+from ebtsim.market.records import Consumer
 
 ScheduleName = Literal["usage", "srlp-usage", "emc-usage", "invoices"]
 Frequency = Literal["day", "business-day", "month"]
+
+MAX_MESSAGE_BYTES = 4_000_000
+"""The default limit on a data message. RabbitMQ 4 takes a frame of 4 MiB, headers included."""
 
 
 class Schedule(NamedTuple):
@@ -19,7 +23,7 @@ class Schedule(NamedTuple):
 
 
 class DayReadings(NamedTuple):
-    """A meter's day that is not made up: kWh and kVArh in each period."""
+    """The kWh and kVArh in each half hour of a day that the user gave or that was corrected."""
 
     active: tuple[Decimal, ...]
     reactive: tuple[Decimal, ...]
@@ -27,19 +31,25 @@ class DayReadings(NamedTuple):
 
 @dataclass(frozen=True)
 class DataPlan:
-    """The market file's `data`, with the files that it names read in."""
+    """The market file's `data`, with the content of the files that it names."""
 
     compressed: bool = True
     seed: int = 1
     schedules: dict[ScheduleName, Schedule] = field(default_factory=dict)
     usage: dict[str, dict[date, DayReadings]] = field(default_factory=dict)
-    """By account."""
+    """The user's own readings, by `readings_key`."""
     prices: dict[date, dict[str, Series]] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    max_message_bytes: int = MAX_MESSAGE_BYTES
+
+
+def readings_key(consumer: Consumer, meter_id: str) -> str:
+    """Returns the key of a meter's own and corrected readings. That of the first meter is the account."""
+    return consumer.account if meter_id == consumer.meter_id else f"{consumer.account} {meter_id}"
 
 
 class ConsumerHistory(NamedTuple):
-    """How a consumer stood before a change, under the names of its own attributes."""
+    """The attributes that a consumer had until a change."""
 
     until: datetime
     supplier: str
@@ -58,16 +68,20 @@ class Payer(NamedTuple):
     """The participant that gets its files."""
     aggregator: bool
     direct: bool
-    """It is a consumer that buys wholesale, or that is its own aggregator."""
+    """Whether it is a consumer that buys wholesale or is its own aggregator."""
 
     @property
     def key(self) -> str:
         return f"{'aggregator' if self.aggregator else 'supplier'} {self.account}"
 
+    def key_for(self, consumer_account: str) -> str:
+        """Returns the key of a record that concerns one of the payer's consumers."""
+        return f"{self.key} {consumer_account}"
+
 
 class Ledger(NamedTuple):
     payer: Payer
     payable: Decimal = Decimal(0)
-    """What its latest invoice asked for."""
+    """The total of the payer's latest invoice."""
     adjustments: tuple[Item, ...] = ()
-    """For its next periodic invoice: corrections to days that were already billed."""
+    """Lines about days that are already billed, which go on the next invoice that is not a final bill."""

@@ -1,111 +1,174 @@
-"""Usage files, for suppliers and aggregators (sections 6.4 to 6.7) and for the EMC (sections 6.8, 6.9)."""
+"""Sends usage files to suppliers and aggregators (sections 6.4 to 6.7) and to the EMC (sections 6.8, 6.9)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date
+from decimal import Decimal
 
 from ebtsim.datafiles import usage_writer
 from ebtsim.datafiles.curves import Curve, adjusted, total
-from ebtsim.datafiles.packing import Packer
-from ebtsim.datafiles.usage_writer import MeterDay
-from ebtsim.market.data.metering import Standing, meter_day, payers_of, standings
+from ebtsim.market.data.metering import (
+    RETAILERS,
+    Standing,
+    StandingDays,
+    consumers_of,
+    meter_days,
+    meter_ids,
+    payers_of,
+    standings,
+)
 from ebtsim.market.data.sending import FileBatch
 from ebtsim.market.records import Consumer
 from ebtsim.market.state import State
 
 METER_DAYS_IN_A_FILE = 100_000
+"""Bounds what a file unpacks to, however well it compresses."""
 
 _TYPES = {"AMI": "Usage Data", "SRLP": "SRLP Usage Data"}
+_MSSL_ACCOUNT = "MSSL"
+_AccountDay = tuple[date, str]
+"""A day of one settlement account."""
 
 
-def send_usage(batch: FileBatch, meter: str, days: Sequence[date]) -> None:
-    """To each party, the days of its meters with this option. One pass streams into all their files."""
+class _UsageFiles:
+    """One party's usage files of one type. A file is sent as soon as the next consumer would not fit in it."""
+
+    def __init__(self, batch: FileBatch, to: str, type: str, option: str) -> None:
+        self._batch, self._to, self._type, self._option = batch, to, type, option
+        self._packer, self._meter_days = batch.packer(), 0
+
+    def add(
+        self, consumer: Consumer, meters: Sequence[str], days: StandingDays, estimated: bool = False
+    ) -> None:
+        """Writes a block for each meter. If that is too much for one file, it is split between days."""
+        pieces: list[str] = []
+        for meter_id in meters:
+            recorded = meter_days(self._batch.market, consumer, meter_id, days)
+            if self._option == "SRLP":
+                pieces += usage_writer.srlp_usage(meter_id, recorded, estimated)
+            else:
+                pieces += usage_writer.usage(meter_id, recorded)
+        text, room = "".join(pieces), self._batch.room_bytes
+        if self._meter_days >= METER_DAYS_IN_A_FILE or not self._packer.has_room(text, room):
+            self.send()
+            if len(days) > 1 and not self._packer.has_room(text, room):
+                del pieces, text
+                self.add(consumer, meters, days[: len(days) // 2], estimated)
+                self.add(consumer, meters, days[len(days) // 2 :], estimated)
+                return
+        self._packer.write([text])
+        self._meter_days += len(meters) * len(days)
+
+    def send(self) -> None:
+        """Sends what has been written, if anything, and starts a new file."""
+        if self._meter_days:
+            self._batch.send(self._to, self._type, self._batch.fields(self._packer.finish()))
+            self._packer, self._meter_days = self._batch.packer(), 0
+
+
+def send_usage(batch: FileBatch, option: str, days_for: Callable[[Consumer], Sequence[date]]) -> None:
+    """Sends each party the usage of its meters that have this meter option, in one pass over the consumers."""
     market = batch.market
-    files: dict[str, Packer] = {}
-    meter_days: dict[str, int] = {}
-    for consumer in market.consumers():
-        parts = _parts(batch, consumer, meter, days)
-        estimated = meter == "SRLP" and bool(parts) and consumer.account in market.failing_reads
+    files: dict[str, _UsageFiles] = {}
+    for consumer in batch.consumers():
+        parts = _by_recipient(batch, consumer, option, days_for(consumer))
+        estimated = option == "SRLP" and bool(parts) and consumer.account in market.failing_reads
         if estimated:
             market.failing_reads.put(consumer.account, None)
-        for to, recorded in parts.items():
+        for to, days in parts.items():
             if to not in files:
-                files[to], meter_days[to] = batch.packer(), 0
-            files[to].write(_text(consumer, meter, recorded, estimated))
-            meter_days[to] += len(recorded)
-            if meter_days[to] >= METER_DAYS_IN_A_FILE:
-                batch.send(to, _TYPES[meter], batch.fields(files.pop(to)))
+                files[to] = _UsageFiles(batch, to, _TYPES[option], option)
+            files[to].add(consumer, meter_ids(consumer), days, estimated)
     for to in sorted(files):
-        batch.send(to, _TYPES[meter], batch.fields(files.pop(to)))
+        files[to].send()
 
 
-def send_adjusted_usage(batch: FileBatch, consumer: Consumer, days: Sequence[date]) -> None:
-    """To all who had one of the days, and to the EMC for the settlement accounts that they fell to."""
-    market = batch.market
-    for meter, type in _TYPES.items():
-        for to, recorded in _parts(batch, consumer, meter, days).items():
-            file = batch.packer().write(_text(consumer, meter, recorded))
-            aggregator = meter == "AMI" and market.participants[to].type in ("DRA", "EMC")
-            name = f"MDA Adjusted {type}" if aggregator else f"Adjusted {type}"
-            batch.send(to, name, batch.fields(file), consumer.account)
-    if emc := market.party_of_type("EMC"):
-        affected = {
-            (_settlement_account(market, consumer, standing), day)
-            for day, standing in standings(market, consumer, days)
-        }
-        file = batch.packer().write(usage_writer.emc_adjusted_usage(_settled(market, days, affected)))
-        batch.send(emc.id, "Adjusted Usage Data", batch.fields(file), consumer.account)
+def send_adjusted_usage(batch: FileBatch, meters: Sequence[str], days: Sequence[date]) -> None:
+    """Sends the chosen consumer's corrected days to everyone who had one of them, and new totals to the EMC."""
+    market, (consumer,) = batch.market, batch.chosen
+    for option, type in _TYPES.items():
+        for to, own_days in _by_recipient(batch, consumer, option, days).items():
+            aggregator = market.participants[to].type in ("DRA", "EMC")
+            files = _UsageFiles(
+                batch, to, f"MDA Adjusted {type}" if aggregator else f"Adjusted {type}", option
+            )
+            files.add(consumer, meters, own_days)
+            files.send()
+    _send_to_emc(batch, days, "Adjusted Usage Data", usage_writer.emc_adjusted_usage)
 
 
 def send_emc_usage(batch: FileBatch, days: Sequence[date]) -> None:
-    emc = batch.market.party_of_type("EMC")
-    if emc and batch.wanted(emc.id) and (settled := _settled(batch.market, days)):
-        batch.send(emc.id, "Usage Data", batch.fields(batch.packer().write(usage_writer.emc_usage(settled))))
+    _send_to_emc(batch, days, "Usage Data", usage_writer.emc_usage)
 
 
-def _parts(
-    batch: FileBatch, consumer: Consumer, meter: str, days: Sequence[date]
-) -> dict[str, list[MeterDay]]:
-    """A consumer's days under one meter option, for each party that is to have them."""
+def _by_recipient(
+    batch: FileBatch, consumer: Consumer, option: str, days: Sequence[date]
+) -> dict[str, list[tuple[date, Standing]]]:
+    """Returns a consumer's days under one meter option, for each party that is to be sent them."""
     market = batch.market
-    parts: dict[str, list[MeterDay]] = {}
+    parts: dict[str, list[tuple[date, Standing]]] = {}
+    latest = None
+    parties: Collection[str] = ()
     for day, standing in standings(market, consumer, days):
-        if standing.meter != meter:
+        if standing.meter != option:
             continue
-        told = None
-        for payer in payers_of(market, consumer.account, standing):
-            if payer.to != told and batch.wanted(payer.to):  # a DMP may be its own aggregator too
-                told = payer.to
-                parts.setdefault(told, []).append(meter_day(market, consumer, day, standing))
+        if standing is not latest:
+            latest = standing
+            parties = {  # without repeats, since a DMP may be its own aggregator too
+                payer.to: None
+                for payer in payers_of(market, consumer.account, standing)
+                # Section 2.1 gives SRLP Usage Data only to retailers.
+                if (option == "AMI" or market.participants[payer.to].type in RETAILERS)
+                and batch.reaches(payer.to)
+            }
+        for party in parties:
+            parts.setdefault(party, []).append((day, standing))
     return parts
 
 
-def _text(consumer: Consumer, meter: str, recorded: list[MeterDay], estimated: bool = False) -> Iterable[str]:
-    if meter == "SRLP":
-        return usage_writer.srlp_usage(consumer.meter_id, recorded, estimated)
-    return usage_writer.usage(consumer.meter_id, recorded)
+def _send_to_emc(
+    batch: FileBatch, days: Sequence[date], type: str, layout: Callable[[usage_writer.Settled], Iterable[str]]
+) -> None:
+    """Sends the totals of every settlement account, or of those that the chosen consumers fall to."""
+    emc = batch.market.party_of_type("EMC")
+    if emc is None or not batch.reaches(emc.id) or not (totals := _totals(batch.market, days, batch.chosen)):
+        return
+
+    def write(part: Sequence[_AccountDay]) -> Iterable[str]:
+        settled: dict[str, dict[date, Sequence[Decimal]]] = {}
+        for day, account in part:
+            settled.setdefault(account, {})[day] = totals[day, account]
+        return layout(dict(sorted(settled.items())))
+
+    for _, data in batch.in_parts(sorted(totals), write):
+        batch.send(emc.id, type, batch.fields(data))
 
 
 def _settlement_account(market: State, consumer: Consumer, standing: Standing) -> str:
-    """Who buys the consumer's energy in the wholesale market."""
+    """Returns the account of whoever buys the consumer's energy in the wholesale market."""
     supplier = market.participants[standing.supplier]
     if supplier.type == "MPR":
         return supplier.id
-    return consumer.account if supplier.type == "EMC" else "MSSL"
+    return consumer.account if supplier.type == "EMC" else _MSSL_ACCOUNT
 
 
-def _settled(
-    market: State, days: Sequence[date], only: Collection[tuple[str, date]] | None = None
-) -> usage_writer.Settled:
-    """Many meters share a curve, so they are counted first and added up after."""
-    curves: dict[str, dict[date, Counter[Curve]]] = defaultdict(lambda: defaultdict(Counter))
-    for consumer in market.consumers():
+def _totals(
+    market: State, days: Sequence[date], chosen: Sequence[Consumer]
+) -> dict[_AccountDay, Sequence[Decimal]]:
+    """Returns the kWh of each half hour with losses. Many meters share a curve, so curves are counted first."""
+    wanted: set[_AccountDay] = set()
+    suppliers: set[str] = set()
+    for consumer in chosen:
         for day, standing in standings(market, consumer, days):
-            account = _settlement_account(market, consumer, standing)
-            if only is None or (account, day) in only:
-                _, curve, loss_factor = meter_day(market, consumer, day, standing)
-                curves[account][day][adjusted(curve, loss_factor)] += 1
-    return {
-        account: {day: total(curves[account][day]) for day in sorted(curves[account])}
-        for account in sorted(curves)
-    }
+            wanted.add((day, _settlement_account(market, consumer, standing)))
+            suppliers.add(standing.supplier)
+    everyone = not chosen or any(account == _MSSL_ACCOUNT for _, account in wanted)
+    curves: dict[_AccountDay, Counter[Curve]] = defaultdict(Counter)
+    for consumer in market.consumers() if everyone else consumers_of(market, suppliers):
+        for day, standing in standings(market, consumer, days):
+            key = day, _settlement_account(market, consumer, standing)
+            if not chosen or key in wanted:
+                for meter_id in meter_ids(consumer):
+                    ((_, curve, loss_factor),) = meter_days(market, consumer, meter_id, [(day, standing)])
+                    curves[key][adjusted(curve, loss_factor)] += 1
+    return {key: total(counted) for key, counted in curves.items()}
