@@ -10,7 +10,8 @@ from tests.support.parts import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_generated_pages_are_current():
+def test_the_generated_pages_are_current(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs")
     pages = runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]()
     stale = [
         name for name, text in pages.items() if (ROOT / "docs" / name).read_text(encoding="utf-8") != text

@@ -45,6 +45,26 @@ def test_rules_dates_on_the_eve_of_good_friday():
     assert "Holiday: Fri 2025-04-18 Good Friday" in ebtsim("rules", "dates", "--on", "17 Apr 2025")[1]
 
 
+@pytest.mark.parametrize(
+    ("name", "holds", "message"),
+    [
+        ("ActionDate", "a date and time as yyyymmddhhmmss", "Account Closure"),
+        ("postcode", "up to 6 characters", "Special Read"),
+        ("SelfReadOption", "X, or nothing", "Mass Consumer Transfer"),
+        ("RecordCount", "up to 3 digits", "Mass Consumer Transfer"),
+        ("InvoiceNumber", "text", "RetailerInvoiceContent"),
+    ],
+)
+def test_rules_finds_an_element_before_anything_else(name, holds, message):
+    table, rows = next(iter(json.loads(ebtsim("rules", name, "--json", "-").out).items()))
+    assert (table, rows[0]["id"].lower(), rows[0]["holds"]) == ("elements", name.lower(), holds)
+    assert message in rows[0]["used_in"]
+
+
+def test_rules_suggests_a_misspelt_element():
+    assert 'Did you mean "ActionDate"?' in ebtsim("rules", "ActonDate").err
+
+
 def test_rules_prints_a_dtd():
     assert ebtsim("rules", "dtd", "change", "complete")[1].startswith(
         "<!ELEMENT ChangeComplete (TransactionId)>"

@@ -1,4 +1,4 @@
-"""`ebtsim rules`: the rules and readings in force, today's date windows, and DTDs."""
+"""`ebtsim rules`: prints the rules in force, the dates that a request may have today, or a DTD."""
 
 import json
 import shutil
@@ -22,9 +22,12 @@ app = typer.Typer()
 @app.command("rules")
 def rules(
     words: Annotated[
-        list[str] | None, typer.Argument(metavar="WORD", help="What to look for. Default: everything.")
+        list[str] | None,
+        typer.Argument(metavar="WORD", help="Words to look for, or a table's name. Default: everything."),
     ] = None,
-    on: Annotated[str, option("DATE", "The day of receipt, for `rules dates`.")] = "now",
+    on: Annotated[
+        str, option("DATE", "For `rules dates`: the day on which the MSSL receives the request.")
+    ] = "now",
     market: Annotated[str, option("FILE", "Use this market's readings and calendar.")] = "standard",
     reading: Readings = None,
     overlay: Rules = None,
@@ -64,7 +67,9 @@ def _rows(definition: "Definition", words: list[str]) -> tuple[Any, str]:
     every = listings(definition.rulebook)
     found = [listing for listing in every if [listing.name] == words] or search(every, words)
     if not found:
-        typer.echo(f"No rule, table or reading holds: {' '.join(words)}", err=True)
+        asked = " ".join(words)
+        hint = nearest(asked, (row["id"] for listing in every for row in listing.rows))
+        typer.echo(f'No rule, element or reading mentions "{asked}".{hint}', err=True)
         raise typer.Exit(FAILED)
     lines, width = [], min(shutil.get_terminal_size().columns, 110)
     for listing in found:
@@ -76,7 +81,7 @@ def _rows(definition: "Definition", words: list[str]) -> tuple[Any, str]:
                 for key, cell in row.items()
                 if cell and key not in ("id", "section", "text")
             ]
-            for part in (row.get("text", ""), "; ".join(facts)):
+            for part in (row.get("text", ""), *(facts if listing.name == "elements" else ["; ".join(facts)])):
                 lines += textwrap.wrap(
                     part, width, initial_indent=" " * 6, subsequent_indent=" " * 6, break_on_hyphens=False
                 )
@@ -105,8 +110,10 @@ def _dates(definition: "Definition") -> tuple[Any, str]:
         line("", "Earliest date", "Cancel it by", "Latest date", "Cancel it by"),
         *(line(window.request, *window[2:]) for window in found),
         "",
-        "A dash: it cannot be cancelled. A request timed at 00:00:00 must be cancelled a business day sooner.",
-        "Without self read, an SRLP transfer follows a business day, and one to EBS falls on a business day.",
+        "A dash means that the request cannot be cancelled.",
+        "A closure or disconnection timed at 00:00:00 must be cancelled one business day sooner than shown.",
+        "Not every date between the earliest and the latest passes. Without self read, the day before an SRLP",
+        "transfer must be a business day, and a transfer to EBS must itself fall on a business day.",
         *(f"Holiday: {show_day(day)} {name}" for day, name in holidays.items()),
     ]
     data = {"on": today, "windows": [window._asdict() for window in found], "holidays": list(holidays)}

@@ -1,1 +1,1 @@
-"""The rulebook as people read it: tables, date windows and diagrams, for the command line and the docs."""
+"""Puts the rules into words and tables, for `ebtsim rules`, the console and the generated docs."""

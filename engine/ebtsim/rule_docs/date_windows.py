@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
+from ebtsim.files.documents import Document
 from ebtsim.market import Core, Definition, Participant
 from ebtsim.market.cancellation import last_day_to_cancel
 from ebtsim.market.request import Request
@@ -12,27 +14,7 @@ from ebtsim.rulebook.calendar import END_OF_DAY, START_OF_DAY, at
 from ebtsim.wire import Fields
 
 EBS = Participant("EBS", "EBS", "EBS")
-AMI, SRLP = {"MeterOption": "AMI"}, {"MeterOption": "SRLP"}
-CASES: list[tuple[str, str, Fields]] = [
-    ("Transfer, AMI", "transfer", AMI),
-    ("Transfer, SRLP", "transfer", SRLP),
-    ("Transfer, SRLP with self read", "transfer", SRLP | {"SelfReadOption": "X"}),
-    ("Transfer to EBS, AMI", "transfer", AMI | {"NewSupplierId": EBS.id}),
-    ("Transfer to EBS, SRLP", "transfer", SRLP | {"NewSupplierId": EBS.id}),
-    ("Non-market to market, AMI", "non-market-transfer", AMI),
-    ("Non-market to market, SRLP", "non-market-transfer", SRLP),
-    ("Account closure", "account-closure", {}),
-    ("Voluntary disconnection", "voluntary-disconnection", {}),
-    ("Billing option change", "billing-option-change", {}),
-    ("Meter option change", "meter-option-change", {}),
-    ("Special read", "special-read", {}),
-    ("DR registration", "dr-registration", {}),
-    ("DR transfer", "dr-transfer", {}),
-    ("Load transfer", "load-transfer", {}),
-    ("DR de-registration", "dr-deregistration", {}),
-    ("New date, retail", "new-date", {}),
-    ("New date, DR", "new-dr-date", {}),
-]
+REQUESTS = Path(__file__).with_suffix(".yaml")
 
 
 class Window(NamedTuple):
@@ -49,7 +31,7 @@ class Window(NamedTuple):
 def windows(definition: Definition) -> list[Window]:
     """Returns the window of each request, if it is received on the day on which the market starts."""
     market = Core.restore(replace(definition, participants=(EBS,), consumers=()), definition.start, ())
-    return [_window(market, *case) for case in CASES]
+    return [_window(market, *case) for case in Document.read(REQUESTS).data]
 
 
 def _window(market: Core, label: str, kind_id: str, fields: Fields) -> Window:

@@ -1,4 +1,4 @@
-"""Each table of the rulebook in force, as rows of plain words."""
+"""Turns each table of the rules in force into rows of plain words."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ebtsim.market.checks.dates import lead_in_words, span
 from ebtsim.market.conflicts import matrix
 from ebtsim.market.validation import ERROR_CODES
+from ebtsim.rule_docs.elements import element_rows
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Conflict, Notice, Reading, Row, Rule
 
@@ -72,31 +73,41 @@ def listings(book: Rulebook) -> list[Listing]:
                 for row in book.messages.values()
             ],
         ),
+        Listing("elements", "Elements", element_rows(book)),
         Listing(
             "states",
             "States",
             [_row(row, outcome=row.outcome, text=row.text) for row in book.states.values()],
         ),
-        Listing("readings", "Readings", [_reading(book, row) for row in book.readings.values()]),
+        Listing(
+            "readings", "Readings of the manual", [_reading(book, row) for row in book.readings.values()]
+        ),
     ]
 
 
 def search(found: list[Listing], words: Iterable[str]) -> list[Listing]:
-    """The rows that hold every word, in any letter case. A table's name counts as part of each of its rows."""
+    """Returns the rows that hold every word, in any letter case. A table's name counts as part of its rows.
+
+    A row whose id is exactly what was asked for comes first, and so does its table.
+    """
     wanted = [word.lower() for word in words]
 
     def fits(listing: Listing, row: dict[str, str]) -> bool:
         text = " ".join([listing.name, *row.values()]).lower()
         return all(word in text for word in wanted)
 
+    def is_inexact(row: dict[str, str]) -> bool:
+        return row["id"].lower() != " ".join(wanted)
+
     narrowed = [
-        listing._replace(rows=[row for row in listing.rows if fits(listing, row)]) for listing in found
+        listing._replace(rows=sorted((row for row in listing.rows if fits(listing, row)), key=is_inexact))
+        for listing in found
     ]
-    return [listing for listing in narrowed if listing.rows]
+    return sorted((listing for listing in narrowed if listing.rows), key=lambda one: is_inexact(one.rows[0]))
 
 
 def conflict_grid(rulebook: Rulebook) -> tuple[list[str], dict[tuple[str, str], Conflict]]:
-    """The names that can meet, and the row that decides each incoming and pending pair."""
+    """Returns the kinds of request that can meet, and the row that decides each incoming and pending pair."""
     ruled = matrix(rulebook)
     names = list(dict.fromkeys([*(incoming for incoming, _ in ruled), *(pending for _, pending in ruled)]))
     silent = rulebook.conflicts["silent-pair"]
