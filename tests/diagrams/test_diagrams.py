@@ -54,9 +54,9 @@ def test_parties_go_across_and_days_down_the_side():
         ["box", "from-3", "to-3"],
     ]
     assert texts(figure, "//li")[:4] == [
-        "Beta Energy to MSSL: A Consumer Transfer Crust & Crumb Bakery, for Tue 6 May",
+        "Beta Energy to MSSL: A Consumer Transfer Crust & Crumb Bakery, for Tue 2025-05-06",
         "MSSL to Beta Energy: A Validation Acknowledgement pass",
-        "MSSL to Alpha Power: A Change Pending for Tue 6 May",
+        "MSSL to Alpha Power: A Change Pending for Tue 2025-05-06",
         "Alpha Power: A Deadline missed",
     ]
 
@@ -84,13 +84,13 @@ def test_a_calendar_names_the_days_that_matter():
     assert (
         legend.items()
         >= {
-            "Today": "Mon 14 Apr 2025",
-            "Answer due": "Tue 15 Apr 2025",
-            "Earliest allowed": "Tue 15 Apr 2025",
-            "Good Friday": "Fri 18 Apr 2025",
-            "Last day to cancel": "Thu 1 May 2025",  # its next three business days are 2, 5 and 6 May
-            "Action date": "Tue 6 May 2025",
-            "Latest allowed": "Sun 13 Jul 2025",
+            "Today": "Mon 2025-04-14",
+            "Answer due": "Tue 2025-04-15",
+            "Earliest allowed": "Tue 2025-04-15",
+            "Good Friday": "Fri 2025-04-18",
+            "Last day to cancel": "Thu 2025-05-01",  # its next three business days are 2, 5 and 6 May
+            "Action date": "Tue 2025-05-06",
+            "Latest allowed": "Sun 2025-07-13",
         }.items()
     )
 

@@ -25,7 +25,7 @@ class CaseProgress(NamedTuple):
 
 @dataclass
 class Progress:
-    """Any thread may read it. Set `verdict` last: the page takes it to mean that all else is final."""
+    """Any thread may read it. Set `verdict` last, since the page takes it to mean that all else is final."""
 
     title: str
     now: datetime
@@ -42,11 +42,17 @@ class Progress:
     last_viewed: float | None = field(default=None, compare=False)
     """The `time.monotonic()` at which a page last asked for news."""
     report_fetched: threading.Event = field(default_factory=threading.Event, compare=False, repr=False)
+    _places: dict[str, int] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def show(self, case: CaseProgress) -> bool:
-        """Replaces the case's row, and returns whether its state or text has changed."""
-        before, self.cases = self.cases, [case if found.id == case.id else found for found in self.cases]
-        return any((old.state, old.text) != (case.state, case.text) for old in before if old.id == case.id)
+        """Replaces or adds the case's row, and returns whether its state or text has changed."""
+        place = self._places.get(case.id, len(self.cases))
+        if place >= len(self.cases) or self.cases[place].id != case.id:  # `cases` has been replaced.
+            self._places = {found.id: index for index, found in enumerate(self.cases)}
+            place = self._places.setdefault(case.id, len(self.cases))
+        before = self.cases[place : place + 1]
+        self.cases[place : place + 1] = [case]
+        return [(old.state, old.text) for old in before] != [(case.state, case.text)]
 
     def wait_for_open_page(self) -> None:
         """Gives an open page time to fetch the verdict and the report. Returns at once if none is open."""

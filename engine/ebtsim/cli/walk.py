@@ -3,7 +3,7 @@
 import sys
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,6 +13,7 @@ from ebtsim.cli.output import refuse_overwriting, warn, write_file
 from ebtsim.files import InputError, Problem
 
 if TYPE_CHECKING:
+    from ebtsim.scenario.market_setup import Options
     from ebtsim.walkthrough.scenes import Walk
 
 app = typer.Typer()
@@ -28,36 +29,52 @@ def walk(
     ] = None,
     web: Annotated[bool, typer.Option("--web", help="Play it in a browser, until Ctrl-C.")] = False,
     html: Annotated[Path | None, option("FILE", "Write one page that plays offline.")] = None,
-    http_port: Annotated[int, option("N", "The port for --web. 0 takes a free one.", min=0, max=65535)] = 0,
+    http_port: Annotated[
+        int | None, option("N", "The port for --web. By default, a free one.", min=0, max=65535)
+    ] = None,
     start: Start = None,
     reading: Readings = None,
     rules: Rules = None,
 ) -> None:
-    """Step through a walkthrough, forwards and back. With no SCENARIO, list the shipped ones."""
+    """Step through a walkthrough, forwards and back. With no SCENARIO, list the shipped ones.
+
+    Examples:
+      ebtsim walk                        # list the shipped walkthroughs
+      ebtsim walk first-transfer --web   # play one in a browser
+    """
     from ebtsim.scenario.market_setup import Options
     from ebtsim.walkthrough import catalog, page, scenes
 
+    if http_port is not None and not web:
+        raise InputError(Problem("--http-port is the port for --web. Add --web, or leave it out."))
+    options = Options(start, parse_readings(reading), rules)
     if scenario is None:
         if html:
             raise InputError(Problem("--html needs a SCENARIO. `ebtsim walk` alone lists them."))
         if web:
-            _serve(None, http_port)
+            _serve(None, http_port or 0, options)
+        elif start or reading or rules:
+            raise InputError(
+                Problem(
+                    "--start, --reading and --rules need a SCENARIO or --web. `ebtsim walk` alone lists them."
+                )
+            )
         else:
             _list()
         return
     found = catalog.find_walkthrough(scenario)
     refuse_overwriting("--html", html, [found.path])
-    walked = scenes.walk(found, Options(start, parse_readings(reading), rules))
+    walked = scenes.walk(found, options)
     if walked.result.failure:
         typer.echo(f"{walked.result.failure}\nThe story does not hold, so it is not played.", err=True)
         raise typer.Exit(FAILED)
-    if start and found.file.start:
-        warn("this scenario fixes its own start, so --start is not used.")
+    for warning in catalog.overruled(found, options):
+        warn(warning)
     if html:
         write_file(html, page.page(walked))
         typer.echo(f"Wrote {html}. Open it in any browser.")
     if web:
-        _serve(walked, http_port)
+        _serve(walked, http_port or 0, options)
     elif not html:
         _play(walked)
 
@@ -80,7 +97,7 @@ def _play(walked: "Walk") -> None:
     play(walked, Console(highlight=False), typer.getchar if at_a_keyboard else None)
 
 
-def _serve(walked: "Walk | None", port: int) -> None:
+def _serve(walked: "Walk | None", port: int, options: "Options") -> None:
     import webbrowser
 
     from ebtsim.host import MarketRegistry
@@ -89,10 +106,13 @@ def _serve(walked: "Walk | None", port: int) -> None:
     from ebtsim.web.console.request import address
     from ebtsim.web.server import WebServer
 
+    given: dict[str, Any] = {"start": options.start, "readings": options.readings, "rules": options.rules}
+    definition = (
+        walked.result.definition if walked else load_definition(*market_document("standard"), **given)
+    )
     with MarketRegistry.start(None) as markets, WebServer(markets, port) as server:
-        markets.create(
-            "main", walked.result.definition if walked else load_definition(*market_document("standard"))
-        )
+        markets.create("main", definition)
+        server.app.state.walk_options = given
         server.app.state.walks = {name_of(walked.result.scenario.path): walked} if walked else {}
         url = server.url + address("main", "walkthroughs", *server.app.state.walks)
         typer.echo(f"ready {url}\nCtrl-C stops it.")

@@ -1,17 +1,18 @@
-"""What a journal entry looks like in a sequence diagram."""
+"""Works out the arrow or box, and its words, that stands for a journal entry in a sequence diagram."""
 
 import json
 import re
 from typing import NamedTuple
 
 from ebtsim.diagrams.render import words
+from ebtsim.files.dates import show_day
 from ebtsim.journal import Entry
 from ebtsim.market import Definition
 from ebtsim.rulebook.message_types import VERDICT
 from ebtsim.wire import read_time
 
 MSSL, CONSUMER = "\0MSSL", "\0consumer"
-"""Lanes that no sender's name can stand for, since a header cannot hold a NUL."""
+"""The keys of two lanes that are no participant's. No sender can have them, since a header holds no NUL."""
 DRAWN_KINDS = ("in", "out", "act", "note", "fault", "clock")
 LONGEST_LABEL = 60
 RULES_NAMED = 2
@@ -37,9 +38,9 @@ def mark_of(entry: Entry, definition: Definition) -> Mark:
         return Mark(entry, MSSL, entry.party, label_of(entry), *_reply(entry, definition))
     if entry.kind == "act":
         emc = next((found.id for found in definition.participants if found.type == "EMC"), MSSL)
-        doer = {"consumer": CONSUMER, "EMC": emc}.get(entry.party, MSSL)
+        actor = {"consumer": CONSUMER, "EMC": emc}.get(entry.party, MSSL)
         detail = f"refused: {_rules(entry)}" if entry.reasons else _consumer(entry, definition)
-        return Mark(entry, doer, MSSL, label_of(entry), detail, "fail" if entry.reasons else "")
+        return Mark(entry, actor, MSSL, label_of(entry), detail, "fail" if entry.reasons else "")
     if entry.type == "missed-deadline":
         return Mark(entry, entry.party, entry.party, label_of(entry), tone="late")
     if entry.type == "off-the-bus":
@@ -68,7 +69,7 @@ def arguments_of(act: Entry) -> dict[str, str]:
 def _request(entry: Entry, definition: Definition) -> tuple[str, str]:
     layout = definition.rulebook.messages.get(entry.type)
     named = layout is not None and "ConsumerName" in layout.elements
-    parts = (_consumer(entry, definition) if named else "", _dated(entry))
+    parts = (_consumer(entry, definition) if named else "", _action_date(entry))
     return ", ".join(filter(None, parts)), "fail" if entry.reasons else ""
 
 
@@ -77,7 +78,7 @@ def _reply(entry: Entry, definition: Definition) -> tuple[str, str]:
         return (f"fail: {_rules(entry)}", "fail") if entry.reasons else ("pass", "pass")
     if definition.rulebook.messages[entry.type].data_file:
         return "", "data"
-    return (_rules(entry), "late") if entry.reasons else (_dated(entry), "")
+    return (_rules(entry), "late") if entry.reasons else (_action_date(entry), "")
 
 
 def _rules(entry: Entry) -> str:
@@ -91,8 +92,8 @@ def _consumer(entry: Entry, definition: Definition) -> str:
     return consumer.name if consumer else ""
 
 
-def _dated(entry: Entry) -> str:
-    """Nothing where the body was left out, or where a batch has a date for each item."""
+def _action_date(entry: Entry) -> str:
+    """Returns the action date in words, or "" if the entry has no body, no action date or several."""
     found = _ACTION_DATE.findall(entry.body)
     moment = read_time(found[0]) if len(found) == 1 else None
-    return f"for {moment:%a} {moment.day} {moment:%b}" if moment else ""
+    return f"for {show_day(moment)}" if moment else ""

@@ -20,6 +20,7 @@ from ebtsim.wire import Fields, read_time
 WEEK = timedelta(weeks=1)
 FEWEST_WEEKS = 4
 LONGEST_RUN_OF_EMPTY_WEEKS = 3
+GIVEN_STYLES = ("received", "action")
 
 
 class Key(NamedTuple):
@@ -50,6 +51,10 @@ class Weeks:
     picks: str | None = None
     """The id of an input that takes the day that is clicked. Every allowed week is then shown."""
 
+    def without_answers(self) -> "Weeks":
+        """Returns a calendar of only the dates that a request itself gives, and none that the rules work out."""
+        return Weeks(self.calendar, self.today, [key for key in self.keys if key.style in GIVEN_STYLES])
+
     def rows(self) -> list[list[Cell] | None]:
         return [[self._cell(day + DAY * n) for n in range(7)] if day else None for day in self._mondays()]
 
@@ -60,7 +65,7 @@ class Weeks:
         return figure("weeks", weeks=self, rows=rows, holidays=holidays)
 
     def _mondays(self) -> list[date | None]:
-        """None stands for weeks that are left out because nothing is marked in them."""
+        """Returns the Monday of each week to show, with None for a run of empty weeks that is left out."""
         days = [self.today, *(day for key in self.keys for day in (key.first, key.last))]
         days += self.allowed if self.picks else self.allowed[:1]
         marked = sorted({day - DAY * day.weekday() for day in days})
@@ -87,7 +92,7 @@ class Weeks:
 
 
 def weeks_of(core: Core, transaction: Transaction, request: Fields | None = None) -> Weeks:
-    """A rejected request keeps only its id, so its dates come from `request`, the fields that it was sent with."""
+    """Returns a transaction's calendar. A rejected one keeps no dates, so they come from its `request`."""
     keys = [Key.on("received", "Received", transaction.received.date())]
     if transaction.outcome != "rejected":
         keys += _dates_of(core, transaction)

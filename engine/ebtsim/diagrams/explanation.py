@@ -7,8 +7,10 @@ from markupsafe import Markup
 
 from ebtsim.datafiles import page, reader
 from ebtsim.diagrams.arrows import arguments_of, label_of
-from ebtsim.diagrams.render import figure, moment, words
+from ebtsim.diagrams.render import figure, words
+from ebtsim.diagrams.rule_links import RuleLinks
 from ebtsim.files import InputError
+from ebtsim.files.dates import show_moment, show_time
 from ebtsim.journal import Entry
 from ebtsim.market import Definition, Participant
 from ebtsim.wire import Codec, read_time
@@ -16,7 +18,7 @@ from ebtsim.wire import Codec, read_time
 XML_CHARACTERS_SHOWN = 20_000
 LONGEST_VALUE = 120
 UNSHOWN_ELEMENTS = ("TransactionId", "Data", "ValidationErrors", "UserId", "SendingPartyType", "Header")
-"""They are told in other words, or say little. The XML has them all."""
+"""The elements that are not listed as facts, because the page shows them elsewhere or they say little."""
 
 
 @dataclass
@@ -27,12 +29,13 @@ class Explanation:
     section: str = ""
     facts: dict[str, str] = field(default_factory=dict)
     xml: str = ""
+    link_rules: RuleLinks | None = None
 
     def __html__(self) -> Markup:
         return self.around(Markup())
 
     def around(self, buttons: Markup) -> Markup:
-        """With a page's own buttons under the reasons, where the eye is."""
+        """Returns the explanation's HTML, with a page's own buttons placed just under the reasons."""
         cut = max(0, len(self.xml) - XML_CHARACTERS_SHOWN)
         return figure(
             "explanation",
@@ -44,29 +47,36 @@ class Explanation:
         )
 
 
-def explain(entry: Entry, definition: Definition, participants: Mapping[str, Participant]) -> Explanation:
+def explain(
+    entry: Entry,
+    definition: Definition,
+    participants: Mapping[str, Participant],
+    link_rules: RuleLinks | None = None,
+) -> Explanation:
     def named(value: str) -> str:
         found = participants.get(value) or definition.consumer(value)
         return f"{found.name} ({value})" if found else value[:LONGEST_VALUE]
 
     rulebook = definition.rulebook
-    told = Explanation(entry, label_of(entry), facts={"When": moment(entry.at)})
+    explained = Explanation(
+        entry, label_of(entry), facts={"When": show_time(entry.at)}, link_rules=link_rules
+    )
     if entry.kind in ("in", "out"):
-        told.facts["From" if entry.kind == "in" else "To"] = named(entry.party)
-        told.xml = entry.body
+        explained.facts["From" if entry.kind == "in" else "To"] = named(entry.party)
+        explained.xml = entry.body
         if layout := rulebook.messages.get(entry.type):
-            told.meaning, told.section = layout.meaning, layout.section
+            explained.meaning, explained.section = layout.meaning, layout.section
             for name, value in _elements(entry, Codec.of(rulebook)).items():
                 time = read_time(value) if name.endswith("Date") else None
-                told.facts[name] = moment(time) if time else named(value)
+                explained.facts[name] = show_moment(time) if time else named(value)
     elif entry.kind == "act":
-        told.facts["By"] = entry.party
-        told.facts |= {words(name): named(value) for name, value in arguments_of(entry).items()}
+        explained.facts["By"] = entry.party
+        explained.facts |= {words(name): named(value) for name, value in arguments_of(entry).items()}
         if act := rulebook.acts.get(entry.type):
-            told.meaning, told.section = act.text, act.section
+            explained.meaning, explained.section = act.text, act.section
     else:
-        told.meaning = entry.body
-    return told
+        explained.meaning = entry.body
+    return explained
 
 
 def is_data(entry: Entry) -> bool:
@@ -74,7 +84,7 @@ def is_data(entry: Entry) -> bool:
 
 
 def data_figure(entry: Entry, definition: Definition) -> Markup:
-    """A data message's load curves or invoice. It may take seconds."""
+    """Draws a data message's load curves or invoice. A large file may take seconds."""
     try:
         return Markup(
             page.fragment(reader.open_message(entry.body, entry.type, Codec.of(definition.rulebook)))

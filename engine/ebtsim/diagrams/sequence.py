@@ -41,8 +41,9 @@ class Row(NamedTuple):
     mark: Mark
     start: int
     end: int
-    """Lanes, counted from 1. They are the same for what is no arrow."""
+    """`start` and `end` are lanes, counted from 1. They are equal for a box."""
     thread: str
+    """The letter of the row's transaction, if the diagram has several."""
 
 
 class Day(NamedTuple):
@@ -55,7 +56,7 @@ class Day(NamedTuple):
 
 @cache
 def stylesheet() -> str:
-    """The rules for a diagram. They reach nothing outside it, and stand in for inline styles."""
+    """Returns the CSS for sequence diagrams. It affects nothing else, and spares them any inline style."""
     counted = (
         f".sequence.lanes-{n} {{ --lanes: {n}; }} "
         f".sequence .from-{n} {{ --from: {n}; }} .sequence .to-{n} {{ --to: {n}; }}\n"
@@ -73,15 +74,15 @@ def draw(
     chosen: Container[int] = (),
     whole: Iterable[Entry] = (),
 ) -> Markup:
-    """One element of HTML, with no script and no inline style.
+    """Returns the diagram as one element of HTML, with no script and no inline style.
 
     `link` gives the address of an entry by its number, and the `chosen` numbers are lit. Where the entries
     are only the first part of a story, `whole` is all of it, so that lanes stay put as it is told.
     """
     marks = _marks(entries, definition)
-    cast = _marks(whole, definition) or marks
-    lanes, places = _lanes(cast, participants or {found.id: found for found in definition.participants})
-    threads = _threads(cast)
+    all_marks = _marks(whole, definition) or marks
+    lanes, places = _lanes(all_marks, participants or {found.id: found for found in definition.participants})
+    threads = _threads(all_marks)
     days: list[Day] = []
     for day, marked in groupby(marks, lambda mark: mark.entry.at.date()):
         rows = [
@@ -94,7 +95,7 @@ def draw(
 
 
 def _marks(entries: Iterable[Entry], definition: Definition) -> list[Mark]:
-    """The days show that the clock moved, so a move is drawn only when nothing has happened on its day."""
+    """Returns the marks to draw. A move of the clock is drawn only if it is last and alone on its day."""
     drawn = [entry for entry in entries if entry.kind in DRAWN_KINDS]
     kept = [entry for entry in drawn if entry.kind != "clock"]
     if drawn and not (kept and kept[-1].at.date() == drawn[-1].at.date()):
@@ -103,7 +104,7 @@ def _marks(entries: Iterable[Entry], definition: Definition) -> list[Mark]:
 
 
 def _threads(marks: Iterable[Mark]) -> dict[str, str]:
-    """A letter for each transaction, where there are several and few enough to tell apart."""
+    """Gives each transaction a letter, if there are between 2 and 26 of them."""
     ids = dict.fromkeys(mark.entry.transaction_id for mark in marks if mark.entry.transaction_id)
     return dict(zip(ids, ascii_uppercase, strict=False)) if 1 < len(ids) <= len(ascii_uppercase) else {}
 
@@ -111,7 +112,7 @@ def _threads(marks: Iterable[Mark]) -> dict[str, str]:
 def _lanes(
     marks: Iterable[Mark], participants: Mapping[str, Participant]
 ) -> tuple[list[Lane], dict[str, int]]:
-    """Every arrow touches the MSSL, so it stands in the middle with the earliest parties next to it."""
+    """Returns the lanes, and each party's place. The MSSL is in the middle, since every arrow touches it."""
     parties = [
         *dict.fromkeys(party for mark in marks for party in (mark.source, mark.target) if party != MSSL)
     ]

@@ -1,4 +1,8 @@
-"""A kind's lifecycle as one column of states: jumps forwards run down the left, and steps back up the right."""
+"""Draws a kind's lifecycle as one column of states.
+
+A step to the next state runs straight down. A jump forwards runs down the left, and a step back runs up the
+right. Every line enters a box from above, where its events are written beside it, one to a row.
+"""
 
 from typing import NamedTuple
 
@@ -9,68 +13,86 @@ from ebtsim.market import Transaction
 from ebtsim.market.lifecycle import steps_of
 from ebtsim.rulebook import Rulebook
 
-BOX_WIDTH, BOX_HEIGHT, PITCH = 264, 26, 48
-TRACK_SPACING = 20
-OFF_CENTRE = 5
-"""Lines leave a box below its middle and enter above it, so that the two never lie on each other."""
+BOX_WIDTH, BOX_HEIGHT = 296, 26
+LABEL_HEIGHT, GAP_PADDING = 16, 12
+TRACK_SPACING = 9
+ENTRY_X = {"forwards": 10, "next": 122, "back": BOX_WIDTH - 10}
+"""Where each sort of line enters a box."""
+
+Sources = dict[int, list[str]]
+"""The events that lead to one state, by the place of the state that they leave."""
 
 
-class Track(NamedTuple):
-    """One line for all the steps that jump to a state from the same side."""
+class Line(NamedTuple):
+    """All the steps that enter one state from the same side. It ends at (`x`, `y`)."""
 
-    target: int
+    side: str
     path: str
-    entry: str
-    events: str
     x: int
-    y: float
+    y: int
+    events: list[str]
+    outcome: str
 
 
 def draw_states(rulebook: Rulebook, transaction: Transaction) -> Markup:
+    """Returns an SVG of the states that the transaction's kind can reach, with its present state lit."""
     moves = [("received", "rejected", "reject")] if transaction.outcome == "rejected" else []
-    for row, sources in () if moves else steps_of(rulebook, transaction.kind):
-        moves += [(source, row.to, row.event) for source in sources if source != row.to]
+    for row, starts in () if moves else steps_of(rulebook, transaction.kind):
+        moves += [(source, row.to, row.event) for source in starts if source != row.to]
     used = {transaction.state, *(state for move in moves for state in move[:2])}
     states = [state for state in rulebook.states.values() if state.id in used]
     places = {state.id: place for place, state in enumerate(states)}
 
-    next_steps: dict[int, list[str]] = {}
-    jumps: dict[tuple[bool, int], dict[int, str]] = {}
+    arrivals: dict[tuple[int, str], Sources] = {}
     for source, target, event in moves:
         start, end = places[source], places[target]
-        if end == start + 1:
-            next_steps[start] = [*dict.fromkeys([*next_steps.get(start, ()), event])]
-        else:
-            jumps.setdefault((end > start, end), {})[start] = event
-    left = _tracks({end: starts for (forwards, end), starts in jumps.items() if forwards}, 0, -1)
-    right = _tracks({end: starts for (forwards, end), starts in jumps.items() if not forwards}, BOX_WIDTH, 1)
-    margin = TRACK_SPACING * len(left) + 14
-    view = (-margin, -2, margin + BOX_WIDTH + TRACK_SPACING * len(right) + 6, PITCH * (len(states) - 1) + 30)
+        side = "next" if end == start + 1 else "forwards" if end > start else "back"
+        arrivals.setdefault((end, side), {}).setdefault(start, []).append(event.replace("-", " "))
+    tops = _tops(len(states), arrivals)
+
+    lines, tracks = [], {"next": 0, "forwards": 0, "back": 0}
+    # The shortest jumps come first, so that they run nearest the boxes.
+    for (end, side), sources in sorted(arrivals.items(), key=lambda item: _length(item[0][0], item[1])):
+        tracks[side] += 1
+        path = _path(side, tracks[side], [tops[start] for start in sources], tops[end])
+        lines.append(Line(side, path, ENTRY_X[side], tops[end], _events(sources), states[end].outcome))
+    left, right = (TRACK_SPACING * tracks[side] + 2 for side in ("forwards", "back"))
     return figure(
         "states",
-        states=states,
+        boxes=list(zip(states, tops, strict=True)),
         current=transaction.state,
-        next_steps=next_steps,
-        tracks=left + right,
-        view=view,
+        lines=lines,
+        view=(-left, -2, left + BOX_WIDTH + right, tops[-1] + BOX_HEIGHT + 4),
         width=BOX_WIDTH,
         height=BOX_HEIGHT,
-        pitch=PITCH,
+        label_height=LABEL_HEIGHT,
     )
 
 
-def _tracks(jumps: dict[int, dict[int, str]], edge: int, outwards: int) -> list[Track]:
-    """The shortest jumps run nearest the boxes."""
-    tracks = []
-    by_length = sorted(jumps.items(), key=lambda jump: max(abs(jump[0] - start) for start in jump[1]))
-    for order, (end, starts) in enumerate(by_length, 1):
-        x = edge + outwards * order * TRACK_SPACING
-        arrives = end * PITCH + BOX_HEIGHT // 2 - OFF_CENTRE
-        leaves = [start * PITCH + BOX_HEIGHT // 2 + OFF_CENTRE for start in starts]
-        farthest = max(leaves, key=lambda y: abs(y - arrives))
-        path = "".join(f"M{edge} {y}H{x}" for y in leaves) + f"M{x} {farthest}V{arrives}H{edge}"
-        entry = f"M{edge} {arrives}l{7 * outwards} -4v8z"
-        tracks.append(
-            Track(end, path, entry, ", ".join(dict.fromkeys(starts.values())), x, (farthest + arrives) / 2)
-        )
-    return tracks
+def _events(sources: Sources) -> list[str]:
+    return list(dict.fromkeys(event for events in sources.values() for event in events))
+
+
+def _length(end: int, sources: Sources) -> int:
+    return max(abs(end - start) for start in sources)
+
+
+def _tops(count: int, arrivals: dict[tuple[int, str], Sources]) -> list[int]:
+    """Returns the top of each box, leaving room above it for its longest list of events."""
+    tops, y = [], 0
+    for place in range(count):
+        rows = max(len(_events(arrivals.get((place, side), {}))) for side in ENTRY_X)
+        tops.append(y + (rows * LABEL_HEIGHT + GAP_PADDING if rows or place else 0))
+        y = tops[-1] + BOX_HEIGHT
+    return tops
+
+
+def _path(side: str, track: int, source_tops: list[int], top: int) -> str:
+    x = ENTRY_X[side]
+    if side == "next":
+        return f"M{x} {source_tops[0] + BOX_HEIGHT}V{top}"
+    edge, outwards = (0, -1) if side == "forwards" else (BOX_WIDTH, 1)
+    track_x, turn = edge + outwards * track * TRACK_SPACING, top - LABEL_HEIGHT
+    leaves = [source + BOX_HEIGHT // 2 for source in source_tops]
+    farthest = max(leaves, key=lambda y: abs(y - turn))
+    return "".join(f"M{edge} {y}H{track_x}" for y in leaves) + f"M{track_x} {farthest}V{turn}H{x}V{top}"

@@ -1,4 +1,4 @@
-"""A walkthrough in a terminal, one scene at a time."""
+"""Plays a walkthrough in a terminal, one scene at a time."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,7 @@ from rich.text import Text
 
 from ebtsim.diagrams.arrows import CONSUMER, MSSL, mark_of
 from ebtsim.diagrams.calendar import Weeks
-from ebtsim.diagrams.render import day, moment
+from ebtsim.files.dates import show_day, show_time
 from ebtsim.walkthrough.scenes import Walk
 
 WIDEST = 100
@@ -24,7 +24,7 @@ QUIT = ("q", "\x1b", "")
 
 
 def play(walk: Walk, console: Console, next_key: Callable[[], str] | None) -> None:
-    """With no keys to read, as in a pipe, every scene is printed."""
+    """Prints a scene for each key that is pressed. With no `next_key`, as in a pipe, it prints them all."""
     width, index = min(console.width, WIDEST), 0
     console.print(Text(_plain(walk.result.scenario.title), "bold"), width=width)
     if next_key:
@@ -42,8 +42,8 @@ def play(walk: Walk, console: Console, next_key: Callable[[], str] | None) -> No
 def _scene(walk: Walk, index: int) -> Group:
     scene, definition = walk.scenes[index], walk.result.definition
     names = {found.id: found.name for found in definition.participants} | {MSSL: "MSSL", CONSUMER: "Consumer"}
-    heading = Text(f"\n{index + 1} of {len(walk.scenes)}  {moment(scene.view.now)}", "dim")
-    narration = Text.assemble((CUES[scene.voice], "bold"), _plain(scene.text))
+    heading = Text(f"\n{index + 1} of {len(walk.scenes)}  {show_time(scene.view.now)}", "dim")
+    narration = Text.assemble((CUES[scene.voice], "bold"), "\n".join(map(_plain, scene.text.split("\n"))))
     arrows = Table.grid(padding=(0, 2))
     entries = [entry for entry in walk.fresh(index) if entry.kind not in ("clock", "timer", "setting")]
     for entry in entries:
@@ -54,7 +54,7 @@ def _scene(walk: Walk, index: int) -> Group:
             told.append(f"  {_plain(mark.detail)}", "not bold")
         for reason in entry.reasons if entry.kind != "in" else ():
             told.append(f"\n{_plain(str(reason))}", "not bold")
-        dated = [] if entries[0].at.date() == scene.view.now.date() else [f"{entry.at:%a} {entry.at.day}"]
+        dated = [] if entries[0].at.date() == scene.view.now.date() else [show_day(entry.at)]
         arrows.add_row(*dated, Text(_plain(" → ".join(ends))), told, style=STYLES[mark.tone])
     asks_about_a_date = scene.voice == "ask" and scene.view.held and scene.view.weeks.keys
     shown = _calendar(scene.view.weeks) if asks_about_a_date else arrows if entries else None
@@ -62,7 +62,7 @@ def _scene(walk: Walk, index: int) -> Group:
 
 
 def _calendar(weeks: Weeks) -> Text:
-    """In signs and not only colour, so that it survives a pipe."""
+    """Draws the calendar as text. Days are marked with signs and not colour, which a pipe would lose."""
     lines = ["     " + "".join(f"{name:^5}" for name in ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"))]
     legend = ["[ ] today   < > action date"]
     for row in weeks.rows():
@@ -71,11 +71,11 @@ def _calendar(weeks: Weeks) -> Text:
             around = next((SIGNS[style] for style in SIGNS if style in cell.styles), "  ")
             cells.append(f"{around[0]}{cell.date.day:2}{around[1]}{'*' if 'holiday' in cell.styles else ' '}")
             if name := weeks.calendar.holidays.get(cell.date):
-                legend.append(f"* {name}, {day(cell.date)}")
+                legend.append(f"* {name}, {show_day(cell.date)}")
         lines.append(f"{row[3].date:%b}  {''.join(cells)}" if row else "     ...")
     return Text("\n".join([*lines, *legend]))
 
 
 def _plain(text: str) -> str:
-    """A name in a market file must not be able to drive the terminal."""
+    """Replaces control characters with spaces, so that a name in a market file cannot drive the terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text.strip())

@@ -70,7 +70,7 @@ def test_a_whole_transfer_by_clicking_is_saved_as_a_scenario_that_passes(page, m
     ask_for(page, BAKERY, "2025-04-28")
     lit = page.locator(".states .current")
     expect(lit).to_contain_text("Awaiting acknowledgement")
-    expect(page.locator("#standing")).to_contain_text("by Tue 15 Apr 2025")
+    expect(page.locator("#standing")).to_contain_text("by Tue 2025-04-15")
     expect(page.locator("td.cancel")).to_have_attribute("data-day", "2025-04-23")
     click(page, "Acknowledge as Alpha Power")
     expect(lit).to_contain_text("Scheduled")
@@ -180,7 +180,7 @@ def test_a_walkthrough_in_the_console_is_carried_on_by_hand(page, markets):
     click(page, "A late acknowledgement and a new date", "link")
     click(page, "Carry on by hand")
     click(page, "Acknowledge as Alpha Power")
-    expect(page.locator("#waiting")).to_contain_text("Scheduled for Thu 6 Mar 2025")
+    expect(page.locator("#waiting")).to_contain_text("Scheduled for Thu 2025-03-06")
     assert markets.get("main").last_number == 1
 
 

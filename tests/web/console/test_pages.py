@@ -63,7 +63,7 @@ def test_an_aggregator_objects_and_terminates_by_the_links_on_the_page(visitor):
         back=here,
     )
     # Three business days from Mon 14 April.
-    assert "Objection perioduntil Thu 17 Apr 2025" in visitor.text
+    assert "Objection perioduntil Thu 2025-04-17" in visitor.text
     visitor.follow("//a[.='Object as Flex Response']").submit()
     visitor.follow("//a[.='Terminate as Flex Response']").submit()
     assert visitor.texts("//h1") == ["DR transfer: Tuas Mill terminated"]
@@ -72,7 +72,7 @@ def test_an_aggregator_objects_and_terminates_by_the_links_on_the_page(visitor):
 def test_a_late_acknowledgement_leads_to_the_form_for_a_new_date(visitor):
     here = transfer(visitor, day="2025-04-15").response.url.path
     visitor.post(f"{MAIN}/clock", to="2025-04-17", back=here)
-    assert "by Tue 15 Apr 2025 late" in visitor.text
+    assert "by Tue 2025-04-15 late" in visitor.text
     assert visitor.get(f"{MAIN}/transactions", show="late").rows == ["Transfer: Crust & Crumb Bakery"]
     for party in (ALPHA, BETA):
         visitor.post(
@@ -80,8 +80,8 @@ def test_a_late_acknowledgement_leads_to_the_form_for_a_new_date(visitor):
         )
     visitor.follow("//a[.='Give a date as Beta Energy']").submit()
     # The next business day is past Good Friday and the weekend.
-    assert "Action dateMon 21 Apr 2025" in visitor.text
-    assert "First asked forTue 15 Apr 2025" in visitor.text
+    assert "Action dateMon 2025-04-21" in visitor.text
+    assert "First asked forTue 2025-04-15" in visitor.text
 
 
 def test_every_act_has_a_form_that_the_market_can_read(visitor, markets):
@@ -112,7 +112,7 @@ def test_a_refused_act_shows_why_and_can_be_tried_again(visitor):
     assert "act-date-future" in visitor.text
     visitor.post(f"{MAIN}/journal/2/fork", again="yes").submit(date="2025-05-02T09:30")
     assert visitor.response.url.path == "/markets/main-fork-1/transactions/9300000000:000001"
-    assert "Fri 2 May 2025, 09:30" in visitor.text
+    assert "Fri 2025-05-02 09:30" in visitor.text
 
 
 @pytest.mark.parametrize(
@@ -251,7 +251,7 @@ def test_transactions_and_the_journal_are_searched_and_paged(visitor, markets):
     # The opening, three entries for the transfer, and two for each rejection.
     assert len(visitor.get(journal).follow("//a[@rel='next']").follow("//a[@rel='next']").rows) == 124 - 100
     assert len(visitor.get(MAIN).texts("//*[@id='story']//li")) == 80
-    assert "Marina Flat, for Tue 6 May" in visitor.follow("//a[.='Earlier messages']").text
+    assert "Marina Flat, for Tue 2025-05-06" in visitor.follow("//a[.='Earlier messages']").text
 
 
 def test_usage_is_drawn_and_an_invoice_is_a_table(visitor):
@@ -318,5 +318,7 @@ def test_each_seat_gets_a_link_to_a_market_of_its_own():
 
 
 def test_jinja2_is_not_imported_at_launch():
-    code = "import sys, ebtsim.web.server, ebtsim.web.console.seats; sys.exit('jinja2' in sys.modules)"
+    code = (
+        "import sys, ebtsim.web.server, ebtsim.web.console.trainee_markets; sys.exit('jinja2' in sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

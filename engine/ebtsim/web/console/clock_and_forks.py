@@ -8,9 +8,8 @@ from starlette.responses import PlainTextResponse, Response
 
 from ebtsim.compose import fresh_id, items_of
 from ebtsim.diagrams.arrows import arguments_of, label_of
-from ebtsim.diagrams.render import moment
 from ebtsim.files import InputError, Problem
-from ebtsim.files.dates import parse_moment
+from ebtsim.files.dates import parse_moment, show_time
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.market import Core
@@ -51,7 +50,8 @@ def fork(visit: PageRequest) -> Response:
     again = host.entry(entry.cause) if visit.text("again") and entry.cause > 1 else None
     forked = visit.markets.fork(fork_name(visit), host, again.number - 1 if again else entry.number)
     point = again or entry
-    origin = f"A fork of {host.name} from just {'before' if again else 'after'} {label_of(point)}, {moment(point.at)}."
+    side = "before" if again else "after"
+    origin = f"A fork of {host.name} from just {side} {label_of(point)}, {show_time(point.at)}."
     forked.remember(ORIGIN, origin).result()
     return redirect(_form_for(forked, again) if again else address(forked.name))
 

@@ -58,7 +58,7 @@ def walkthrough(visit: PageRequest) -> Response:
     if visit.text("download"):
         headers["Content-Disposition"] = 'attachment; filename="walkthrough.html"'
         return HTMLResponse(page.page(_walk(visit)), headers=headers)
-    return HTMLResponse(page.page(_walk(visit), home=visit.url("walkthroughs")), headers=headers)
+    return HTMLResponse(page.page(_walk(visit), visit.url()), headers=headers)
 
 
 def carry_on(visit: PageRequest) -> Response:
