@@ -10,7 +10,14 @@ from ebtsim.files.documents import Document, Strict
 from ebtsim.rulebook import Rulebook
 from ebtsim.scenario.coverage import Coverage
 from ebtsim.scenario.market_setup import Options
-from tests.support.shipped_scenarios import assert_all_passed, file_of, results, run_in_memory, scenarios
+from tests.support.shipped_scenarios import (
+    assert_all_passed,
+    file_of,
+    result_of,
+    results,
+    run_in_memory,
+    scenarios,
+)
 
 MANUAL_COVERAGE = Path(__file__).parents[2] / "docs" / "manual-coverage.yaml"
 AWKWARD_STARTS = {
@@ -48,8 +55,10 @@ def results_from(start, every=1, first=0):
     return run_in_memory(free[first::every], Options(start=start))
 
 
-def test_every_scenario_passes():
-    assert_all_passed(results())
+@pytest.mark.parametrize("scenario", scenarios(), ids=lambda scenario: scenario.id.replace(" ", "_"))
+def test_a_scenario_passes(scenario):
+    """Pick some as in `pytest tests/scenario/test_shipped.py -k transfer/dates`."""
+    assert_all_passed([result_of(scenario)])
 
 
 def test_every_row_of_the_rules_is_reached_or_has_its_reason():

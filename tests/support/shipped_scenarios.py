@@ -11,15 +11,24 @@ from ebtsim.scenario.market_setup import Options
 from ebtsim.scenario.results import Result
 from ebtsim.scenario.runner import prepare, run_all
 
+_OPTIONS = Options()
+_RESULTS: dict[str, Result] = {}
+
 
 @cache
 def scenarios() -> list[Scenario]:
     return find()
 
 
-@cache
+def result_of(scenario: Scenario) -> Result:
+    """Runs the scenario, unless this process has done so already."""
+    if scenario.id not in _RESULTS:
+        (_RESULTS[scenario.id],) = run_in_memory([scenario], _OPTIONS)
+    return _RESULTS[scenario.id]
+
+
 def results() -> list[Result]:
-    return run_in_memory(scenarios(), Options())
+    return [result_of(scenario) for scenario in scenarios()]
 
 
 def run_in_memory(chosen: list[Scenario], options: Options) -> list[Result]:

@@ -1,5 +1,6 @@
 """From files to scenarios: one for each row of `examples`, with included steps in place."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
@@ -263,6 +264,8 @@ class _Reader:
         if len(above) > MOST_INCLUDES_DEEP:
             raise document.error(where, f"includes may go {MOST_INCLUDES_DEEP} deep")
         self.included.add(path.resolve())
+        if (short := Path(os.path.normpath(path))).resolve() == path.resolve():
+            path = short  # so that a failure shows no "a/../b"
         self.read(_read_once(path), path, cells, above)
 
 

@@ -58,6 +58,8 @@ class Names:
         if word.isdigit() or not word:
             return self.stand_in(word)
         known = by_name(self.written_for.participants)
+        if word.lower() not in known and (account := self.written_for.account_number(word)).isdigit():
+            return self.stand_in(account)  # a consumer that becomes a DMP has its account number as its id
         if word.lower() not in known:
             raise Unresolved(f"the market has no participant {quoted(word)}.{nearest(word, known)}")
         return self.stand_in(known[word.lower()].id)
@@ -85,9 +87,9 @@ class Names:
     def alias(self, party: str) -> str:
         """A party as the scenario's reader knows it."""
         own = next((own for own, bound in self.cast.items() if bound == party), party)
-        return next(
-            (found.alias or party for found in self.written_for.participants if found.id == own), party
-        )
+        listed = next((found for found in self.written_for.participants if found.id == own), None)
+        record = listed or self.written_for.consumer(own)
+        return (record and record.alias) or party
 
     def moment(self, core: Core, text: str, bare: time = MIDNIGHT) -> datetime:
         """A date that names only a day gets the time `bare`."""
