@@ -7,6 +7,7 @@ steps:
   - {act: send-invoice, to: plant, compressed: $zipped, as: file}
   - {expect: Invoice Data, to: plant, about: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: plant, about: file}
+  - check: {consumer: plant, status: active}
 examples:
   - {name: zipped, zipped: true, flag: Y}
   - {name: plain, zipped: false, flag: N}

@@ -1,8 +1,8 @@
 # Reading repeated-delivery: the copy may be acknowledged or passed over.
 title: A usage file is delivered twice
 roles: [plant]
-obligation: Act only once on a message that is delivered twice
-section: "2.2.1, 3.7.2"
+obligation: Send nothing more for a message that is delivered twice
+section: "2.2.1"
 steps:
   - {act: send-usage, to: plant, as: file}
   - {expect: Usage Data, to: plant, about: file}
@@ -10,3 +10,4 @@ steps:
   - {repeat: Usage Data, to: plant, about: file}
   - advance: +1bd
   - check: {transaction: file, state: completed}
+  - check: {consumer: plant, status: active}

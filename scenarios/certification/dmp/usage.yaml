@@ -6,6 +6,7 @@ steps:
   - {act: send-usage, to: plant, compressed: $zipped, as: file}
   - {expect: Usage Data, to: plant, about: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: plant, about: file}
+  - check: {consumer: plant, status: active}
 examples:
   - {name: zipped, zipped: true, flag: Y}
   - {name: plain, zipped: false, flag: N}

@@ -1,7 +1,7 @@
 title: The current aggregator objects to a transfer, and terminates it
 roles: [flex]
-obligation: Acknowledge a termination, and undo what was pending
-section: "9.3.1"
+obligation: Acknowledge a termination
+section: "9.3.2"
 steps:
   - send: Demand Response Registration Transfer
     from: flex

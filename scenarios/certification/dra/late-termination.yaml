@@ -1,7 +1,7 @@
 # The third business day before the action date is the last on which its sender can cancel.
 title: Keep a consumer whose transfer is cancelled long after the objection period
 roles: [flex]
-obligation: Acknowledge a termination, and undo what was pending
+obligation: Acknowledge a termination
 section: "9.3.2"
 steps:
   - send: Demand Response Registration Transfer

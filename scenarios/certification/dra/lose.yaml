@@ -1,6 +1,6 @@
 title: Lose a consumer without objecting
 roles: [flex]
-obligation: Acknowledge Change Pending, and give the consumer up on the date
+obligation: Acknowledge Change Pending
 section: "9.3.1"
 steps:
   - send: Demand Response Registration Transfer

@@ -1,6 +1,6 @@
 title: Hear that the EMC has had a consumer de-registered
 roles: [flex]
-obligation: Acknowledge Change Pending, and give the consumer up on the date
+obligation: Acknowledge Change Pending
 section: "9.6.4"
 steps:
   - {act: deregister, by: EMC, as: exit, account: mill, date: +15bd}

@@ -7,6 +7,7 @@ steps:
   - {act: send-usage, to: flex, compressed: $zipped, as: file}
   - {expect: Usage Data, to: flex, about: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: flex, about: file}
+  - check: {consumer: mill, dra: flex}
 examples:
   - {name: zipped, zipped: true, flag: Y}
   - {name: plain, zipped: false, flag: N}

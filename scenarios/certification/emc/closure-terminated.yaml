@@ -1,6 +1,6 @@
 title: A DMP calls off the closure that was asked for on its behalf
 roles: [emc]
-obligation: Acknowledge a termination, and undo what was pending
+obligation: Acknowledge a termination
 section: "3.6"
 steps:
   - {send: Account Closure, from: emc, as: closure, with: {AccountNumber: plant, ActionDate: +10bd}}

@@ -1,6 +1,6 @@
 title: Hear of a DMP's own request
 roles: [emc]
-obligation: Acknowledge and follow what the MSSL or the consumer has arranged
+obligation: Acknowledge what the MSSL or the consumer has arranged
 section: "3.2, 3.3"
 steps:
   - {send: $type, from: plant, as: request, with: {ActionDate: +10bd}}

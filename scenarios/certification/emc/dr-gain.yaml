@@ -1,6 +1,6 @@
 title: Make an aggregator's consumer a direct aggregator
 roles: [emc]
-obligation: Follow a demand response transfer to or from a direct aggregator
+obligation: Ask for and acknowledge a demand response transfer to or from a direct aggregator
 section: "9.3.1"
 scope: [demand-response]
 steps:

@@ -1,6 +1,6 @@
 title: Hear that the MSSL will disconnect a DMP
 roles: [emc]
-obligation: Acknowledge and follow what the MSSL or the consumer has arranged
+obligation: Acknowledge what the MSSL or the consumer has arranged
 section: "7.1.3"
 steps:
   - {act: disconnect-involuntary, as: cut, account: plant, date: +10bd}

@@ -1,7 +1,7 @@
 # Reading cancel-window: only the MSSL can terminate this late.
 title: Keep a DMP whose transfer is terminated on its last business day
 roles: [emc]
-obligation: Acknowledge a termination, and undo what was pending
+obligation: Acknowledge a termination
 section: "3.6"
 steps:
   - {send: Consumer Transfer, from: alpha, as: switch, with: {AccountNumber: plant, ActionDate: +10bd}}

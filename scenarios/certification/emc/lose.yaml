@@ -1,6 +1,6 @@
 title: Lose a DMP to a retailer
 roles: [emc]
-obligation: Acknowledge Change Pending, and give the consumer up on the date
+obligation: Acknowledge Change Pending
 section: "3.1"
 steps:
   - {send: Consumer Transfer, from: alpha, as: switch, with: {AccountNumber: plant, ActionDate: +10bd}}

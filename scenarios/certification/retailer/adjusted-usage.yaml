@@ -7,6 +7,7 @@ steps:
   - {act: correct-usage, account: $consumer, factor: 1.1, compressed: $zipped}
   - {expect: $type, to: alpha, as: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: alpha, about: file}
+  - check: {consumer: $consumer, supplier: alpha}
 examples:
   - {name: AMI zipped, consumer: gym, type: Adjusted Usage Data, zipped: true, flag: Y}
   - {name: AMI plain, consumer: gym, type: Adjusted Usage Data, zipped: false, flag: N}

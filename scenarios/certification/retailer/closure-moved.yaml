@@ -1,7 +1,7 @@
 # The first date is far off, so that a system that keeps to it is found out when it is asked whom it supplies.
 title: The MSSL brings a closure forward
 roles: {alpha: [MPR, NMPR]}
-obligation: Acknowledge and follow what the MSSL or the consumer has arranged
+obligation: Acknowledge what the MSSL or the consumer has arranged
 section: "3.2"
 steps:
   - send: Account Closure

@@ -1,7 +1,7 @@
 title: Receive the final bill of a consumer that has left
 roles: {alpha: [MPR, NMPR]}
 obligation: Acknowledge invoices
-section: "3.1, 3.7.1"
+section: "3.7.1"
 steps:
   - {send: Consumer Transfer, from: gamma, as: switch, with: {AccountNumber: gym, ActionDate: +10bd}}
   - {expect: Validation Acknowledgement, to: gamma, with: {Result: pass}}
@@ -11,3 +11,4 @@ steps:
   - {expect: Change Complete, to: gamma}
   - {expect: Invoice Data, to: alpha, as: bill}
   - {send: Transaction Acknowledgement, from: alpha, about: bill}
+  - check: {consumer: gym, supplier: gamma}

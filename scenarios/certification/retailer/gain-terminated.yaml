@@ -1,6 +1,6 @@
 title: The consumer calls off a transfer that was asked for
 roles: {alpha: [MPR, NMPR]}
-obligation: Acknowledge a termination, and undo what was pending
+obligation: Acknowledge a termination
 section: "3.6"
 steps:
   - send: Consumer Transfer

@@ -1,7 +1,7 @@
 # Reading cancel-window: only the MSSL can terminate this late.
 title: Keep a consumer whose transfer is terminated on its last business day
 roles: {alpha: [MPR, NMPR]}
-obligation: Acknowledge a termination, and undo what was pending
+obligation: Acknowledge a termination
 section: "3.6"
 steps:
   - {send: Consumer Transfer, from: gamma, as: switch, with: {AccountNumber: gym, ActionDate: +10bd}}

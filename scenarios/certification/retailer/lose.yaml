@@ -1,6 +1,6 @@
 title: Lose a consumer to another supplier
 roles: {alpha: [MPR, NMPR]}
-obligation: Acknowledge Change Pending, and give the consumer up on the date
+obligation: Acknowledge Change Pending
 section: "3.1"
 steps:
   - {send: Consumer Transfer, from: $new, as: switch, with: {AccountNumber: gym, ActionDate: $date}}

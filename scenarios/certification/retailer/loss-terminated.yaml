@@ -1,7 +1,7 @@
 # Two acknowledgements of different types are owed under one id at once.
 title: Keep a consumer whose transfer is cancelled straight away
 roles: {alpha: [MPR, NMPR]}
-obligation: Acknowledge a termination, and undo what was pending
+obligation: Acknowledge a termination
 section: "3.6"
 steps:
   - {send: Consumer Transfer, from: gamma, as: switch, with: {AccountNumber: gym, ActionDate: +10bd}}

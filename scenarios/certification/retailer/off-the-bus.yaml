@@ -1,6 +1,6 @@
 title: Hear of a change that was arranged with the MSSL directly
 roles: {alpha: [MPR, NMPR]}
-obligation: Acknowledge and follow what the MSSL or the consumer has arranged
+obligation: Acknowledge what the MSSL or the consumer has arranged
 section: "7.1.1 to 7.1.4"
 scope: $scope
 steps:

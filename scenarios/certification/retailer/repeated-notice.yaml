@@ -1,8 +1,8 @@
 # Reading repeated-delivery: the copy may be acknowledged or passed over, but must not undo the termination.
 title: An old Change Pending is delivered again after its termination
 roles: {alpha: [MPR, NMPR]}
-obligation: Act only once on a message that is delivered twice
-section: "2.2.1, 3.6"
+obligation: Send nothing more for a message that is delivered twice
+section: "2.2.1"
 steps:
   - {send: Consumer Transfer, from: gamma, as: switch, with: {AccountNumber: gym, ActionDate: +10bd}}
   - {expect: Validation Acknowledgement, to: gamma, with: {Result: pass}}

@@ -10,6 +10,7 @@ steps:
   - advance: read.action_date
   - {expect: Reading Data, to: alpha, about: read, with: {ReadingRemarks: $remarks}}
   - {send: Transaction Acknowledgement, from: alpha, about: read}
+  - check: {consumer: flat, supplier: alpha}
 examples:
   - {name: the meter is read, remarks: Success}
   - {name: the read fails, remarks: Failure, locked_out: true}

@@ -8,6 +8,7 @@ steps:
   - {act: $act, to: alpha, compressed: $zipped, as: file}
   - {expect: $type, to: alpha, about: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: alpha, about: file}
+  - check: {consumer: $consumer, supplier: alpha}
 examples:
   - {name: AMI zipped, consumer: gym, act: send-usage, type: Usage Data, zipped: true, flag: Y}
   - {name: AMI plain, consumer: gym, act: send-usage, type: Usage Data, zipped: false, flag: N}

@@ -1,0 +1,12 @@
+# The cut falls on the answer to the party's own request, or on a file that it will have booked already.
+steps:
+  - {disrupt: cut-before-delivery, if: $before}
+  - {include: ask-to-gain.yaml, with: {id: gain, date: $lead}}
+  - {disrupt: cut-after-delivery, if: $after}
+  - {include: send-files.yaml, with: {consumer: $own}}
+  - {include: hear-of-loss.yaml, with: {id: loss, date: $lead}}
+  - {include: acknowledge-files.yaml, with: {consumer: $own}}
+  - check: {consumer: $own, $holder: $party}
+  - advance: loss.action_date
+  - {include: complete-gain.yaml, with: {id: gain}}
+  - {include: complete-loss.yaml, with: {id: loss}}

@@ -1,0 +1,10 @@
+title: The connection is cut with requests pending and messages on their way
+roles: [flex]
+obligation: Recover from a lost connection
+section: "2.2.1"
+scope: [disruption]
+steps:
+  - {include: ../_as-dra.yaml, with: {story: cut}}
+examples:
+  - {name: before a message arrives, before: true}
+  - {name: before a message is acknowledged, after: true}

@@ -1,0 +1,7 @@
+title: Usage is corrected upwards, then to zero, and in its last half hour
+roles: {alpha: [MPR, NMPR]}
+obligation: Acknowledge usage data
+section: "3.7.2"
+steps:
+  - include: ../../_shared/corrections.yaml
+    with: {party: alpha, consumer: gym, act: send-usage, usage: Usage Data, adjusted: Adjusted Usage Data}

@@ -1,0 +1,6 @@
+title: An invoice, and usage that has since been corrected, are delivered again
+roles: {alpha: [MPR, NMPR]}
+obligation: Send nothing more for a message that is delivered twice
+section: "2.2.1"
+steps:
+  - {include: ../../_shared/delivered-again.yaml, with: {party: alpha, consumer: gym, adjusted: Adjusted Usage Data}}
