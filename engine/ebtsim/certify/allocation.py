@@ -5,14 +5,15 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, count, islice
 
 from ebtsim.certify.suite import DryRun
-from ebtsim.files import Problem
+from ebtsim.files import InputError, Problem
 from ebtsim.market import Consumer, Definition, Facility, Participant
 from ebtsim.market.records import SOLE_TYPES
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.schema import ActStep, SendStep
 
 MOST_ROUNDS = 999
-IDS_IN_A_ROUND = 1000
+IDS_IN_A_ROUND = 100_000
+ACCOUNTS_IN_A_ROUND = 9999
 POPULATION_SEARCHED = 20_000
 ACCOUNT_PREFIX, EBS_PREFIX, PARTY_PREFIX = "936", "896", "93009"
 TRAITS = ("supplier", "residential", "meter", "billing", "status", "electricity", "dra", "load_facility")
@@ -26,6 +27,8 @@ class Allocation:
     stand_ins: dict[str, str] = field(default_factory=dict)
     consumers: list[Consumer] = field(default_factory=list)
     failure: Failure | None = None
+    made_up: set[str] = field(default_factory=set)
+    """The accounts that were made up for this case, and so have no past in the system."""
 
     @property
     def accounts(self) -> list[str]:
@@ -54,6 +57,18 @@ def cast(
         first_number=(round - 1) * IDS_IN_A_ROUND + 1,
     )
     return whole, casts
+
+
+def rebound(
+    cast: Allocation, stored: Definition, accounts: list[str], stand_ins: dict[str, str]
+) -> Allocation:
+    """Gives a case the accounts that it had in a stored run. A run in format 1 has no `stand_ins`."""
+    consumers = [found for account in accounts if (found := stored.consumer(account))]
+    bound, made_up = dict(cast.stand_ins), set()
+    for own, planned, found in zip(cast.rehearsal.consumers, cast.consumers, consumers, strict=True):
+        bound |= {own.ebs_account: found.ebs_account, own.account: found.account}
+        made_up |= {found.account} if planned.account in cast.made_up else set()
+    return replace(cast, stand_ins=bound | stand_ins, consumers=consumers, made_up=made_up)
 
 
 class _Allocator:
@@ -143,10 +158,10 @@ class _Allocator:
             if found is None and not self.may_make_up:
                 self._lacks(cast, wanted)
                 return
-            account = next(
-                id for id in self._accounts() if id not in self.made_up and not self.market.consumer(id)
-            )
-            found = found or self._make_up(wanted, account, partners.get(own.business_partner, account))
+            if found is None:
+                account = self._new_account()
+                found = self._make_up(wanted, account, partners.get(own.business_partner, account))
+                cast.made_up.add(account)
             if dmp:
                 self.participants.setdefault(found.account, dmp._replace(id=found.account, alias=None))
         partners.setdefault(own.business_partner, found.business_partner)
@@ -163,6 +178,7 @@ class _Allocator:
             if (
                 found.account != self.live.id
                 and (found.account in self.participants or not is_dmp)
+                and len(found.other_meter_ids) >= len(wanted.other_meter_ids)
                 and wanted.read_day in (None, found.read_day)
                 and (not is_mass or partner in (None, found.business_partner))
                 and (EXACT_NAME not in scenario.tags or special <= set(found.name))
@@ -171,15 +187,27 @@ class _Allocator:
                 return found
         return None
 
-    def _accounts(self) -> Iterator[str]:
-        return (f"{ACCOUNT_PREFIX}{self.round:03}{serial:04}" for serial in count(len(self.made_up) + 1))
+    def _new_account(self) -> str:
+        for serial in range(len(self.made_up) + 1, ACCOUNTS_IN_A_ROUND + 1):
+            account = f"{ACCOUNT_PREFIX}{self.round:03}{serial:04}"
+            if account not in self.made_up and not self.market.consumer(account):
+                return account
+        raise InputError(
+            Problem(f"A round has at most {ACCOUNTS_IN_A_ROUND:,} made-up accounts. Run fewer cases.")
+        )
 
     def _make_up(self, wanted: Consumer, account: str, partner: str) -> Consumer:
         ebs_account = (
             account if wanted.ebs_account == wanted.account else EBS_PREFIX + account[len(EBS_PREFIX) :]
         )
+        # A meter id has 12 characters at most.
+        others = tuple(f"{number:02}{account}" for number in range(11, 11 + len(wanted.other_meter_ids)))
         self.made_up[account] = wanted._replace(
-            account=account, ebs_account=ebs_account, meter_id=f"M{account}", business_partner=partner
+            account=account,
+            ebs_account=ebs_account,
+            meter_id=f"M{account}",
+            other_meter_ids=others,
+            business_partner=partner,
         )
         return self.made_up[account]
 

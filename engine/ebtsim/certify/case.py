@@ -10,14 +10,22 @@ from ebtsim.compose import answer, items_of
 from ebtsim.files import Problem
 from ebtsim.journal import Entry
 from ebtsim.live import prompts, verdicts
-from ebtsim.live.verdicts import ACKNOWLEDGEMENTS, Awaiting, Quiet
+from ebtsim.live.verdicts import ACKNOWLEDGEMENTS, Awaiting, Disruption, Look, Quiet
 from ebtsim.market import Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
 from ebtsim.scenario.names import Names, reading
 from ebtsim.scenario.results import Failure
-from ebtsim.scenario.schema import ActStep, AdvanceStep, CheckStep, ExpectStep, RepeatStep, SendStep
+from ebtsim.scenario.schema import (
+    ActStep,
+    AdvanceStep,
+    CheckStep,
+    DisruptStep,
+    ExpectStep,
+    RepeatStep,
+    SendStep,
+)
 from ebtsim.scenario.steps import sending
 from ebtsim.scenario.steps.expecting import NOTHING
 from ebtsim.wire import Fields
@@ -37,6 +45,11 @@ class LiveCase(Case):
         self.result.accounts = cast.accounts
         self._meant_to_fail = rehearsal.rejections
 
+    @property
+    def disruptions_so_far(self) -> list[str]:
+        done = self.scenario.steps[: max(self.position.step, self.position.quiet_at_step + 1)]
+        return [step.disrupt for step in done if isinstance(step, DisruptStep)]
+
     def proceed(self, core: Core) -> Need | None:
         if failure := self._rejected(core):
             return End(failure)
@@ -44,7 +57,10 @@ class LiveCase(Case):
             for missed in transaction.missed:
                 if self._is_judged(core, transaction, missed):
                     return End(verdicts.late(core, transaction, missed))
-        return self._redating(core) or super().proceed(core)
+        need = self._redating(core) or super().proceed(core)
+        if isinstance(need, End) and need.failure and need.failure.verdict == "not-run":
+            return next(self._debts(core), need)  # What the system still owes may be what the step lacks.
+        return need
 
     def late_failure(self, core: Core) -> Failure | None:
         """What the system has done wrong, up to now, though it did all that the case asked."""
@@ -75,7 +91,12 @@ class LiveCase(Case):
             if (transaction.id, awaited.party, awaited.type) == (about, self.party, step.send):
                 return verdicts.debt(core, transaction, awaited)
         if step.send in ACKNOWLEDGEMENTS:
-            return self.fail(step, f"the system owes no {step.send} under {about}")
+            given = (sent for sent in self.entries if (sent.kind, sent.party) == ("in", self.party))
+            earlier = [sent for sent in given if sent.transaction_id == about and not sent.reasons]
+            # An earlier step may have taken it for its own.
+            return (
+                earlier[-1] if earlier else self.fail(step, f"the system owes no {step.send} under {about}")
+            )
         return self._asking(core, step, parts)
 
     def expect(self, core: Core, step: ExpectStep) -> Need | Entry | None:
@@ -85,8 +106,10 @@ class LiveCase(Case):
         return super().expect(core, step.model_copy(update={"next": False}))
 
     def repeat(self, core: Core, step: RepeatStep) -> Need | None:
-        need = super().repeat(core, step)
-        return need or (None if self.position.quiet_at_step == self.position.step else Quiet())
+        return super().repeat(core, step) or self._once(Quiet())
+
+    def disrupt(self, core: Core, step: DisruptStep) -> Need | None:
+        return self._once(Disruption(step.disrupt))
 
     def act(self, core: Core, step: ActStep) -> Need | Entry:
         return self._date_owed(core) or super().act(core, step)
@@ -104,7 +127,10 @@ class LiveCase(Case):
         lasting = {name: value for name, value in step.check.items() if name not in FLEETING}
         if owed := next(self._debts(core), None):
             return owed
-        return super().check(core, step.model_copy(update={"check": lasting})) if len(lasting) > 1 else None
+        if len(lasting) > 1 and (failed := super().check(core, step.model_copy(update={"check": lasting}))):
+            return failed
+        consumer = step.check.get("consumer")
+        return self._once(Look(self.names.account(consumer))) if isinstance(consumer, str) else None
 
     def end(self, core: Core) -> Need:
         return next(self._debts(core), None) or End(self.late_failure(core))
@@ -116,8 +142,13 @@ class LiveCase(Case):
             return verdicts.unasked(self.result.definition.rulebook, extra[0], self.entries)
         if failure := verdicts.unusable_prices(self.party, self.entries):
             return failure
-        text = f"the case could not be judged, through no fault of the system: {problem.message}"
-        return Failure(replace(problem, message=text), verdict="broken")
+        # The case held when it was scripted, so a choice of the system's has led it elsewhere.
+        text = f"The case could not be judged, since it did not go as its script does: {problem.message}"
+        return Failure(replace(problem, message=text), verdict="not-run")
+
+    def _once(self, need: Waiting) -> Need | None:
+        """Returns the need until the runner has served it for the current step."""
+        return None if self.position.quiet_at_step == self.position.step else need
 
     # What has been sent
 
@@ -153,7 +184,11 @@ class LiveCase(Case):
     ) -> list[Fields] | None:
         """The system's fields for each part of the step, if this message is the step's."""
         if step.send in ACKNOWLEDGEMENTS:  # either type, since the MSSL has said whether it would do
-            if sent.type not in ACKNOWLEDGEMENTS:
+            about = parts[0].fields["TransactionId"]
+            is_owed = any(
+                (found.id, *owed[:2]) == (about, self.party, step.send) for found, owed in self.awaited(core)
+            )
+            if sent.type not in ACKNOWLEDGEMENTS or (sent.type != step.send and is_owed):
                 return None
         elif sent.type != step.send and (sent.type, step.send) != (MASS_TRANSFER, TRANSFER):
             return None

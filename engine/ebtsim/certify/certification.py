@@ -1,16 +1,17 @@
-"""Runs a plan against a live system, and reports on it."""
+"""Runs a plan against a live system, in a new market or in one that a stopped run left in the database."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 
 from ebtsim.bus import BusError
-from ebtsim.certify import checkpoint
+from ebtsim.certify import checkpoint, duties
 from ebtsim.certify.case import LiveCase
 from ebtsim.certify.earlier_runs import last_round, note_round
-from ebtsim.certify.final_checks import conclude
-from ebtsim.certify.plan import Choices, Plan, make_plan
+from ebtsim.certify.plan import Choices, Plan, make_plan, resumed
 from ebtsim.certify.progress import CaseProgress, Progress
 from ebtsim.certify.runner import CertificationRunner, NeverHeard
+from ebtsim.certify.watcher import Watcher
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import show_moment
 from ebtsim.host import Host, MarketRegistry
@@ -18,24 +19,29 @@ from ebtsim.host.conduct import EVERYONE, Conduct
 from ebtsim.live.hooks import HookError
 from ebtsim.live.system import System
 from ebtsim.market import Definition, Participant
-from ebtsim.scenario.case import Case
+from ebtsim.reports import Check, Report
 from ebtsim.scenario.results import Failure, Verdict
+from ebtsim.scenario.schema import DISRUPTION
 
 
 def planned(choices: Choices, market: Definition, party: Participant, markets: MarketRegistry | None) -> Plan:
-    """For the round that is asked for, or is under way in the database, or else comes next."""
-    if markets and (saved := _stored_run(markets, choices.name, party.id, choices.round)):
-        return make_plan(
-            choices, replace(market, start=markets.get(choices.name).definition.start), party, saved.round
+    """Plans the round that is asked for, or that is under way in the database, or else the next one."""
+    saved = _stored_run(markets, choices.name, party.id) if markets else None
+    if markets and saved and choices.round in (None, saved.round):
+        stored = markets.get(choices.name).definition
+        plan = make_plan(choices, replace(market, start=stored.start), party, saved.round)
+        return resumed(
+            plan, stored, {id: (case.accounts, case.stand_ins) for id, case in saved.cases.items()}
+        )
+    if saved and not saved.finished:
+        raise InputError(
+            Problem(f"The database has round {saved.round} under way. Finish it, or use another database.")
         )
     last = max(last_round(party.id), choices.earlier.round if choices.earlier else 0)
     return make_plan(choices, market, party, last + 1 if choices.round is None else choices.round)
 
 
-def _stored_run(
-    markets: MarketRegistry, name: str, participant: str, round: int | None
-) -> checkpoint.Saved | None:
-    """The run to go on with, if the database has one. Asking for another round ends a finished one."""
+def _stored_run(markets: MarketRegistry, name: str, participant: str) -> checkpoint.Saved | None:
     if name not in markets.names():
         return None
     saved = checkpoint.saved_in(markets.get(name))
@@ -43,14 +49,22 @@ def _stored_run(
         raise InputError(
             Problem(f'The database has a market "{name}" that is not a certification of {participant}.')
         )
-    if round in (None, saved.round):
-        return saved
-    if not saved.finished:
-        raise InputError(
-            Problem(f"The database has round {saved.round} under way. Finish it, or use another database.")
-        )
-    markets.delete(name)
-    return None
+    return saved
+
+
+def _open_market(plan: Plan, system: System, markets: MarketRegistry) -> Host:
+    """A new round replaces the finished one in the database, and keeps the ids that the system has used."""
+    name, party, used = plan.choices.name, plan.party.id, []
+    saved = _stored_run(markets, name, party)
+    if saved and saved.round != plan.round:
+        used = checkpoint.used_ids(markets.get(name), party)
+        markets.delete(name)
+    # The scripted parties' messages are journalled and never queued, so a broker is left with none.
+    conduct = Conduct(speed=int(system.real_clock), parties={EVERYONE: "never", party: "live"})
+    host = markets.open(name, plan.definition, conduct)
+    if used:
+        host.remember(checkpoint.EARLIER_IDS, "\n".join(used)).result()
+    return host
 
 
 class Certification:
@@ -58,25 +72,25 @@ class Certification:
         self, plan: Plan, system: System, markets: MarketRegistry, say: Callable[[str], None]
     ) -> None:
         self.plan, self.system, self.say = plan, system, say
-        # The scripted parties' messages are journalled and never queued, so a broker is left with none.
-        conduct = Conduct(speed=int(system.real_clock), parties={EVERYONE: "never", plan.party.id: "live"})
-        self.host: Host = markets.open(plan.choices.name, plan.definition, conduct)
+        self.host = _open_market(plan, system, markets)
         self.cases = [LiveCase(cast, self.host.definition, plan.party.id) for cast in plan.casts]
         rows = [CaseProgress(case.result.id, case.scenario.title, "running") for case in self.cases]
-        self.progress = Progress(plan.title, self.host.now, rows)
-        self.runner = CertificationRunner(
-            self.host, system, [case for case in self.cases if not case.cast.failure], self._show
-        )
-        self.runner.seen = 0
+        self.progress = Progress(plan.title, self.host.now, rows, system.queues(self.host))
+        playable = [case for case in self.cases if not case.cast.failure]
+        self.runner = CertificationRunner(self.host, system, playable, Watcher(self.host, self.progress, say))
+        self.runner.earlier_ids = set(self.host.settings.get(checkpoint.EARLIER_IDS, "").splitlines())
+        self.runner.judges_the_bus = DISRUPTION not in plan.choices.without
+        self.was_stopped = False
         self._saved = checkpoint.saved_in(self.host)
         if self._saved:
-            self._resume(self._saved)
+            self.say(f"Going on with round {self._saved.round}, from {show_moment(self.host.now)}.")
+            checkpoint.restore(self.runner, self._saved)
         if markets.database:
             self.runner.on_progress = lambda: checkpoint.save(self.runner, plan.round)
             if not self._saved:
                 self.runner.on_progress()
 
-    def run(self, by_a_person: bool = False) -> None:
+    def run(self) -> None:
         runner = self.runner
         self.say(f"Round {self.plan.round}: {self.plan.size} for {self.plan.title}.")
         self.say("It reads {} and writes to {}.".format(*self.system.queues(self.host)))
@@ -89,10 +103,7 @@ class Certification:
         try:
             runner.connect()
             note_round(self.plan.party.id, self.plan.round)
-            runner.play([])
-            if not (runner.heard or runner.connected):
-                raise NeverHeard
-            conclude(runner, by_a_person)
+            runner.examine(runner.cases)
             checkpoint.save(runner, self.plan.round, finished=True)
         except NeverHeard:
             self._never_heard()
@@ -101,19 +112,23 @@ class Certification:
         except BusError as error:
             self._abandon(Problem(str(error)), "broken")
         except KeyboardInterrupt:
-            problem = Problem("the run was stopped before the case was judged")
-            self._abandon(problem, "not-run", keep_done=self.system.inspect is None)
+            self.was_stopped = True
+            problem = Problem("The run was stopped before the case was judged.")
+            self._abandon(problem, "not-run", keep_done=not runner.audit.is_on)
 
-    def _resume(self, saved: checkpoint.Saved) -> None:
-        now = {case.result.id: case.cast.accounts for case in self.runner.cases}
-        if now != {id: case.accounts for id, case in saved.cases.items()}:
-            raise InputError(
-                Problem(
-                    "The database has a run with other cases or accounts. Give the options that it began with."
-                )
-            )
-        self.say(f"Going on with round {saved.round}, from {show_moment(self.host.now)}.")
-        checkpoint.restore(self.runner, saved)
+    @property
+    def tested_at(self) -> datetime:
+        return self.runner.began
+
+    def checks(self) -> list[Check]:
+        return duties.checks(self.plan, self.runner)
+
+    def publish(self, report: Report, html: str) -> None:
+        """Makes the console's page agree with the report."""
+        for case in self.cases:
+            self.runner.watcher.update(case)
+        self.progress.report_html = html
+        self.progress.verdict = report.text().splitlines()[-1]
 
     def _never_heard(self) -> None:
         try:
@@ -123,25 +138,23 @@ class Certification:
             return
         for case in self.runner.cases:
             case.result.failure = None
-        unseen = self.system.after_move or self.system.is_listening(self.host) is None
-        text = "the system never connected, or sent nothing" if unseen else "the system never connected"
+        queue = self.system.queue(self.host)
+        if queue is None:
+            text = "The system never connected, or sent nothing."
+        else:
+            text = (
+                "The system connected, but sent nothing."
+                if queue.times_subscribed
+                else "The system never connected."
+            )
         self._abandon(Problem(text, None, causes), "not-run")
 
     def _abandon(self, problem: Problem, verdict: Verdict, keep_done: bool = False) -> None:
-        """Unless `keep_done`, a case that has done its steps has not passed, since the run was not concluded."""
-        self.say = lambda _: None  # the report gives the one cause, for all the cases
+        """Ends the cases that have no verdict yet. With `keep_done`, one that has done its steps may still pass."""
         runner = self.runner
+        runner.watcher.say = lambda _: None  # The report gives the one cause, for all the cases.
         for case in runner.cases:
-            is_done = keep_done and case not in runner.needs and case not in runner.queue
-            if case.result.failure is None:
-                runner.end(
-                    case, self.host.read(case.late_failure) if is_done else Failure(problem, verdict=verdict)
-                )
-
-    def _show(self, case: Case, state: str, text: str) -> None:
-        self.progress.now = self.host.now
-        is_news = self.progress.show(CaseProgress(case.result.id, case.scenario.title, state, text))
-        if is_news and state != "running":
-            words = {"passed": "done", "waiting": "ask" if case.position.asked else "waiting"}
-            line = f"{self.host.now:%a %Y-%m-%d %H:%M}  {words.get(state, state):<8}{case.result.id}"
-            self.say(f"{line}: {text}" if text else line)
+            is_done = keep_done and case not in runner.needs and case not in runner.unstarted
+            if case.result.failure is None and case not in runner.judged:
+                failure = self.host.read(case.late_failure) if is_done else Failure(problem, verdict=verdict)
+                runner.end(case, failure)

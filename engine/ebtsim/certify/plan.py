@@ -1,17 +1,18 @@
 """Everything about a certification that is settled before the system is involved."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from pathlib import Path
 from typing import cast as as_type
 
-from ebtsim.certify.allocation import MOST_ROUNDS, Allocation, cast
+from ebtsim.certify.allocation import MOST_ROUNDS, Allocation, cast, rebound
 from ebtsim.certify.earlier_runs import EarlierRun
 from ebtsim.certify.suite import ROLES, DryRun, out_of_scope, picked, suite_for, with_senders_as_roles
 from ebtsim.files import InputError, Problem, nearest, shipped
 from ebtsim.files.problems import counted, quoted
 from ebtsim.market import Definition, Participant
-from ebtsim.marketfile import load_definition, market_document
+from ebtsim.marketfile import is_table_file, load_definition, market_document, with_consumers
 from ebtsim.rulebook.rows import ParticipantType
 from ebtsim.scenario.loader import Scenario, find, tagged
 from ebtsim.scenario.market_setup import Options, definition_of
@@ -19,6 +20,7 @@ from ebtsim.scenario.runner import prepare
 
 ID_DIGITS = 10
 SUITES = "certification"
+LONGEST_ON_A_REAL_CLOCK = timedelta(days=200)
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,9 @@ class Choices:
     only_failed: bool = False
     round: int | None = None
     name: str = "main"
+    unable: Mapping[str, str] = field(default_factory=dict)
+    """The disruptions that this run has no means for, each with the option that would give them."""
+    real_clock: bool = False
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,13 @@ class Plan:
     suite: list[DryRun]
     out_of_scope: list[DryRun]
     choices: Choices
+    unchecked: list[tuple[DryRun, str]]
+    """The cases that this run has no means for, each with the reason. They neither pass nor fail."""
+
+    @property
+    def made_up(self) -> int:
+        """How many accounts had to be made up."""
+        return sum(len(cast.made_up) for cast in self.casts)
 
     @property
     def source(self) -> str:
@@ -67,23 +79,43 @@ class Plan:
 def market_and_party(choices: Choices) -> tuple[Definition, Participant]:
     """Without a market of the user's, the standard one lends its parties and none of its accounts."""
     options = choices.options
+    table = Path(choices.market) if choices.market and is_table_file(Path(choices.market)) else None
+    own_file = None if table else choices.market
     market = load_definition(
-        *market_document(choices.market or "standard"),
-        start=options.start or (None if choices.market else "now"),
+        *market_document(own_file or "standard"),
+        start=options.start or (None if own_file else "now"),
         readings=options.readings,
         rules=options.rules,
     )
     party = _party(market, choices)
-    if choices.market is None:
+    if own_file is None:
         others = tuple(
             found for found in market.participants if found.type != "DMP" and not _rivals(found, party)
         )
         kept = {party.id, *(found.id for found in others)}
         facilities = tuple(found for found in market.facilities if found.dra in kept)
         market = replace(market, participants=others, facilities=facilities, consumers=())
+        market = _with_own_consumers(market, party, table) if table else market
     elif any(_rivals(found, party) for found in market.participants if found.id != party.id):
         raise InputError(Problem(f"{choices.market} already has an EMC, and it is not {party.id}."))
     return replace(market, data=replace(market.data, schedules={})), party
+
+
+def _with_own_consumers(market: Definition, party: Participant, table: Path) -> Definition:
+    """Reads a bare table of consumers. A row that names no supplier or aggregator is the system's own."""
+    if all(found.id != party.id for found in market.participants):
+        market = replace(market, participants=(*market.participants, party))
+    if party.type == "DRA":
+        facility = next((found.name for found in market.facilities if found.dra == party.id), "LF-1")
+        retailer = next(found.id for found in market.participants if found.type == "MPR")
+        return with_consumers(market, table, supplier=retailer, dra=party.id, load_facility=facility)
+    market = with_consumers(market, table, supplier="EMC" if party.type == "DMP" else party.id)
+    if party.type != "EMC":
+        return market
+    direct = [
+        Participant(each.account, "DMP", each.name) for each in market.consumers if each.supplier == party.id
+    ]
+    return replace(market, participants=(*market.participants, *direct))
 
 
 def make_plan(choices: Choices, market: Definition, party: Participant, round: int) -> Plan:
@@ -101,8 +133,33 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
     if not wanted:
         raise InputError(Problem("--case, --tag, --without and --failed leave no case to run."))
     definition, casts = cast(suite, market, party, round, choices.may_make_up)
+    unchecked = [(found, why) for found in suite if found.id in wanted and (why := _lacking(found, choices))]
+    wanted -= {found.id for found, _ in unchecked}
+    if not wanted:
+        raise InputError(Problem(f"None of these cases can be run. {unchecked[0][1]}"))
     chosen = [found for found in casts if found.rehearsal.id in wanted]
-    return Plan(party, round, definition, chosen, suite, left_out, choices)
+    return Plan(party, round, definition, chosen, suite, left_out, choices, unchecked)
+
+
+def resumed(plan: Plan, stored: Definition, saved: Mapping[str, tuple[list[str], dict[str, str]]]) -> Plan:
+    """Keeps to the cases of a stored run, each with its accounts and stand-ins, though the suite may have grown."""
+    casts = {cast.rehearsal.id: cast for cast in plan.casts}
+    if any(
+        id not in casts or len(casts[id].consumers) != len(accounts) for id, (accounts, _) in saved.items()
+    ):
+        raise InputError(
+            Problem("The database has a run with other cases. Give the options that it began with.")
+        )
+    kept = [rebound(casts[id], stored, *bindings) for id, bindings in saved.items()]
+    unplayable = [cast for id, cast in casts.items() if cast.failure and id not in saved]
+    return replace(plan, definition=stored, casts=kept + unplayable)
+
+
+def _lacking(case: DryRun, choices: Choices) -> str:
+    """Says why this run has no means for a case, if it has none."""
+    if choices.real_clock and case.duration > LONGEST_ON_A_REAL_CLOCK:
+        return f"It takes {case.duration.days} days. Give --clock jump to check it."
+    return next((choices.unable[how] for how in case.scenario.disruptions if how in choices.unable), "")
 
 
 def _playable(scenarios: list[Scenario], party: Participant, options: Options) -> list[Scenario]:

@@ -1,34 +1,35 @@
-"""The runner, with a live system attached. It decides when the clock may move, and when to give up."""
+"""Plays cases against a live system: prompts it, waits for it, looks at its books, and gives up on it."""
 
-import time
-from collections.abc import Callable, Iterator
-from datetime import datetime, timedelta
-from datetime import time as time_of_day
+from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import datetime
+from itertools import groupby
 
+from ebtsim.bus import Outgoing
 from ebtsim.certify.allocation import traits
+from ebtsim.certify.audit import Audit, Finding
 from ebtsim.certify.case import LiveCase
-from ebtsim.files import Problem
+from ebtsim.certify.pace import POLL_SECONDS, Pace
+from ebtsim.certify.recovery import Recovery, SystemDown
+from ebtsim.certify.watcher import Watcher
+from ebtsim.files import SINGAPORE, Problem
 from ebtsim.files.dates import show_moment
 from ebtsim.host import Host
 from ebtsim.journal import Entry
+from ebtsim.live import verdicts
+from ebtsim.live.delivery import restyled
 from ebtsim.live.hooks import HookError
-from ebtsim.live.system import System
-from ebtsim.live.verdicts import Awaiting, Quiet
-from ebtsim.market import Act, Advance, Consumer, Core
-from ebtsim.rulebook.calendar import DAY, at
-from ebtsim.rulebook.message_types import MASS_TRANSFER
+from ebtsim.live.system import System, night_from
+from ebtsim.live.verdicts import Awaiting, Disruption, Look, Quiet
+from ebtsim.market import Act, Consumer, Core
+from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
 from ebtsim.scenario.case import Case, Need, Submit, Until
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.runner import ACCOUNT_NUMBER, Runner
 from ebtsim.wire import Codec
 
-NIGHT = time_of_day(23)
 BUSINESS_DAYS_TO_ACT = 2
 """The manual sets no deadline for a request, so a batch gets this long to send one that it is asked for."""
-POLL_SECONDS, REAL_POLL_SECONDS = 0.25, 1.0
-
-Watcher = Callable[[Case, str, str], None]
-"""Is told a case's state, and what there is to say of it."""
+REAL_POLL_SECONDS = 1.0
 
 
 class NeverHeard(Exception):
@@ -39,90 +40,307 @@ class CertificationRunner(Runner):
     def __init__(self, host: Host, system: System, cases: list[LiveCase], watcher: Watcher) -> None:
         super().__init__(host)
         self.system, self.cases, self.watcher = system, cases, watcher
-        self.queue = list(cases)
-        """Those that have not started. Cases that share a DMP's account take turns."""
+        self.recovery = Recovery(host, system)
+        self.pace = Pace(host, system, self.recovery, self.catch_up)
+        self.audit = Audit(host, system, watcher.ask)
+        self.unstarted = dict.fromkeys(cases)
         self.heard = self.connected = False
         self.on_progress: Callable[[], None] = lambda: None
         self.scripted_up_to = 0
         """Inputs up to this entry may be the scripted parties', from before a stop."""
         self.stopped: tuple[datetime, datetime] | None = None
+        """On a real clock, the market's time when ebtsim was stopped and when it went on."""
+        self.earlier_ids: Collection[str] = ()
+        """The transaction ids that the system used in earlier rounds."""
+        self.judges_the_bus = False
+        self.judged: set[Case] = set()
+        """The cases whose books have had their last look."""
+        self.began = datetime.now(SINGAPORE).replace(microsecond=0)
+        """The real time at which the run began."""
+        self.seen = 0
+        self._queue: list[LiveCase] = []
+        self._resends: set[int] = set()
+        self._acting: Case | None = None
+        self._last_verdict: list[Entry] = []
         self._since: dict[Case, tuple[object, float]] = {}
-        self._stirred = self._answered = time.monotonic()
+        self._answered = system.timer()
+        host.restyle = self._restyle
+
+    # The run
 
     def connect(self) -> None:
-        """Waits for the system to listen, where that can be seen. One that works in batches need not yet."""
-        self.system.set_clock(self.host.now)
-        give_up = time.monotonic() + self.system.timeout_seconds
-        while (listening := self.system.is_listening(self.host)) is False and not self.system.after_move:
-            if time.monotonic() > give_up:
-                raise NeverHeard
-            time.sleep(POLL_SECONDS / 5)
-        self.connected = bool(listening)
-        self.tell_time(self.host.now)
+        """Waits for the system to subscribe, where that can be seen. One that works in batches need not yet."""
+        system = self.system
+        system.set_clock(self.host.now)
+
+        def has_come() -> bool:
+            queue = system.queue(self.host)
+            self.connected = bool(queue and queue.times_subscribed)
+            return self.connected or queue is None or system.after_move is not None
+
+        if not system.wait_until(has_come, system.timeout_seconds):
+            raise NeverHeard
+        self.pace.tell_time(self.host.now)
+
+    def examine(self, cases: Sequence[LiveCase]) -> None:
+        """Plays cases to their verdicts. Those that disrupt the system come after the others, one at a time."""
+        stages = [list(stage) for _, stage in groupby(cases, _stage)]
+        begun = [index for index, stage in enumerate(stages) if any(c not in self.unstarted for c in stage)]
+        for stage in stages[max(begun, default=0) :]:
+            try:
+                self._play_stage(stage, waits_for_quiet=stage is stages[0] or stage is stages[-1])
+            except SystemDown as down:
+                self._stop(cases, down.failure, stage)
+                return
+        self._judge_late_messages(cases)
+
+    def _play_stage(self, stage: list[LiveCase], waits_for_quiet: bool) -> None:
+        self._queue = [case for case in stage if case in self.unstarted]
+        self.play([])
+        if not (self.heard or self.connected):
+            raise NeverHeard
+        self.recovery.disarm()
+        self.recovery.await_return()
+        if waits_for_quiet:
+            self.pace.let_finish()
+        self.audit.close(stage)
+        self.play([])
+        passed = [case for case in stage if case.result.failure is None]
+        if passed and self.judges_the_bus and self.system.queue(self.host):
+            self.judges_the_bus = False
+            self.audit.compared["bus"] += 1
+            if failure := self.recovery.unacknowledged():
+                self.end(passed[0], failure)
+        self._judge_late_messages(stage)
+        self.judged.update(stage)
+
+    def _judge_late_messages(self, cases: Sequence[LiveCase]) -> None:
+        """A case that has done its steps may still fail, as when its last notice is acknowledged twice."""
+        for case in cases:
+            if case.result.failure is None and (failure := self.host.read(case.late_failure)):
+                self.end(case, failure)
+
+    def _stop(self, cases: Sequence[LiveCase], failure: Failure, stage: list[LiveCase]) -> None:
+        problem = Problem(f"The system did not come back after the case {stage[0].result.id}.")
+        for case in cases:
+            if case.result.failure is None and (case in stage or case in self.unstarted):
+                self.end(case, failure if case in stage else Failure(problem, verdict="not-run"))
 
     def is_under_way(self) -> bool:
-        for case in list(self.queue):
-            before = {self.by_account.get(account) for account in case.cast.accounts} - {None}
-            if not before.intersection(self.needs):
-                self._start(case, next(iter(before), None))
-        return bool(self.needs)
+        """Starts the cases that can start. Those that share a DMP's account take turns."""
+        while self._queue:
+            before = {self.by_account.get(account) for account in self._queue[0].cast.accounts} - {None}
+            if before.intersection(self.needs):
+                break
+            self._start(self._queue.pop(0), next(iter(before), None))
+        return bool(self.needs) or self.audit.next_look() is not None
+
+    def seat(self, case: LiveCase) -> None:
+        """Counts a case as under way, and gives it its accounts."""
+        del self.unstarted[case]
+        self.needs[case] = None
+        for consumer in case.cast.consumers:
+            self.by_account |= {consumer.ebs_account: case, consumer.account: case}
+
+    def _start(self, case: LiveCase, before: Case | None) -> None:
+        consumers = case.cast.consumers
+        if before:
+            for act in self.host.read(lambda core: list(_tidying(core, consumers))):
+                self.submit(before, Submit(act))
+        self.seat(case)
+        case.names.start = self.host.now
+        if before and self.host.read(lambda core: any(_has_changed(core, found) for found in consumers)):
+            text = "An earlier case has closed or moved this one's account. Run it alone, with --case."
+            self.end(case, Failure(Problem(text), verdict="not-run"))
+
+    def end(self, case: Case, failure: Failure | None) -> None:
+        assert isinstance(case, LiveCase)
+        if failure:
+            failure = self.recovery.explained(self._excused(case, failure), case.disruptions_so_far)
+        super().end(case, failure)
+        self.watcher.ended(case)
+
+    # Waiting
 
     def asked(self, case: Case, need: Need) -> None:
         super().asked(case, need)
         if not isinstance(need, Awaiting):
-            self.watcher(case, "running", "")
+            self.watcher.running(case)
             return
-        if need.prompt is None:
-            self.watcher(case, "waiting", f"Waiting for {need.what}.")
-        else:
-            told, asked = need.prompt
-            is_new = case.position.asked is None
-            if is_new:
-                case.position.asked = asked
-            self.watcher(case, "waiting", told["text"])
-            if is_new:
-                self._trigger(case, told)
+        told, asked = need.prompt or (None, None)
+        is_new = asked is not None and case.position.asked is None
+        case.position.asked = case.position.asked or asked
+        self.watcher.waiting(case, told["text"] if told else f"Waiting for {need.what}.")
+        if told and is_new:
+            self._trigger(case, told)
         waiting_for = (case.position.step, need.what)
         if case not in self._since or self._since[case][0] != waiting_for:
-            self._since[case] = waiting_for, time.monotonic()
+            self._since[case] = waiting_for, self.system.timer()
 
     def idle(self) -> None:
+        """No case can go on by itself, so this serves what they need, waits for the system, or moves the clock."""
         self.on_progress()
+        self.recovery.await_return()
+        system, pace = self.system, self.pace
         awaiting = {case: need for case, need in self.needs.items() if isinstance(need, Awaiting)}
-        settling = [case for case, need in self.needs.items() if isinstance(need, Quiet)]
-        if settling:
-            self.wait_for_quiet()
-            for case in settling:
-                case.position.quiet_at_step = case.position.step
-        elif self.system.real_clock or (awaiting and not self.system.after_move):
-            if not self.catch_up(REAL_POLL_SECONDS if self.system.real_clock else POLL_SECONDS):
+        if self._serve() or self._look():
+            return
+        targets = [need.moment for need in self.needs.values() if isinstance(need, Until)]
+        next_look = self.audit.next_look()
+        if system.real_clock or (awaiting and not system.after_move):
+            if not self.catch_up(REAL_POLL_SECONDS if system.real_clock else POLL_SECONDS):
                 self._time_out(awaiting)
         elif awaiting:
-            if not self.wait_for_quiet() and not self._overdue(awaiting):
-                self.pass_time(until_night=True)
+            if not pace.wait_for_quiet() and not self._overdue(awaiting):
+                pace.pass_time([*targets, next_look], until_night=True)
+        elif targets or next_look:
+            # A batch must have read its messages before its books can be judged.
+            has_news = bool(system.after_move and next_look) and not pace.has_batched(self._last_verdict)
+            pace.pass_time([*targets, next_look], until_night=has_news)
         else:
-            self.pass_time(until_night=False)
+            self.catch_up(POLL_SECONDS)
 
-    def end(self, case: Case, failure: Failure | None) -> None:
-        failure = self._excused(case, failure) if failure else None
-        super().end(case, failure)
-        self.watcher(case, case.result.verdict, failure.problem.message if failure else "")
+    def _serve(self) -> bool:
+        """Serves the steps that need quiet, a look at the books or a disruption. Returns whether there were any."""
+        wanted = {c: need for c, need in self.needs.items() if isinstance(need, Quiet | Look | Disruption)}
+        if any(isinstance(need, Quiet) for need in wanted.values()):
+            self.pace.stir()
+            self.pace.wait_for_quiet()
+        for case, need in wanted.items():
+            assert isinstance(case, LiveCase)
+            if isinstance(need, Look) and self.audit.is_on:
+                self.audit.look_at_check(case, need.account)
+            case.position.quiet_at_step = case.position.step
+            if isinstance(need, Disruption):
+                self.recovery.disrupt(need.how)
+                self._answered = self.system.timer()
+            if case in self.needs:
+                self.needs[case] = None
+        self._look()
+        return bool(wanted)
+
+    def _look(self) -> bool:
+        """Looks at the books of the cases that are due. A system may lag, so a difference is looked at again."""
+        cases = self.audit.take_due()
+        if not cases:
+            return False
+        self.system.let_read(self.host)
+        self.recovery.await_return()
+        found = self._in_time(self.audit.look(cases))
+        if found and not self.system.after_move:
+            self.pace.wait_for_answers([sent for each in found.values() for sent in _sources(each)])
+            self.catch_up(POLL_SECONDS / 5)
+            found = self.audit.look(list(found))
+        if found:
+            self.pace.stir()
+            self.pace.wait_for_quiet()
+            found = self._in_time(self.audit.look(list(found)))
+        for case, finding in found.items():
+            if case.result.failure is None:  # What the system sent wrongly says more than what came of it.
+                self.end(case, self.host.read(case.late_failure) or self.audit.failure(finding))
+        self._answered = self.system.timer()
+        return True
+
+    def _in_time(self, found: dict[LiveCase, Finding]) -> dict[LiveCase, Finding]:
+        """Puts off until the next night each finding that a sound batch may not have got to yet."""
+        for case, finding in list(found.items()) if self.system.after_move else ():
+            own = [sent for sent in case.entries if (sent.kind, sent.party) == ("out", case.party)]
+            if not self.pace.has_batched([*own, *_sources(finding)], self.audit.dates[case]):
+                self.audit.look_again(case, night_from(self.host.now.replace(microsecond=1)))
+                del found[case]
+        return found
+
+    def _trigger(self, case: Case, told: dict[str, object]) -> None:
+        self.pace.stir()
+        if self.system.trigger:
+            if any(entry.party == self.system.party.id for entry in case.entries):
+                self.system.let_read(self.host)
+            self.recovery.await_return()
+            try:
+                self.system.trigger(self.system.event("trigger", self.host.now, case=case.result.id, **told))
+            except HookError as error:
+                self.end(case, Failure(Problem(str(error)), verdict="not-run"))
+            self.pace.stir()
+            self._answered = self.system.timer()
+        self.on_progress()
+
+    def _time_out(self, awaiting: dict[Case, Awaiting]) -> None:
+        """A person works through the prompts one by one, so each valid message starts the wait again."""
+        limit = self.system.timeout_seconds
+        for case, need in awaiting.items():
+            left = max(self._since[case][1], self._answered) + limit - self.system.timer()
+            self.watcher.time_left(case, left)
+            if left < 0:
+                self._give_up(case, need, f"did not come in {limit:g} s")
+
+    def _overdue(self, awaiting: dict[Case, Awaiting]) -> bool:
+        """Gives up on prompts that a batch has had time for. What is owed has a deadline that the case watches."""
+        before = len(self.needs)
+        for case, need in awaiting.items():
+            asked = case.position.asked
+            if asked and self.host.now >= self.pace.next_business_night(asked.at, BUSINESS_DAYS_TO_ACT):
+                self._give_up(case, need, f"had not come by {show_moment(self.host.now)}")
+        return len(self.needs) < before
+
+    def _give_up(self, case: Case, need: Awaiting, how: str) -> None:
+        causes = self.system.likely_causes(self.host, self.strays, self.heard)
+        if not (self.heard or self.connected):
+            raise NeverHeard
+        self.end(case, need.failure(how, causes))
+
+    def _excused(self, case: Case, failure: Failure) -> Failure:
+        """Puts a missed deadline down to ebtsim's own stop, where that explains it."""
+        if failure.rule not in ("acknowledge", "give-new-date"):
+            return failure
+        if self.stopped:  # A real clock runs on, and the system cannot answer a market that is away.
+            start, end = self.stopped
+            missed = (found for about in self.host.read(case.transactions) for found in about.missed)
+            if any(start <= found.deadline <= end for found in missed):
+                return Failure(Problem("A deadline passed while ebtsim was stopped."), verdict="broken")
+        return failure
+
+    # Whose a message is
+
+    def submit(self, case: Case, need: Submit) -> Entry:
+        self._acting = case
+        try:
+            return super().submit(case, need)
+        finally:
+            self._acting = None
 
     def hand_over(self, entry: Entry) -> None:
         own = entry.party == self.system.party.id
+        self.audit.note(entry)
         if own and entry.kind in ("in", "out"):
-            self._stirred = time.monotonic()
+            self.pace.stir()
+        if own and entry.kind == "in" and self.recovery.is_resend(entry):
+            self._resends.add(entry.number)
+        if entry.cause in self._resends:
+            return
+        if own and entry.type == VERDICT:
+            self._last_verdict = [entry]
         if entry.kind != "in" or entry.number in self.by_cause:
             super().hand_over(entry)
         elif own:
             self.heard = True
-            if not entry.reasons:
-                self._answered = time.monotonic()
+            if entry.reasons:
+                self.watcher.rejected(entry)
+            else:
+                self._answered = self.system.timer()
             self._hand_over_own(entry)
         elif entry.number <= self.scripted_up_to:
             super().hand_over(entry)
-        else:  # on another party's queue, so no step of the script must take it for its own
+        else:  # It came on another party's queue, so no step of the script must take it for its own.
             self.strays.append(entry)
+
+    def give(self, entry: Entry, case: Case) -> None:
+        super().give(entry, case)
+        assert isinstance(case, LiveCase)
+        if entry.party == case.party:
+            self.audit.note_change(case)
+            is_passed = entry.type == VERDICT and not entry.reasons
+            if is_passed and entry.transaction_id in self.earlier_ids and case.result.failure is None:
+                self.end(case, verdicts.reused_id(self.host.definition.rulebook, entry.transaction_id))
 
     def owner(self, entry: Entry) -> Case | None:
         """A request with no account, such as prices, is for a case that asked for one like it."""
@@ -142,68 +360,6 @@ class CertificationRunner(Runner):
             asking, key=lambda case: all(fields.get(name) == text for name, text in asking[case].items())
         )
 
-    def wait_for_quiet(self) -> bool:
-        """Whether anything came meanwhile. A system that never rests is given up on after the timeout."""
-        before, give_up = self.seen, time.monotonic() + self.system.timeout_seconds
-        unread = self.system.unread(self.host)
-        while (left := min(self._stirred + self.system.quiet_seconds, give_up) - time.monotonic()) > 0:
-            self.catch_up(min(left, POLL_SECONDS))
-            was_unread, unread = unread, self.system.unread(self.host)
-            if unread != was_unread:  # it is still working through its queue
-                self.stir()
-        return self.seen > before and time.monotonic() < give_up
-
-    def pass_time(self, until_night: bool) -> bool:
-        """Moves to the next thing that falls due, so that the system can answer it in time. True at night."""
-        now = self.host.now
-        night = at(now.date() if now.time() < NIGHT else now.date() + DAY, NIGHT)
-        targets = [need.moment for need in self.needs.values() if isinstance(need, Until)]
-        targets += filter(None, [self.host.read(_next_stop), night if until_night else None])
-        target = max(now, min(targets))
-        # The system hears the time before the messages that come of it, and so counts from the right day.
-        self.tell_time(target)
-        self.host.submit(Advance(target)).result()
-        self.catch_up()
-        if not until_night or target != night:
-            return False
-        self.run_batch()
-        return True
-
-    def run_batch(self) -> None:
-        assert self.system.after_move
-        self.system.after_move(self.system.event("after-move", self.host.now))
-        self._stirred = time.monotonic()
-        if link := self.host.link:
-            link.settle()
-        self.catch_up()
-
-    def tell_time(self, now: datetime) -> None:
-        self.system.set_clock(now)
-        if link := self.host.link:
-            link.publish_clock(now)
-
-    def seat(self, case: LiveCase) -> None:
-        self.queue.remove(case)
-        self.needs[case] = None
-        for consumer in case.cast.consumers:
-            self.by_account |= {consumer.ebs_account: case, consumer.account: case}
-
-    def stir(self) -> None:
-        self._stirred = time.monotonic()
-
-    def _start(self, case: LiveCase, before: Case | None) -> None:
-        consumers = case.cast.consumers
-        if before:
-            for act in self.host.read(lambda core: list(_tidying(core, consumers))):
-                self.submit(before, Submit(act))
-        self.seat(case)
-        case.names.start = self.host.now
-        if before and self.host.read(lambda core: any(_has_changed(core, found) for found in consumers)):
-            problem = Problem(
-                "an earlier case has closed or moved this one's account. Run it alone, with --case"
-            )
-            self.end(case, Failure(problem, verdict="not-run"))
-
     def _hand_over_own(self, entry: Entry) -> None:
         """A mass transfer may gather several cases' requests. Each then sees it, and the answers to its own."""
         numbers = ACCOUNT_NUMBER.findall(entry.body) if entry.type == MASS_TRANSFER else []
@@ -215,64 +371,23 @@ class CertificationRunner(Runner):
         for case in cases:
             self.give(entry, case)
 
-    def _trigger(self, case: Case, told: dict[str, object]) -> None:
-        self.stir()
-        if self.system.trigger:
-            if any(entry.party == self.system.party.id for entry in case.entries):
-                self.system.let_read(self.host)
-            try:
-                self.system.trigger(self.system.event("trigger", self.host.now, case=case.result.id, **told))
-            except HookError as error:
-                self.end(case, Failure(Problem(str(error)), verdict="not-run"))
-            self._stirred = self._answered = time.monotonic()
-        self.on_progress()
-
-    def _time_out(self, awaiting: dict[Case, Awaiting]) -> None:
-        """A person works through the prompts one by one, so each valid message starts the wait again."""
-        limit = self.system.timeout_seconds
-        for case, need in awaiting.items():
-            if time.monotonic() - max(self._since[case][1], self._answered) > limit:
-                self._give_up(case, need, f"did not come in {limit:g} s")
-
-    def _overdue(self, awaiting: dict[Case, Awaiting]) -> bool:
-        """An owed message has a deadline of the market's own, which the case watches."""
-        calendar, before = self.host.definition.calendar, len(self.needs)
-        for case, need in awaiting.items():
-            if asked := case.position.asked:
-                last_day = calendar.business_day(asked.at.date(), BUSINESS_DAYS_TO_ACT)
-                if self.host.now >= at(last_day, NIGHT):
-                    self._give_up(case, need, f"had not come by {show_moment(self.host.now)}")
-        return len(self.needs) < before
-
-    def _give_up(self, case: Case, need: Awaiting, how: str) -> None:
-        causes = self.system.likely_causes(self.host, self.strays, self.heard)
-        if not (self.heard or self.connected):
-            raise NeverHeard
-        self.end(case, need.failure(how, causes))
-
-    def _excused(self, case: Case, failure: Failure) -> Failure:
-        """A real clock runs on while ebtsim is stopped, and the system cannot answer a market that is away."""
-        if self.stopped and failure.rule in ("acknowledge", "give-new-date"):
-            start, end = self.stopped
-            if any(
-                start <= found.deadline <= end
-                for about in self.host.read(case.transactions)
-                for found in about.missed
-            ):
-                return Failure(Problem("a deadline passed while ebtsim was stopped"), verdict="broken")
-        return failure
+    def _restyle(self, entry: Entry, message: Outgoing) -> Outgoing:
+        """Runs on the market's thread, before the entry has been handed to its case."""
+        case = self.by_account.get(entry.account) or self.by_id.get(entry.transaction_id) or self._acting
+        return restyled(message, case.scenario.file.delivery) if case else message
 
 
-def _next_stop(core: Core) -> datetime | None:
-    """A period that ends at 23:59:59 is let end within that second, so that what it sends is answered that day."""
-    due = core.agenda.first()
-    if due is None:
-        return None
-    return due.at if due.falls_by(due.at) else due.at + timedelta.resolution
+def _stage(case: LiveCase) -> object:
+    """Cases with the same value are played together."""
+    return case if case.scenario.disruptions else None
+
+
+def _sources(finding: Finding) -> list[Entry]:
+    return [] if isinstance(finding, HookError) else [each.source for each in finding if each.source]
 
 
 def _tidying(core: Core, consumers: list[Consumer]) -> Iterator[Act]:
-    """What leaves a shared account as the next case needs it."""
+    """Yields the acts that leave a shared account as the next case needs it."""
     for wanted in consumers:
         yield from (
             Act("terminate", "MSSL", {"transaction": found.id}) for found in core.pending(wanted.account)

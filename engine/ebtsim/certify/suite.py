@@ -61,6 +61,9 @@ class DryRun:
         for entry in self.result.entries:
             if entry.kind == "in" and entry.party == self.role:
                 found.setdefault(entry.type, set()).update(reason.rule for reason in entry.reasons)
+        for rules in found.values():
+            if "termination-in-time" in rules:  # A slow batch may send it only after the date itself.
+                rules.add("transaction-pending")
         transfers = found.get(TRANSFER, set()) | found.get(MASS_TRANSFER, set())  # it may send either
         return found | {MASS_TRANSFER: transfers}
 
@@ -78,7 +81,7 @@ def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> lis
         raise InputError(
             Problem(f"None of these scenarios has a role that a system of the type {type} can play.")
         )
-    return sorted(suite, key=lambda found: found.spends_role)
+    return sorted(suite, key=lambda found: (found.spends_role, bool(found.scenario.disruptions)))
 
 
 def with_senders_as_roles(scenario: Scenario, party: Participant, options: Options) -> Scenario:

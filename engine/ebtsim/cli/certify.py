@@ -1,29 +1,55 @@
 """`ebtsim certify`: tests a participant's own software in its role."""
 
 import signal
-from contextlib import ExitStack
+import sys
+import time
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ebtsim.bus import Naming
-from ebtsim.cli import bus_options
+from ebtsim.cli import bus_options, remote_access
+from ebtsim.cli.help_page import grouped
 from ebtsim.cli.options import Json, Readings, Rules, Start, option, parse_readings, parse_seconds
+from ebtsim.cli.remote_access import RemoteAccess
 from ebtsim.cli.report_options import Html, Junit, Outputs, Paths, Tags
 from ebtsim.files import InputError, Problem
+from ebtsim.files.problems import counted
+
+if TYPE_CHECKING:
+    from ebtsim.certify.certification import Certification
+    from ebtsim.certify.plan import Plan
 
 app = typer.Typer()
 
+GROUPS = {
+    "The system and its accounts": "--as --role --market --no-made-up --prepare --round",
+    "Which cases": "--case --tag --without --previous --failed --waivers",
+    "Hooks": "--trigger --inspect --books --restart --after-move",
+    "Time": "--timeout --quiet --clock --faketime --start",
+    "Rules": "--reading --rules",
+    "Connections": "--broker --stomp-port --listen --tls --token-file --name --in-queue --out-queue "
+    "--plain-headers --http-port --db",
+    "Reports": "--html --json --junit",
+}
+CUTS = ("cut-before-delivery", "cut-after-delivery")
 
-@app.command("certify")
+
+@app.command("certify", cls=grouped(GROUPS))
 def certify(
     participant: Annotated[str, option("ID", "The system's participant id.", "--as")],
     paths: Paths = None,
     role: Annotated[
         str | None, option("TYPE", "MPR, NMPR, DMP, EMC or DRA, if the market lacks the id.", "--role")
     ] = None,
-    market: Annotated[str | None, option("FILE", "Use this market's accounts.", "--market")] = None,
+    market: Annotated[
+        str | None,
+        option(
+            "FILE", "Use the accounts of this market file, or this CSV or XLSX of your consumers.", "--market"
+        ),
+    ] = None,
     no_made_up: Annotated[bool, typer.Option("--no-made-up", help="Use only --market's accounts.")] = False,
     prepare: Annotated[
         Path | None, option("FILE", "Only write the accounts as CSV, and a test book.")
@@ -31,14 +57,20 @@ def certify(
     round: Annotated[
         int | None, option("N", "Each round has its own accounts and ids. Default: the next.")
     ] = None,
-    case: Annotated[list[str] | None, option("ID", "Only these cases; * stands for any text.")] = None,
+    case: Annotated[list[str] | None, option("ID", "Run only these cases; * stands for any text.")] = None,
     tag: Tags = None,
     without: Annotated[list[str] | None, option("SCOPE", "Leave out what the system does not do.")] = None,
     previous: Annotated[Path | None, option("FILE", "An earlier run's JSON, to show what changed.")] = None,
-    failed: Annotated[bool, typer.Option("--failed", help="Only what did not pass in --previous.")] = False,
+    failed: Annotated[
+        bool, typer.Option("--failed", help="Run only what did not pass in --previous.")
+    ] = False,
     waivers: Annotated[Path | None, option("FILE", "Cases whose failure is accepted, with reasons.")] = None,
     trigger: Annotated[str | None, option("COMMAND|URL", "Give this each prompt, as JSON.")] = None,
     inspect: Annotated[str | None, option("COMMAND|URL|ask", "Ask this whom the system supplies.")] = None,
+    books: Annotated[
+        str | None, option("COMMAND|URL|DIR", "Get the system's supply dates, usage and invoices from this.")
+    ] = None,
+    restart: Annotated[str | None, option("COMMAND|URL", "Have this kill and restart the system.")] = None,
     after_move: Annotated[str | None, option("COMMAND|URL", "Run the system's batch each night.")] = None,
     timeout: Annotated[str, option("TIME", "How long to wait for the system: seconds, 10m or 26h.")] = "120",
     quiet: Annotated[str, option("TIME", "This much silence means that it has no more to send.")] = "2",
@@ -52,6 +84,9 @@ def certify(
     name: bus_options.Name = "main",
     stomp_port: bus_options.StompPort = 61613,
     http_port: Annotated[int | None, option("N", "Serve the console on this port.", min=0, max=65535)] = None,
+    listen: remote_access.Listen = remote_access.LOOPBACK,
+    token_file: remote_access.TokenFile = None,
+    tls: remote_access.Tls = None,
     broker: bus_options.Broker = "embedded",
     db: bus_options.Db = None,
     in_queue: bus_options.InQueue = Naming.in_queue,
@@ -63,14 +98,19 @@ def certify(
 ) -> None:
     """Test a participant's own software.
 
-    ebtsim plays the MSSL and every other party.
+    ebtsim plays the MSSL and every other party, and judges what the system sends and what it books.
+
+    Examples:
+      ebtsim certify --as 9300000001 --round 1 --prepare accounts.csv
+      ebtsim certify --as 9300000001 --round 1 --trigger ./order \\
+          --books ./books --html report.html
     """
     from ebtsim.certify import earlier_runs, summary
     from ebtsim.certify.certification import Certification, planned
     from ebtsim.certify.plan import Choices, market_and_party
-    from ebtsim.host import MarketRegistry
-    from ebtsim.live.hooks import A_PERSON, hook
+    from ebtsim.live.hooks import hook
     from ebtsim.live.system import System
+    from ebtsim.reports.html import report_page
     from ebtsim.scenario.market_setup import Options
 
     _refuse_any(
@@ -99,52 +139,104 @@ def certify(
         only_failed=failed,
         round=round,
         name=name,
+        unable={} if prepare else _unable(broker, restart),
+        real_clock=clock == "real",
     )
     definition, party = market_and_party(choices)
     outputs = Outputs(json, junit, html, [path for path in (*(paths or ()), waivers) if path])
     if prepare:
-        from ebtsim.certify import preparation
-
-        plan = planned(choices, definition, party, None)
-        book = preparation.prepare(plan, prepare)
-        outputs.say(f"Wrote the accounts of {plan.size} to {prepare}, and the test book to {book}.")
-        outputs.say(
-            f"Load the accounts into the system, then run this again with --round {plan.round} and no --prepare."
-        )
+        _prepare(planned(choices, definition, party, None), prepare, outputs)
         return
 
     seconds = parse_seconds("--timeout", timeout)
-    targets = {"--trigger": trigger, "--inspect": inspect, "--after-move": after_move}
-    ask, look, batch = (hook(flag, target, seconds) for flag, target in targets.items())
     system = System(
-        party, seconds, parse_seconds("--quiet", quiet), ask, look, batch, faketime, clock == "real"
+        party,
+        seconds,
+        parse_seconds("--quiet", quiet),
+        trigger=hook("--trigger", trigger, seconds),
+        inspect=hook("--inspect", inspect, seconds),
+        after_move=hook("--after-move", after_move, seconds),
+        books=Path(books) if books and _is_folder(books) else hook("--books", books, seconds),
+        restart=hook("--restart", restart, seconds),
+        faketime=faketime,
+        real_clock=clock == "real",
     )
     naming = Naming(in_queue, out_queue, party.id, plain_headers)
+    # A token that is left in the environment for `serve` must not lock a local system out.
+    is_remote = listen != remote_access.LOOPBACK or token_file or tls
+    access = RemoteAccess.of(listen, token_file, tls) if is_remote else RemoteAccess(listen, None, None)
     with ExitStack() as running:
         usual = signal.signal(signal.SIGTERM, _stop)
         running.callback(signal.signal, signal.SIGTERM, usual)
-        markets = running.enter_context(MarketRegistry.start(broker, naming, stomp_port, db, listen=False))
-        certification = Certification(
-            planned(choices, definition, party, markets), system, markets, outputs.say
-        )
+        markets = running.enter_context(access.start_markets(broker, naming, stomp_port, db))
+        plan = planned(choices, definition, party, markets)
+        certification = Certification(plan, system, markets, outputs.say)
         markets.listen()
-        console = ""
+        host, console = certification.host, ""
         if http_port is not None:
-            from ebtsim.web.server import WebServer
-
-            web = running.enter_context(WebServer(markets, http_port, rules=rules))
+            web = running.enter_context(access.start_web(markets, http_port, rules))
             web.app.state.certification = certification.progress
             console = f" {web.url}"
         assert markets.bus
-        outputs.say(f"ready {markets.bus.address}{console} market {certification.host.name}")
-        certification.run(by_a_person=inspect == A_PERSON)
+        outputs.say(f"ready {markets.bus.address}{console} market {host.name}")
+        if broker == "embedded" and (login := access.login(host, party.id)):
+            outputs.say("The system logs in as {} with the passcode {}".format(*login))
+        _say_made_up(plan, outputs)
+        certification.run()
         report = summary.report(certification, waived, earlier)
-    outputs.say(report.text())
-    outputs.finish(report)
+        if console:
+            certification.publish(report, report_page(report))
+            running.callback(_keep_console_up, certification, console, outputs)
+        outputs.say(report.text())
+        outputs.finish(report)
+
+
+def _prepare(plan: "Plan", path: Path, outputs: Outputs) -> None:
+    from ebtsim.certify import preparation
+
+    book = preparation.prepare(plan, path)
+    outputs.say(f"Wrote the accounts of {plan.size} to {path}, and the test book to {book}.")
+    _say_made_up(plan, outputs)
+    outputs.say(
+        f"Load the accounts into the system, then run this again with --round {plan.round} and no --prepare."
+    )
+
+
+def _say_made_up(plan: "Plan", outputs: Outputs) -> None:
+    if plan.choices.market:
+        used = len({account for cast in plan.casts for account in cast.accounts})
+        outputs.say(
+            f"The cases have {counted(used, 'account')}: {used - plan.made_up:,} from {plan.choices.market}, "
+            f"and {plan.made_up:,} that had to be made up."
+        )
+
+
+def _unable(broker: str, restart: str | None) -> dict[str, str]:
+    """Returns the disruptions that this run has no means for, each with the way to check it."""
+    unable = {} if restart else {"restart": "Give --restart to check this."}
+    if broker != "embedded":
+        unable |= dict.fromkeys(CUTS, "A broker hides its clients. Run without --broker to check this.")
+    return unable
+
+
+def _is_folder(text: str) -> bool:
+    with suppress(OSError):  # A long command is no file name.
+        return Path(text).is_dir()
+    return False
+
+
+def _keep_console_up(certification: "Certification", url: str, outputs: Outputs) -> None:
+    """Waits for a person at a terminal to stop the console. An unattended run only lets an open page catch up."""
+    with suppress(KeyboardInterrupt):
+        if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() and not certification.was_stopped:
+            outputs.say(f"The console stays up at{url}. Press Ctrl-C to stop it.")
+            while True:
+                time.sleep(60)
+        certification.progress.wait_for_open_page()
 
 
 def _stop(number: int, _: object) -> None:
-    """As Ctrl-C does, so that the report is written. `timeout` sends the signal twice."""
+    """Stops as Ctrl-C does, so that the report is written. `timeout` sends the signal twice."""
     signal.signal(number, signal.SIG_IGN)
     raise KeyboardInterrupt
 

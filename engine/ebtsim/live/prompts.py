@@ -25,6 +25,7 @@ CONSUMER_FACTS = (
     "read_day",
     "dra",
     "load_facility",
+    "other_meter_ids",
 )
 DESTINATIONS = {"MSSL": "the MSSL's default supply", "EBS": "the regulated tariff"}
 WORDS = {
@@ -55,7 +56,9 @@ def consumer_of(core: Core, part: Part) -> Consumer | None:
 
 
 def facts(consumer: Consumer) -> dict[str, Any]:
-    return {name: getattr(consumer, name) for name in CONSUMER_FACTS}
+    """Returns the consumer as a row of `--prepare`'s table."""
+    row = {name: getattr(consumer, name) for name in CONSUMER_FACTS}
+    return row | {"other_meter_ids": " ".join(consumer.other_meter_ids)}
 
 
 def prompt(core: Core, sender: str, type: str, parts: list[Part], words: str | None) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, VERDICT
 from ebtsim.scenario.case import Asked, Waiting
 from ebtsim.scenario.results import Failure, explained
 
+CHANGE_PENDING = "Change Pending"
 OBJECTION = "Objection Notification"
 PRICES = "Raw Price Document"
 TERMINATED = "Transaction Terminated Notification"
@@ -47,6 +48,20 @@ class Awaiting(Waiting):
 
 class Quiet(Waiting):
     """Needs the live system to have had time to react."""
+
+
+@dataclass(frozen=True)
+class Look(Waiting):
+    """Needs the system's own records of an account to be looked at."""
+
+    account: str
+
+
+@dataclass(frozen=True)
+class Disruption(Waiting):
+    """Needs the system's connection to be cut, or the system to be restarted."""
+
+    how: str
 
 
 def section_of(core: Core, transaction: Transaction, notice: str, party: str) -> str:
@@ -147,3 +162,11 @@ def unasked(rulebook: Rulebook, sent: Entry, entries: Sequence[Entry]) -> Failur
     problem = Problem(f"the system sent a {sent.type} under {sent.transaction_id}, which nobody asked for")
     remedy = "Send a request once, and only when it is wanted. A repeated notice must have no second effect."
     return Failure(problem, "unasked", next((kind.section for kind in kinds), "3"), remedy)
+
+
+def reused_id(rulebook: Rulebook, id: str) -> Failure:
+    rule = rulebook.validations["transaction-id-unique"]
+    problem = Problem(f"The system sent a request under {id}, which it had already used in an earlier round.")
+    return Failure(
+        problem, rule.id, rule.section, "Store the last serial number that was used, and never go back."
+    )

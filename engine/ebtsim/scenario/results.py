@@ -57,6 +57,8 @@ class Result:
     """What is reported and not judged."""
     warnings: list[Problem] = field(default_factory=list)
     """About the scenario's own file."""
+    seconds: float = 0
+    """The real time from its first step to its last."""
 
     @property
     def verdict(self) -> Verdict:

@@ -1,6 +1,7 @@
 """Runs scenarios. A `Runner` plays cases in a running market, as a client of its host."""
 
 import re
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
@@ -10,7 +11,6 @@ from ebtsim.bus import BusError
 from ebtsim.bus.client import Client
 from ebtsim.files import InputError, Problem
 from ebtsim.host import Host, MarketRegistry
-from ebtsim.host.outbox import outgoing
 from ebtsim.journal import Entry
 from ebtsim.market import Advance, Receive, Refused
 from ebtsim.market.kinds import is_follow_up
@@ -48,6 +48,8 @@ class Runner:
         self.by_account: dict[str, Case] = {}
         self.by_id: dict[str, Case] = {}
         self.by_cause: dict[int, Case | None] = {}
+        self._entries_when_asked: dict[Case, int] = {}
+        self._started: dict[Case, float] = {}
 
     def play(self, cases: Iterable[Case]) -> None:
         self.needs |= dict.fromkeys(cases)
@@ -56,8 +58,9 @@ class Runner:
             while self.is_under_way():
                 before = self.seen, len(self.needs)
                 for case in list(self.needs):
-                    self._drive(case)
-                if self.needs and before == (self.seen, len(self.needs)):
+                    if not self._is_asleep(case):
+                        self._drive(case)
+                if before == (self.seen, len(self.needs)):
                     self.idle()
         except BusError as error:
             for case in list(self.needs):
@@ -82,6 +85,8 @@ class Runner:
     def end(self, case: Case, failure: Failure | None) -> None:
         case.result.failure = failure
         self.needs.pop(case, None)
+        if case in self._started:
+            case.result.seconds = time.monotonic() - self._started.pop(case)
 
     def catch_up(self, timeout_seconds: float = 0, causes: dict[int, Case] | None = None) -> Sequence[Entry]:
         """Hands each new entry of the journal to the case that it concerns."""
@@ -135,8 +140,11 @@ class Runner:
 
     def asked(self, case: Case, need: Need) -> None:
         self.needs[case] = need
+        self._entries_when_asked[case] = len(case.entries)
 
     def _drive(self, case: Case) -> None:
+        if case in self.needs:
+            self._started.setdefault(case, time.monotonic())
         while case in self.needs:
             need = self.host.read(case.proceed)
             known = len(case.entries)
@@ -152,15 +160,18 @@ class Runner:
             elif isinstance(need, Submit):
                 self.submit(case, need)
             elif isinstance(need, Redeliver):
-                self._redeliver(need.message)
+                self.host.redeliver(need.message).result()
                 case.position.repeated[case.position.step] = need.message.number
             else:
                 self.asked(case, need)
                 return
 
-    def _redeliver(self, entry: Entry) -> None:
-        if self.host.link:
-            self.host.link.send([outgoing(entry)])
+    def _is_asleep(self, case: Case) -> bool:
+        """Whether nothing has happened that could change what the case last asked for."""
+        need = self.needs.get(case)
+        if need is None or self._entries_when_asked.get(case) != len(case.entries):
+            return False
+        return need.moment > self.host.now if isinstance(need, Until) else True
 
 
 def problems(path: Path) -> list[Problem]:

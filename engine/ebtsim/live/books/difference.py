@@ -1,0 +1,26 @@
+"""One way in which a system's records are wrong."""
+
+from dataclasses import dataclass
+
+from ebtsim.files.dates import show_time
+from ebtsim.journal import Entry
+
+
+@dataclass(frozen=True)
+class Difference:
+    rule: str
+    subject: str
+    """The account, day or invoice that is wrong."""
+    text: str
+    """What was found and what was expected, with the pattern if one shows."""
+    clause: str
+    remedy: str
+    source: Entry | None = None
+    """The message that gave the system the right value."""
+
+    @property
+    def evidence(self) -> str:
+        if self.source is None:
+            return ""
+        sent = self.source
+        return f"See the {sent.type} under {sent.transaction_id}, sent on {show_time(sent.at)}."
