@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint docs prove branches mutants bench brokers
+.PHONY: demo test lint docs prove branches mutants versions bench brokers
 
 demo: .venv/.installed ## one transfer over a real socket
 	$(BIN)/ebtsim demo
@@ -33,6 +33,9 @@ branches: .venv/.installed-dev ## every branch of market/ is taken, and not by a
 mutants: .venv/.installed-dev ## mutmut on market/ and wire/, which fails under 90%
 	$(PIP) -e '.[fuzz]'
 	$(BIN)/python tests/mutation/mutate_code.py
+
+versions: .venv/.installed-dev ## the oldest libraries allowed, and the newest Python; `make prove` includes it
+	$(BIN)/pytest -q -m prove tests/test_versions.py
 
 bench: .venv/.installed ## speed and memory, each against a baseline; ROWS="memory csv" picks some
 	$(BIN)/python -m tests.benchmarks $(ROWS)

@@ -86,7 +86,7 @@ def _description(param: Any) -> str:
     sentences = [param.help or ""]
     if param.param_type_name == "option" and param.required:
         sentences.append("Required.")
-    if param.default not in (None, False, "") and "efault" not in sentences[0]:
+    if isinstance(param.default, str | int | float) and param.default and "efault" not in sentences[0]:
         sentences.append(f"Default: {getattr(param.default, 'value', param.default)}.")
     if param.envvar:
         sentences.append(f"Or set {param.envvar}.")
