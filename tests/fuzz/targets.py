@@ -8,6 +8,7 @@ import csv
 import json
 import warnings
 import zipfile
+import zlib
 from collections import deque
 from contextlib import suppress
 from datetime import date, time, timedelta
@@ -147,9 +148,14 @@ _OPTIONS = runner.Options()
 def data_files(data, folder):
     """Only InputError. Rows are text, the page draws, and a file holds the same whether zipped or not."""
     path = _saved(folder / "data", data)
-    _unless_refused(lambda: _rows(reader.open_file(path, codec())))
-    _unless_refused(lambda: page.page(reader.open_file(path, codec())).encode())
-    if data.isascii() and (text := data.decode()).replace("\r\n", "").isprintable() and "]]>" not in text:
+    if _share(data, 8) == 0:  # drawing costs as much as several readings
+        _unless_refused(lambda: page.page(reader.open_file(path, codec())).encode())
+    else:
+        _unless_refused(lambda: _rows(reader.open_file(path, codec())))
+    is_plain = (
+        data.isascii() and (text := data.decode()).replace("\r\n", "").isprintable() and "]]>" not in text
+    )
+    if is_plain and _share(data, 8) == 1:
         plain, packed = (
             _unless_refused(lambda body=body: _rows(reader.open_message(body, "message", codec())))
             for body in (message(text), message(zipped(text.strip())))
@@ -167,17 +173,21 @@ def _rows(contents):
 def exchange_files(data, folder):
     """Only InputError. A file that passes still does when converted, and converting it again changes nothing."""
     path = _saved(folder / "file", data)
-    if not (report := _unless_refused(lambda: eiep.check(path))):
-        return
-    "".join(str(finding.problem()) for finding in report.findings).encode()
-    for form in ("csv", "json"):
-        if converted := _unless_refused(lambda to=form: eiep.convert(path, to)):
-            again = _saved(folder / "again", converted.text.encode())
-            if form == "json":
-                json.loads(converted.text, parse_int=str)
-            if converted.report.passed and report.passed:
-                assert eiep.check(again).errors == []
-                assert eiep.convert(again, form).text == converted.text
+    form = {0: "csv", 1: "json"}.get(_share(data, 4))
+    if form is None:
+        if report := _unless_refused(lambda: eiep.check(path)):
+            "".join(str(finding.problem()) for finding in report.findings).encode()
+    elif converted := _unless_refused(lambda: eiep.convert(path, form)):
+        if form == "json":
+            json.loads(converted.text, parse_int=str)
+        if converted.report.passed and eiep.check(path).passed:
+            again = eiep.convert(_saved(folder / "again", converted.text.encode()), form)
+            assert (again.report.errors, again.text) == ([], converted.text)
+
+
+def _share(data, shares):
+    """Deals the inputs out among a target's costly checks, so that each input pays for only one of them."""
+    return zlib.crc32(data) % shares
 
 
 def tables(data, folder):
