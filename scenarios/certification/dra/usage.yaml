@@ -4,7 +4,7 @@ obligation: Acknowledge usage data
 section: "9.3.4"
 steps:
   - check: {consumer: mill, dra: flex}
-  - {act: send-usage, to: flex, compressed: $zipped, as: file}
+  - {act: send-usage, to: flex, accounts: mill, compressed: $zipped, as: file}
   - {expect: Usage Data, to: flex, about: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: flex, about: file}
   - check: {consumer: mill, dra: flex}

@@ -5,7 +5,7 @@ section: "3.7.2"
 scope: $scope
 steps:
   - check: {consumer: $consumer, supplier: alpha}
-  - {act: $act, to: alpha, compressed: $zipped, as: file}
+  - {act: $act, to: alpha, accounts: $consumer, compressed: $zipped, as: file}
   - {expect: $type, to: alpha, about: file, with: {Compressed: $flag}}
   - {send: Transaction Acknowledgement, from: alpha, about: file}
   - check: {consumer: $consumer, supplier: alpha}
