@@ -208,3 +208,8 @@ def test_a_part_of_a_document_is_validated_in_place():
         document.validate(Consumer, ("a", 1))
     with pytest.raises(InputError, match="expected a mapping, got nothing"):
         document.validate(Consumer, ("b",))
+
+
+def test_a_code_fence_that_was_pasted_with_the_file_is_named():
+    with pytest.raises(InputError, match=r"m\.yaml:1: this line is a Markdown code fence"):
+        Document.parse("```yaml\nclock: now\n```\n", "m.yaml")

@@ -115,6 +115,8 @@ class YamlText:
         if "mapping values" in problem:
             hint = "Put text that holds a colon in quotes, and indent the keys of one mapping alike."
             return Problem("a colon cannot start a value here", place, hint)
+        if source.startswith("```"):
+            return Problem("this line is a Markdown code fence, not YAML. Remove it.", place)
         if "cannot start any token" in problem:
             return Problem("a value cannot start with this character unless it is in quotes", place)
         if "block" in context and "scalar" not in context:
