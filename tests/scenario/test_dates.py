@@ -62,9 +62,9 @@ def test_a_field_gets_midnight_and_a_transaction_gives_its_exact_instant(tmp_pat
     ("written", "words"),
     [
         ("next_holiday-1bd 10:00", "1 business day before the next public holiday, at 10:00"),
-        ("switch.action_date+2d", "2 days after the action date"),
-        ("+fri+0bd", "the nearest business day on or after the Friday after that day"),
+        ("switch.action_date+2d", "2 days after the action date of T1"),
+        ("+fri+0bd", "the nearest business day on or after the Friday after the day of this step"),
     ],
 )
 def test_a_date_in_words(written, words):
-    assert parse_when(written).in_words == words
+    assert parse_when(written).in_words({"switch": "T1"}) == words

@@ -1,5 +1,6 @@
-"""What a run or a certification writes: JSON, JUnit XML and one HTML page."""
+"""The reports of a run or a certification: text, JSON, JUnit XML and one HTML page."""
 
-from ebtsim.reports.report import Check, Report
+from ebtsim.reports.duties import Check
+from ebtsim.reports.report import Report, UncheckedCase
 
-__all__ = ["Check", "Report"]
+__all__ = ["Check", "Report", "UncheckedCase"]

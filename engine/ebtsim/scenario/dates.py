@@ -2,7 +2,7 @@
 
 import re
 from calendar import day_name
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
@@ -15,7 +15,7 @@ from ebtsim.rulebook.calendar import DAY, START_OF_DAY, at
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 UNITS = {"w": "weeks", "d": "days", "h": "hours", "m": "minutes", "s": "seconds"}
 START_WORDS = {
-    "now": "that day",
+    "now": "the day of this step",
     "start": "the start",
     "next_holiday": "the next public holiday",
     "next_day_in_lieu": "the next day in lieu of a public holiday",
@@ -23,8 +23,8 @@ START_WORDS = {
     "next_ambiguous_day": "the next day whose number could be taken for a month's",
     "clear_monday": "a Monday with no holiday near",
     "action_date": "the action date",
-    "requested_date": "the date first asked for",
-    "received": "the request",
+    "requested_date": "the first date",
+    "received": "the day",
     "period_ends": "the end of the objection period",
 }
 CLEAR_DAYS = 35
@@ -56,10 +56,12 @@ class When:
         from_instant = isinstance(self.start, str) and "." in self.start
         return from_instant or self.time_of_day is not None or any(unit in "hms" for *_, unit in self.offsets)
 
-    @property
-    def in_words(self) -> str:
-        name = str(self.start).rpartition(".")[2]
+    def in_words(self, transactions: Mapping[str, str] | None = None) -> str:
+        """Describes the date without working it out. `transactions` gives the words for each transaction's name."""
+        transaction, _, name = str(self.start).rpartition(".")
         words = START_WORDS.get(name, name)
+        if transaction:
+            words += f" of {(transactions or {}).get(transaction, transaction)}"
         for sign, count, unit in self.offsets:
             if unit in WEEKDAYS:
                 span = f"the {day_name[WEEKDAYS.index(unit)]}"

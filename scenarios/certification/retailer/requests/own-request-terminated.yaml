@@ -1,5 +1,5 @@
 # Finds a system that undoes only transfers, or only what a Change Pending announced.
-title: The MSSL terminates a request of its own
+title: The MSSL terminates the system's own request
 roles: {alpha: [MPR, NMPR]}
 obligation: Acknowledge a termination
 section: "3.6"
