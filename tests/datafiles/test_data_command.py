@@ -94,3 +94,39 @@ def test_an_invoice_is_shown_with_its_text_as_text(page):
     root = page(message(invoice_text(name="<script>A & B"), content_format="XML"))
     assert "<script>A & B (9300000002)" in words(root)
     assert ["Amount payable, SGD", "3.20"] in [[words(cell) for cell in row] for row in root.xpath("//tr")]
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        '"INFORMATION TYPE","DATE","PERIOD","PRICE ($/MWh)"',
+        "RESERVE GROUP,DATE,PERIOD,Price",
+        "Type,Date,Period,DEMAND (MW)",
+        "NODE,DATE,PERIOD,MEP ($/MWh)",
+    ],
+)
+def test_an_emc_download_of_another_kind_is_told_which_prices_are_read(data, titles):
+    status, out, err = data(f"{titles}\nMFP,01 Apr 2021,1,10.00")
+    assert (status, out, "meter" in err) == (2, "", False)
+    assert 'in.xml:1: a table of prices needs a column named "USEP" or "WEP". This one has "' in err
+
+
+def test_a_table_of_usage_may_have_a_price_column_of_its_own(data):
+    status, _, err = data("date,period,kwh,price\n2025-03-01,1,1,0.3")
+    assert (status, 'needs a column named "meter" or "account"' in err) == (2, True)
+
+
+@pytest.mark.parametrize("kwh", ["lots", "-1"])
+def test_a_fault_in_every_row_is_shown_once_with_its_count(data, kwh):
+    lines = [f"M{meter},2025-03-01,{period},{kwh}" for meter in range(5) for period in range(1, 49)]
+    _, _, err = data("\n".join(["meter,date,period,kwh", *lines]))
+    assert (err.count("in.xml:"), "occurs 239 more times" in err) == (1, True)
+
+
+def test_the_emcs_file_has_a_total_for_each_quantity(page):
+    lines = (
+        f'"{kind}","01-MAR-2025","{n:02}","1.5","","A"\n' for kind in ("WEQ", "WFQ") for n in range(1, 49)
+    )
+    assert "Total WEQ: 72.0 MWh in the whole file. Total WFQ: 72.0 MWh" in words(
+        page(message("".join(lines)))
+    )

@@ -107,3 +107,18 @@ def test_rows_that_name_no_aggregator_get_the_default(tmp_path):
 def test_a_fault_in_a_bare_table_is_named(tmp_path, lines, cause):
     with pytest.raises(InputError, match=cause):
         with_consumers(definition([]), saved(tmp_path, *lines), supplier="beta")
+
+
+def test_a_fault_in_every_row_is_shown_once_with_its_count(tmp_path):
+    path = saved(tmp_path, HEADER, *(f"{9301000000 + number},A,1" for number in range(300)))
+    with pytest.raises(InputError, match="occurs 299 more times") as raised:
+        with_consumers(definition([]), path, supplier="beta")
+    assert len(raised.value.problems) == 1
+
+
+def test_a_number_written_as_a_power_of_ten_is_read_if_it_has_every_digit(tmp_path):
+    path = saved(tmp_path, f"{HEADER},supplier", "9.301000001E+09,A,018956,9.300000001e+9")
+    (found,) = definition(str(path)).consumers
+    assert (found.account, found.supplier) == ("9301000001", ALPHA)
+    with pytest.raises(InputError, match="A spreadsheet has rounded it"):
+        definition(str(saved(tmp_path, f"{HEADER},supplier", "9.301E+09,A,018956,alpha")))

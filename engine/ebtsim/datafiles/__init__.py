@@ -1,6 +1,6 @@
-"""Usage, invoices and prices: made, packed and read. Nothing here knows of a market.
+"""Writes, packs and reads usage, invoices and prices. Nothing here depends on a market.
 
-Making goes `curves` (a meter's day) -> `layouts` or `charges` and `invoices` (the file) -> `packing`
-(the `Data` element). Reading goes the other way, from `contents`, which opens any of these files.
-Sections are those of the Market Participant User Manual.
+A meter's day comes from `curves`. `usage_writer` lays it out as CSV, or `charges` prices it and
+`invoice_writer` lays out the invoice. `packing` then makes a message's `Data` element. `reader` opens any
+of these files as a tidy table. Sections are those of the Market Participant User Manual.
 """

@@ -1,9 +1,13 @@
 """Lays out a tidy table's half hours as line charts. The template only draws what is worked out here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from itertools import compress, groupby
 from math import ceil, floor, log10
+from operator import itemgetter
 
 from ebtsim.datafiles.contents import STARTS, Contents, Plot, runs
 from ebtsim.datafiles.curves import PERIODS
@@ -26,13 +30,14 @@ class Chart:
     count: int = 0
     total: Decimal = Decimal(0)
 
-    def add(self, half_hour: int, value: Decimal) -> None:
-        self.count += 1
-        self.total += value
-        if abs(half_hour // _DAY - next(iter(self.points), half_hour) // _DAY) < DAYS_DRAWN:
-            self.points[half_hour] = value
+    def add(self, day: date, periods: Iterable[int], values: list[Decimal]) -> None:
+        self.count += len(values)
+        self.total += sum(values)
+        midnight = day.toordinal() * _DAY
+        if abs(midnight // _DAY - next(iter(self.points), midnight) // _DAY) < DAYS_DRAWN:
+            self.points.update(zip([midnight + period - 1 for period in periods], values, strict=True))
 
-    @property
+    @cached_property
     def days(self) -> range:
         return range(min(self.points) // _DAY, max(self.points) // _DAY + 1)
 
@@ -86,19 +91,19 @@ def charts(contents: Contents, plot: Plot, skip: int = 0) -> tuple[list[Chart], 
     drawn: dict[str, Chart] = {}
     names: set[str] = set()
     totals: dict[str, Decimal] = {}
-    for row in contents.rows:
+    for _, same_day in groupby(contents.rows, itemgetter(*by, at["date"])):
+        columns = list(zip(*same_day, strict=True))
+        whose = " ".join(filter(None, (columns[index][0] for index in by)))
+        measure = columns[at[plot.total_by]][0] if plot.total_by else ""
         for column in plot.values:
-            if not row[at[column]]:
+            cells, name = columns[at[column]], whose or column.upper()
+            if not (values := list(map(Decimal, filter(None, cells)))):
                 continue
-            name = " ".join(filter(None, (row[index] for index in by))) or column.upper()
-            measure = row[at[plot.total_by]] if plot.total_by else ""
-            totals[measure] = totals.get(measure, 0) + Decimal(row[at[column]])
+            totals[measure] = sum(values, totals.get(measure, Decimal(0)))
             if name not in names and skip <= len(names) < skip + CHARTS_DRAWN:
                 drawn[name] = Chart(name)
             names.add(name)
             if name in drawn:
-                half_hour = (
-                    date.fromisoformat(row[at["date"]]).toordinal() * _DAY + int(row[at["period"]]) - 1
-                )
-                drawn[name].add(half_hour, Decimal(row[at[column]]))
+                periods = map(int, compress(columns[at["period"]], cells))
+                drawn[name].add(date.fromisoformat(columns[at["date"]][0]), periods, values)
     return list(drawn.values()), len(names), totals

@@ -1,4 +1,4 @@
-"""A meter's day: 48 half hours of energy, and the made-up ones that stand in for real readings.
+"""Defines a meter's day of 48 half hours, and makes up the days for which there are no real readings.
 
 A made-up day is one of a few hundred ready-made curves, picked by hashing the seed, the meter and
 the day. No reading need be stored, and whatever is worked out from a curve
@@ -33,7 +33,7 @@ class Curve:
     reactive: tuple[Decimal, ...] = (ZERO,) * len(PERIODS)
 
     def without(self, periods: frozenset[int]) -> "Curve":
-        """This day with nothing used in `periods`."""
+        """Returns this day with nothing used in `periods`."""
         return _without(self, periods) if periods else self
 
 
@@ -46,18 +46,18 @@ def _without(curve: Curve, periods: frozenset[int]) -> Curve:
 
 
 def scaled(values: Iterable[Decimal], factor: Decimal) -> tuple[Decimal, ...]:
-    """Each value times `factor`, rounded half up to the watt hour."""
+    """Multiplies each value by `factor`, and rounds half up to the watt hour."""
     return tuple((value * factor).quantize(WATT_HOUR, ROUND_HALF_UP) for value in values)
 
 
 @lru_cache(CURVES_KEPT)
 def adjusted(curve: Curve, loss_factor: Decimal) -> Curve:
-    """The day with the network's losses added, as the wholesale market settles it."""
+    """Returns the day with the network's losses added, as the wholesale market settles it."""
     return Curve(scaled(curve.active, loss_factor), scaled(curve.reactive, loss_factor))
 
 
 def total(meters: Mapping[Curve, int]) -> list[Decimal]:
-    """The kWh in each period, from how many meters had each curve."""
+    """Adds up the kWh in each period, given how many meters had each curve."""
     return [
         sum((curve.active[period - 1] * count for curve, count in meters.items()), ZERO) for period in PERIODS
     ]
@@ -115,15 +115,15 @@ _KINDS_OF_DAY = 16
 
 
 def made_up(seed: int, meter_id: str, profile: Profile, day: date) -> Curve:
-    """The meter's day. Its size stays with the meter, and the rest changes from day to day."""
-    mark = _mark(seed, meter_id)
-    of_day = (mark * (2 * day.toordinal() + 1)) & 0xFFFF_FFFF_FFFF_FFFF
+    """Makes up a meter's day. A meter always has the same size, and its curve varies from day to day."""
+    meter_hash = _meter_hash(seed, meter_id)
+    of_day = (meter_hash * (2 * day.toordinal() + 1)) & 0xFFFF_FFFF_FFFF_FFFF
     of_day = (of_day ^ of_day >> 29) * 0x9E37_79B9_7F4A_7C15 >> 48
-    return _ready_made(profile, day.weekday() >= 5, mark % len(_SIZES_PERCENT), of_day % _KINDS_OF_DAY)
+    return _ready_made(profile, day.weekday() >= 5, meter_hash % len(_SIZES_PERCENT), of_day % _KINDS_OF_DAY)
 
 
 @lru_cache(16)  # a bill asks for one meter's days in a row
-def _mark(seed: int, meter_id: str) -> int:
+def _meter_hash(seed: int, meter_id: str) -> int:
     return int.from_bytes(blake2b(f"{seed}:{meter_id}".encode(), digest_size=8).digest())
 
 
@@ -150,7 +150,7 @@ def _half_hours(hours: Sequence[int]) -> list[int]:
 
 @lru_cache(CURVES_KEPT)
 def spread(curve: Curve, profile: Profile) -> Curve:
-    """The day as an SRLP meter gives it: the same total, in the standard shape for its kind of premises."""
+    """Returns the day as an SRLP meter gives it: the same total, in its profile's standard shape."""
     used = sum(curve.active, ZERO)
     shares = list(accumulate(_half_hours(_HABITS[profile].weekday)))
     # Rounding the running total, not each half hour, loses nothing.

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import cast
 
 from lxml import etree
@@ -44,9 +45,10 @@ Node = etree._Element
 
 def read(text: str, root: str, start: Place, codec: Codec) -> Contents:
     """Reads an invoice whose root element is `root`, and whose text begins at `start` in its file."""
-    source = text.split("\n")
+    split = cache(lambda: text.split("\n"))
 
     def problem(message: str, line: int | None) -> Problem:
+        source = split()
         if not line or line > len(source):
             return Problem(message, start)
         return Problem(

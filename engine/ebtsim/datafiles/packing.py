@@ -14,6 +14,8 @@ from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.workbooks import ZIP_FAULTS
 
 UNPACKED_LIMIT_BYTES = 1_000_000_000
+GROWTH_LIMIT, GROWTH_CHECKED_FROM_BYTES = 500, 16 * 2**20
+"""How many times its own size a large archive may unpack to. Usage that is all zeros stays well under it."""
 
 _ENTRY = b"data"
 _VERSION = 20
@@ -159,6 +161,11 @@ def unzip(archive: bytes, place: Place, limit_bytes: int = UNPACKED_LIMIT_BYTES)
             raise refusal(f"it uses compression method {entry.compress_type}, not deflate")
         if entry.file_size > limit_bytes:  # zipfile never gives more than the stated size
             raise refusal(f"it unpacks to {entry.file_size:,} bytes, and the limit is {limit_bytes:,}")
+        if entry.file_size > max(GROWTH_CHECKED_FROM_BYTES, GROWTH_LIMIT * len(archive)):
+            raise refusal(
+                f"it unpacks to {entry.file_size:,} bytes, which is more than {GROWTH_LIMIT} times its own "
+                "size. No data file repeats itself that much"
+            )
         with opened.open(entry) as stream:
             while block := stream.read(_BLOCK_BYTES):
                 yield block

@@ -1,4 +1,4 @@
-"""Half-hourly prices in dollars a MWh: the EMC's Raw Price Document (section 6.1) and its downloads."""
+"""Reads half-hourly prices, in dollars a MWh, from the EMC's Raw Price Document (section 6.1) or downloads."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,11 +12,12 @@ from pathlib import Path
 from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Findings, Plot, name_periods, runs
 from ebtsim.datafiles.csv_lines import Line
 from ebtsim.datafiles.curves import PERIODS
-from ebtsim.datafiles.spreadsheets import read_half_hours
+from ebtsim.datafiles.spreadsheets import WHEN_ALIASES, read_half_hours
 from ebtsim.datafiles.usage_writer import spelled_date
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.dates import parse_dates
 from ebtsim.files.problems import quoted
+from ebtsim.files.tables import read_table
 
 DOCUMENT_PRICES = ("USEP", "HEUC", "MEUC", "AFP", "VCRP")
 DOCUMENT_LINES_LIMIT = 10_000
@@ -55,7 +56,7 @@ class Prices:
 
 
 def document(day: date, prices: Mapping[str, tuple[Decimal, ...]]) -> str:
-    """The CSV of a Raw Price Document, from all five of a day's prices."""
+    """Writes the CSV of a Raw Price Document, from all five of a day's prices."""
     rows = [
         ["F", name, spelled_date(day), *(f"{price:.2f}" for price in prices[name])]
         for name in DOCUMENT_PRICES
@@ -68,12 +69,14 @@ def starts_document(line: Line) -> bool:
 
 
 def read_document(first: Line, rest: Iterator[Line]) -> Prices:
-    """What can be read is kept. Each way in which it breaks section 6.1 is a fault."""
+    """Reads the CSV of a Raw Price Document. Whatever breaks section 6.1 but can still be read is a fault."""
     prices = Prices("Raw price document")
     delimiter = max(",;\t", key=first.text.count)
     rows = [(first, _cells(first, delimiter))]
     for line in rest:
         rows.append((line, _cells(line, delimiter)))
+        if len(rows[-1][1]) > len(_HEADING):  # refused now, so that many such lines are never held
+            _check_row(*rows[-1], delimiter)
         if len(rows) > DOCUMENT_LINES_LIMIT:
             raise InputError(
                 line.problem(f"the document is past the limit of {DOCUMENT_LINES_LIMIT:,} lines")
@@ -101,7 +104,7 @@ def read_document(first: Line, rest: Iterator[Line]) -> Prices:
 
 
 def _cells(line: Line, delimiter: str) -> list[str]:
-    """Without the empty ones that a spreadsheet leaves after the last."""
+    """Returns a line's cells, without the empty ones that a spreadsheet leaves at the end."""
     cells = line.cells(delimiter)
     return cells if any(cells[len(_HEADING) :]) else cells[: len(_HEADING)]
 
@@ -156,7 +159,7 @@ def _series(line: Line, cells: list[str], delimiter: str, findings: Findings) ->
 
 
 def _as_price(value: Decimal) -> Decimal:
-    """With its cents, which a spreadsheet drops when they are zeros."""
+    """Gives a price at least two decimals, since a spreadsheet drops trailing zeros."""
     return Decimal("0.00") + value.quantize(Decimal("1e-7")).normalize()
 
 
@@ -166,12 +169,13 @@ def missing_periods(series: Series) -> tuple[int, ...]:
 
 
 def read_download(path: Path) -> Prices:
-    """A USEP or WEP download. Each half hour that it lacks is a warning."""
+    """Reads a USEP or WEP download. Each half hour that it lacks is a warning."""
     names = (*_NAMES, *_UPLIFT_PARTS)
     aliases = {f"{name} ({unit}/MWh)": name for name in names for unit in ("$", "S$", "SGD")}
     columns, half_hours = read_half_hours(path, names, aliases)
     if "USEP" not in columns and "WEP" not in columns:
-        raise InputError(Problem('a table of prices needs a column named "USEP" or "WEP"', Place(str(path))))
+        table = read_table(path, ["date"], aliases=WHEN_ALIASES)
+        raise InputError(no_price_column(table.place(), table.unknown))
     found: dict[date, dict[int, dict[str, Decimal]]] = {}
     first_places: dict[date, Place] = {}
     for row, day, period, values in half_hours:
@@ -198,8 +202,15 @@ def read_download(path: Path) -> Prices:
     return prices
 
 
+def no_price_column(place: Place, titles: Sequence[str]) -> Problem:
+    """Explains that a table, such as another of the EMC's downloads, has none of the prices that are used."""
+    others = f" This one has {', '.join(map(quoted, titles[:8]))}." if titles else ""
+    hint = "Download the EMC's Uniform Singapore Energy Price, or its Wholesale Electricity Price."
+    return Problem(f'a table of prices needs a column named "USEP" or "WEP".{others}', place, hint)
+
+
 def name_gaps(days: Mapping[date, DayPrices], names: tuple[str, ...]) -> list[str]:
-    """A phrase for each set of the named prices that are missing for the same half hours."""
+    """Returns a phrase for each set of the named prices that are missing for the same half hours."""
     alike: dict[tuple[tuple[date, tuple[int, ...]], ...], list[str]] = {}
     for name in names:
         missing = [

@@ -3,16 +3,16 @@
 import re
 import zipfile
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
 
 from ebtsim.datafiles import invoice_reader, prices, usage_reader, user_usage
 from ebtsim.datafiles.contents import Contents, Findings
-from ebtsim.datafiles.csv_lines import Line, decoded, in_blocks, lines_of
+from ebtsim.datafiles.csv_lines import Line, decoded, in_blocks, limited, lines_of
 from ebtsim.datafiles.invoice_writer import CUSTOMER, RETAILER
 from ebtsim.datafiles.packing import UNPACKED_LIMIT_BYTES, decode_base64, unzip
-from ebtsim.datafiles.spreadsheets import WHEN_ALIASES
+from ebtsim.datafiles.spreadsheets import ROWS_LIMIT, WHEN_ALIASES
 from ebtsim.files import InputError, Place, Problem, read_text
 from ebtsim.files.csv_reader import is_workbook
 from ebtsim.files.problems import quoted
@@ -34,6 +34,7 @@ _TAG = re.compile(r"<!--.*?(?:-->|$)|<([A-Za-z_][\w.:-]*)", re.DOTALL)
 _DATA_OPENS = re.compile(r"<Data\s*>\s*(?:<!\[CDATA\[)?\s*")
 _HALF_HOUR_ROW = re.compile(r'\d\d/\d\d/\d+,\d+,|"[A-Z]{3}","\d\d-')
 _PRICE_COLUMN = re.compile(r"\b(USEP|WEP)\b", re.IGNORECASE)
+_OTHER_EMC_COLUMN = re.compile(r"\$ ?/ ?MWh?|\(MWh?\)|\bprices?\b|^information type$", re.IGNORECASE)
 
 
 def open_file(path: Path, codec: Codec) -> Contents:
@@ -54,7 +55,7 @@ def open_file(path: Path, codec: Codec) -> Contents:
 
 
 def open_message(body: str, name: str, codec: Codec) -> Contents:
-    """`name` is what problems call the body. An invoice without its message opens too."""
+    """Opens a data message, or an invoice on its own. `name` stands for the file in error messages."""
     root = _root(body)
     if root in (RETAILER, CUSTOMER):
         return invoice_reader.read(body, root, Place(name), codec)
@@ -83,7 +84,7 @@ def open_message(body: str, name: str, codec: Codec) -> Contents:
 
 
 def check(path: Path, codec: Codec) -> Findings:
-    """All that is wrong with a file. What keeps it from being read is a fault like any other."""
+    """Returns everything that is wrong with a file, including anything that stops it from being read."""
     try:
         contents = open_file(path, codec)
         deque(contents.rows, maxlen=0)
@@ -98,14 +99,14 @@ def holds_data(body: str) -> bool:
 
 
 def unpacked_text(body: str, codec: Codec) -> str:
-    """The file that a well-formed message carries, as it was before packing. Empty if it carries none."""
+    """Returns the unpacked file of a well-formed message, or an empty text if it carries none."""
     type = _TYPES.get(_root(body) or "")
     fields = codec.parse(type, body).fields if type else {}
     return "".join(_unpacked(fields, Place("Data"), UNPACKED_LIMIT_BYTES)[0]) if "Data" in fields else ""
 
 
 def prices_in_file(path: Path, codec: Codec) -> prices.Prices:
-    """From a download, a Raw Price Document, or the CSV of one."""
+    """Reads the prices in a download, a Raw Price Document, or the CSV of one."""
     if is_workbook(path):
         return prices.read_download(path)
     text = read_text(path, FILE_LIMIT_BYTES)
@@ -124,7 +125,7 @@ def prices_in_file(path: Path, codec: Codec) -> prices.Prices:
 
 
 def prices_in_message(fields: Fields, place: Place) -> prices.Prices:
-    """From the fields of a Raw Price Document, whose `Data` begins at `place`."""
+    """Reads the prices in the fields of a Raw Price Document, whose `Data` begins at `place`."""
     blocks, place = _unpacked(fields, place, PRICES_LIMIT_BYTES)
     lines = lines_of(blocks, place.path, place.line or 1)
     if (first := next(lines, None)) is None:
@@ -133,7 +134,7 @@ def prices_in_message(fields: Fields, place: Place) -> prices.Prices:
 
 
 def _saved_lines(text: str, path: Path) -> Iterator[Line]:
-    """A file's lines, less any titles that were typed above a price document."""
+    """Yields a file's lines, without any titles that were typed above a price document."""
     lines = lines_of(in_blocks(text), str(path))
     head = list(islice(lines, HEADER_WITHIN_ROWS))
     start = next(
@@ -143,7 +144,7 @@ def _saved_lines(text: str, path: Path) -> Iterator[Line]:
 
 
 def _root(text: str) -> str | None:
-    """The name of the root element, or None if this is not XML."""
+    """Returns the name of the root element, or None if this is not XML."""
     head = text[:_HEAD].lstrip("\ufeff \t\r\n")
     if not head.startswith("<"):
         return None
@@ -169,7 +170,7 @@ def _unpacked(fields: Fields, place: Place, limit_bytes: int) -> tuple[Iterator[
 
 
 def _content(blocks: Iterator[str], place: Place, codec: Codec) -> Contents:
-    """The file that a message carries."""
+    """Reads the file that a message carries."""
     head = next(blocks, "")
     blocks = chain([head], blocks)
     if (root := _root(head)) in (RETAILER, CUSTOMER):
@@ -177,7 +178,10 @@ def _content(blocks: Iterator[str], place: Place, codec: Codec) -> Contents:
         return invoice_reader.read("".join(islice(blocks, limit // _HEAD + 2)).lstrip(), root, place, codec)
     if root is not None:
         raise InputError(
-            Problem(f"the data is XML with the root {quoted(root)}, which is no invoice's", place)
+            Problem(
+                f"the data is XML with the root {quoted(root)}. An invoice has {RETAILER} or {CUSTOMER}.",
+                place,
+            )
         )
     lines = lines_of(blocks, place.path, place.line or 1)
     if (first := next(lines, None)) is None:
@@ -192,12 +196,14 @@ def _layout(first: Line, rest: Iterator[Line]) -> Contents | None:
 
 
 def _without_layout(first: Line, rest: Iterator[Line]) -> Contents:
-    """Vesting data, for which the manual has no layout, or else a file whose first line is broken."""
+    """Reads vesting data, for which the manual has no layout, or refuses a file whose first line is broken."""
     opening = [first, *islice(rest, 3)]
     message = 'a file of section 6 starts with "Meter ID:", "Account Number:", ",GIP/GXP" or a quantity type'
     if any(_HALF_HOUR_ROW.match(line.text.strip()) for line in opening):
         raise InputError(first.problem(message))
-    rows = (tuple(line.cells()) for line in chain(opening, rest))
+    rows = (
+        tuple(line.cells()) for line in limited(chain(opening, rest), ROWS_LIMIT, "a file with no layout")
+    )
     columns = tuple(f"column_{number}" for number in range(1, len(first.cells()) + 1))
     findings = Findings(faults=[first.problem(f"{message}. Only vesting data has no layout.")])
     return Contents("Data in no known layout", columns, rows, findings)
@@ -213,7 +219,7 @@ def _is_bare_archive(path: Path) -> bool:
 
 def _spreadsheet(path: Path) -> Contents:
     try:
-        titles: Iterable[str] = read_table(path, ["date"], aliases=WHEN_ALIASES).unknown
+        table = read_table(path, ["date"], aliases=WHEN_ALIASES)
     except InputError as error:
         hint = (
             "Expected a data message, a CSV file of section 6, the EMC's USEP or WEP download, or a table of "
@@ -222,8 +228,13 @@ def _spreadsheet(path: Path) -> Contents:
         raise InputError(
             *(Problem(found.message, found.place, found.detail or hint) for found in error.problems)
         ) from None
+    titles = table.unknown
     if any(_PRICE_COLUMN.search(title.replace("_", " ")) for title in titles):
         return prices.read_download(path).contents()
+    if not user_usage.has_its_columns(titles):
+        other = next((title for title in titles if _OTHER_EMC_COLUMN.search(title.replace("_", " "))), None)
+        if other:
+            raise InputError(prices.no_price_column(table.place(other), titles))
     return user_usage.contents(path)
 
 

@@ -1,23 +1,22 @@
-"""Half-hourly tables that people keep in spreadsheets: their own usage, and the EMC's price downloads."""
+"""Reads the half-hourly tables that people keep in spreadsheets: their own usage, and the EMC's price downloads."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.dates import parse_dates
-from ebtsim.files.problems import PROBLEMS_KEPT, quoted
+from ebtsim.files.problems import RowFaults, quoted
 from ebtsim.files.tables import Row, read_table
 
 ROWS_LIMIT = 500_000
 
-_T = TypeVar("_T")
 WHEN_ALIASES = {
     **dict.fromkeys(("day", "trading date", "timestamp", "date time"), "date"),
     **dict.fromkeys(("interval", "trading period", "half hour"), "period"),
@@ -35,13 +34,13 @@ class HalfHour(NamedTuple):
     day: date
     period: int
     values: dict[str, Decimal]
-    """Without the columns whose cell is empty."""
+    """By column. A column whose cell is empty is left out."""
 
 
 def read_half_hours(
     path: Path, numbers: Sequence[str], aliases: Mapping[str, str], labels: Sequence[str] = ()
 ) -> tuple[tuple[str, ...], list[HalfHour]]:
-    """The columns that the table has, and its rows. A half hour is given by `period`, or by its start."""
+    """Returns the table's columns and rows. A row gives its half hour as a `period` or as a start time."""
     table = read_table(path, ["date"], ["period", "start", *labels, *numbers], {**WHEN_ALIASES, **aliases})
     present = [column for column in numbers if column in table.columns]
     rows = list(islice(table, ROWS_LIMIT + 1))
@@ -53,19 +52,20 @@ def read_half_hours(
     if not rows:
         raise InputError(Problem("the table has no rows under its column names", Place(str(path))))
     try:
-        to_date = cache(parse_dates(list({_TIME_AT_END.sub("", row.cells["date"]): 0 for row in rows})))
+        written = dict.fromkeys(row.cells["date"] for row in rows)
+        to_date = cache(parse_dates(list({_TIME_AT_END.sub("", text): None for text in written})))
     except ValueError as why:
         raise InputError(Problem(str(why), rows[0].place("date"))) from None
     to_number = _number_parser(row.cells[column] for row in rows for column in present)
-    problems: list[Problem] = []
-    half_hours = list(_half_hours(rows, present, to_date, to_number, problems))
-    if problems:
-        raise InputError(*problems)
+    faults = RowFaults()
+    half_hours = list(_half_hours(rows, present, to_date, to_number, faults))
+    if faults:
+        raise InputError(*faults.problems())
     return tuple(table.columns), half_hours
 
 
 def _is_sum_or_note(row: Row) -> bool:
-    """Such a row has neither a date nor a half hour."""
+    """Whether a row is a total or a remark, which has neither a date nor a half hour."""
     if any(map(str.isdigit, row.cells["date"])):
         return False
     try:
@@ -80,40 +80,36 @@ def _half_hours(
     numbers: Sequence[str],
     to_date: Callable[[str], date],
     to_number: Callable[[str], Decimal],
-    problems: list[Problem],
+    faults: RowFaults,
 ) -> Iterator[HalfHour]:
     when = next((column for column in ("period", "start") if column in rows[0].cells), "date")
     to_period: Callable[[str], int] = _period
     if when == "date":  # among timestamps, a spreadsheet shows midnight as the date alone
         timed = any(_TIME_AT_END.search(row.cells["date"]) for row in rows)
         to_period = partial(_period_of_timestamp, midnight_is_bare=timed)
+    to_day = cache(lambda text: to_date(_TIME_AT_END.sub("", text)))
     for row in rows:
+        cells, column = row.cells, "date"
         try:
-            yield HalfHour(
-                row,
-                _cell(row, "date", lambda text: to_date(_TIME_AT_END.sub("", text))),
-                _cell(row, when, to_period),
-                {
-                    name: _cell(row, name, to_number)
-                    for name in numbers
-                    if row.cells[name].lower() not in _NO_VALUE
-                },
-            )
-        except InputError as error:
-            problems += error.problems
-            if len(problems) >= PROBLEMS_KEPT:
-                return
+            day = to_day(cells[column])
+            period = to_period(cells[column := when])
+            values = {}
+            for column in numbers:
+                if cells[column].lower() not in _NO_VALUE:
+                    values[column] = to_number(cells[column])
+        except ValueError as why:
+            faults.add(column, row.line, partial(_problem, row, column, str(why)))
+        else:
+            yield HalfHour(row, day, period, values)
 
 
-def _cell(row: Row, column: str, parse: Callable[[str], _T]) -> _T:
-    try:
-        return parse(row.cells[column])
-    except ValueError as why:
-        raise InputError(Problem(str(why), row.place(column))) from None
+def _problem(row: Row, column: str, message: str) -> Problem:
+    return Problem(message, row.place(column))
 
 
+@lru_cache(1024)
 def _period(text: str) -> int:
-    """From its number, from the time at which it starts, or from a range such as 00:30-01:00."""
+    """Reads a half hour from its number, its start time, or a range such as 00:30-01:00."""
     if (number := re.fullmatch(r"(\d{1,2})(?:[.,]0+)?", text)) and int(number[1]) in PERIODS:
         return int(number[1])
     if time := re.fullmatch(rf"{_TIME}(?:\s*(?:-|–|to)\s*{_TIME})?", text):
@@ -138,13 +134,13 @@ def _period_of_timestamp(text: str, midnight_is_bare: bool) -> int:
 
 
 def _bare(text: str) -> str:
-    """A number without its currency and spaces, and with a plain minus sign."""
+    """Returns a number without its currency and spaces, and with a plain minus sign."""
     text = re.sub(r"SGD|S?\$|[\s'’]", "", text).replace("−", "-").removeprefix("+")
     return re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", text)
 
 
 def _number_parser(texts: Iterable[str]) -> Callable[[str], Decimal]:
-    """Settles from all of a table's numbers whether a comma marks decimals or thousands."""
+    """Returns a parser for a table's numbers, after working out from them all whether a comma marks decimals."""
     bare = {_bare(text) for text in set(texts)}
     commas = sum(1 for text in bare if _COMMA_IS_DECIMAL.search(text))
     points = sum(1 for text in bare if _POINT_IS_DECIMAL.search(text))

@@ -1,20 +1,23 @@
-"""Reads the CSV layouts of sections 6.3 to 6.9. A file does not name its layout: its first line tells."""
+"""Reads the CSV layouts of sections 6.3 to 6.9. A file's first line shows which layout it has."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 
 from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Findings, Plot, name_periods
-from ebtsim.datafiles.csv_lines import Line
+from ebtsim.datafiles.csv_lines import Line, limited
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.datafiles.usage_writer import MONTHS, SUMMARY_END, SUMMARY_START
 from ebtsim.files import InputError, Place, Problem
 from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 
 METER_DAYS_LIMIT = 1_000_000
+REPEATED_ROWS_LIMIT = 100_000
+HEADINGS_IN_A_ROW_LIMIT = 1_000
+SUMMARY_LINES_LIMIT = 100_000
 
 _WHOLE_DAY = sum(1 << period for period in PERIODS)
 _QUANTITY_TYPES = ("IEQ", "IIQ", "WPQ", "WEQ", "WDQ", "WLQ", "WCQ", "WMQ", "WFQ")
@@ -26,6 +29,8 @@ class _Cell:
     column: str
     pattern: str
     wanted: str
+    usual: str = ""
+    """For a cell of free text, a narrower pattern that cannot match a comma, a quote or a space."""
 
 
 def _number(column: str) -> _Cell:
@@ -34,22 +39,32 @@ def _number(column: str) -> _Cell:
     )
 
 
-_PERIOD = _Cell("period", r"0?[1-9]|[1-3]\d|4[0-8]", "a period from 1 to 48")
+_PERIOD = _Cell("period", r"[1-3]\d|4[0-8]|0?[1-9]", "a period from 1 to 48")
 _SHORT_DATE = _Cell("date", r"\d\d/\d\d/\d\d", "a date written dd/mm/yy")
 _EMC_DATE = _Cell("date", r"\d\d-[A-Za-z]{3}-\d{4}", "a date written dd-mmm-yyyy")
 
 
 @dataclass(frozen=True)
 class _Layout:
-    """`headings` match the lines above a meter's rows, and their named groups become columns."""
+    """One of the layouts. `headings` match the lines above a meter's rows, and their groups become columns."""
 
     title: str
     section: str
     headings: tuple[str, ...]
     cells: tuple[_Cell, ...]
     plot: Plot
+    last_is_optional: bool = False
 
-    @property
+    @cached_property
+    def usual_row(self) -> re.Pattern[str]:
+        """Matches a whole valid row as the MSSL writes it, which is much faster than checking each cell."""
+        quote = "" if self.headings else '"'
+        *cells, last = (f"{quote}({cell.usual or cell.pattern}){quote}" for cell in self.cells)
+        return re.compile(
+            ",".join(cells) + (f"(?:,{last})?" if self.last_is_optional else f",{last}"), re.ASCII
+        )
+
+    @cached_property
     def heading_columns(self) -> tuple[str, ...]:
         return tuple(name for heading in self.headings for name in re.compile(heading).groupindex)
 
@@ -80,12 +95,15 @@ _HISTORY = _Layout(
         _PERIOD,
         _number("active_kwh"),
         _number("reactive_kvarh"),
-        _Cell("read_frequency", r"[^,]{0,3}", "at most 3 characters"),
+        _Cell("read_frequency", r"[^,]{0,3}", "at most 3 characters", r"\w{0,3}"),
         _number("site_adjustment_factor"),
         _number("loss_factor"),
-        _Cell("embedded_generator", r"[^,]*", "text"),  # in the manual's table, and not in its example
+        _Cell(
+            "embedded_generator", r"[^,]*", "text", r"\w*"
+        ),  # in the manual's table, and not in its example
     ),
     _BY_METER,
+    last_is_optional=True,
 )
 _EMC = _Layout(
     "Usage data for the EMC",
@@ -96,8 +114,8 @@ _EMC = _Layout(
         _EMC_DATE,
         _PERIOD,
         _number("energy_mwh"),
-        _Cell("network_node", r".{0,40}", "at most 40 characters"),
-        _Cell("settlement_account", r".{0,40}", "at most 40 characters"),
+        _Cell("network_node", r".{0,40}", "at most 40 characters", r"\w{0,40}"),
+        _Cell("settlement_account", r".{0,40}", "at most 40 characters", r"\w{0,40}"),
     ),
     Plot(
         ("quantity_type", "network_node", "settlement_account"),
@@ -109,7 +127,7 @@ _EMC = _Layout(
 
 
 def read(first: Line, rest: Iterator[Line]) -> Contents | None:
-    """The file whose first line is `first`, or None if no layout starts so."""
+    """Reads the file whose first line is `first`. Returns None if no layout starts with such a line."""
     opening = first.text.lstrip(' \t"')
     lines = chain([first], rest)
     if opening.startswith(SUMMARY_START):
@@ -127,15 +145,15 @@ def read(first: Line, rest: Iterator[Line]) -> Contents | None:
 
 
 def _adjustment_summary(first: Line, lines: Iterator[Line]) -> dict[str, str]:
-    """The days that section 6.9's header lists, in all and for each account."""
+    """Returns the days that section 6.9's header lists, in all and for each account."""
     facts: dict[str, str] = {}
-    for line in lines:
+    for line in limited(lines, SUMMARY_LINES_LIMIT, "the adjustment summary"):
         cells = [cell for cell in line.cells() if cell]
         if cells == [SUMMARY_END]:
             return facts
         if cells in ([], ["Adjusted Period"], ["Affected SA/MNN"]):
             continue
-        if cells[0] in _QUANTITY_TYPES or len(facts) > METER_DAYS_LIMIT:
+        if cells[0] in _QUANTITY_TYPES:
             break
         named = not re.fullmatch(_EMC_DATE.pattern, cells[0])
         start = 1 if named else 0
@@ -151,7 +169,7 @@ def _adjustment_summary(first: Line, lines: Iterator[Line]) -> dict[str, str]:
 
 @lru_cache(4096)
 def _iso_date(text: str) -> str:
-    """One of the layouts' dates as yyyy-mm-dd, or nothing if the calendar has no such day."""
+    """Rewrites a date as yyyy-mm-dd. Returns an empty text if the calendar has no such day."""
     day, month, year = re.split("[/-]", text.upper())
     try:
         number = _MONTH_NUMBERS.get(month) or int(month)
@@ -170,9 +188,7 @@ class _Reader:
         self.date_at = [cell.column for cell in layout.cells].index("date")
         self.periods_seen: dict[tuple[str, str], int] = {}
         self.first_lines: list[int] = []
-        self.fits: list[Callable[[str], object]] = [
-            re.compile(cell.pattern, re.ASCII).fullmatch for cell in layout.cells
-        ]
+        self.repeats = self.headings_in_a_row = 0
 
     def contents(self, lines: Iterator[Line]) -> Contents:
         names = [cell.column for cell in self.layout.cells]
@@ -180,18 +196,20 @@ class _Reader:
         return Contents(self.layout.title, columns, self._rows(lines), self.findings, plot=self.layout.plot)
 
     def _rows(self, lines: Iterator[Line]) -> Iterator[tuple[str, ...]]:
-        path = ""
+        line, usual_row, at = None, self.layout.usual_row.fullmatch, self.date_at
         for line in lines:
-            path = line.path
-            if self._take_heading(line):
+            found = usual_row(line.text)
+            if found and (day := _iso_date(found[at + 1])) and self.heading.get("meter_id") != "":
+                yield self._row(line, found.groups(""), day)
+            elif self._take_heading(line):
                 continue
-            if cells := self._cells(line):
-                yield self._row(line, cells)
+            elif cells := self._cells(line):
+                yield self._row(line, cells, _iso_date(cells[at]))
             elif len(self.errors) >= PROBLEMS_KEPT:
                 break
         if self.errors:
             raise InputError(*self.errors)
-        self._name_missing_periods(path)
+        self._name_missing_periods(line.path if line else "")
 
     def _take_heading(self, line: Line) -> bool:
         if ":" not in line.text:
@@ -200,39 +218,44 @@ class _Reader:
             if found := re.fullmatch(heading, line.text.strip(" \t,")):
                 self.heading.update(found.groupdict(""))
                 self.whose = tuple(self.heading.values())
+                self.headings_in_a_row += 1
+                if self.headings_in_a_row > HEADINGS_IN_A_ROW_LIMIT:
+                    message = (
+                        f"more than {HEADINGS_IN_A_ROW_LIMIT:,} headings follow one another without a row."
+                    )
+                    raise InputError(line.problem(message))
                 if len(self.heading["meter_id"]) > 12:
                     self.findings.fault(line.problem(self._cited("a meter id has at most 12 characters")))
                 return True
         return False
 
     def _cells(self, line: Line) -> list[str] | None:
-        """The row's cells with the date in ISO form, or None after noting what is wrong with it."""
+        """Returns the row's cells, or None after noting what is wrong with it."""
         wanted = self.layout.cells
-        cells = line.cells() if '"' in line.text or " " in line.text else line.text.split(",")
-        while len(cells) > len(wanted) and not cells[-1]:
-            cells.pop()
-        if self.layout is _HISTORY and len(cells) == len(wanted) - 1:
+        cells = line.cells()
+        if not any(cells[len(wanted) :]):
+            del cells[len(wanted) :]
+        if self.layout.last_is_optional and len(cells) == len(wanted) - 1:
             cells.append("")
         if len(cells) != len(wanted):
             names = ", ".join(cell.column for cell in wanted)
             self._refuse(line, f"a row has {len(wanted)} cells ({names}), and this line has {len(cells)}")
             return None
-        for index, fits in enumerate(self.fits):
-            if not fits(cells[index]):
-                self._refuse(line, f"{quoted(cells[index])} is not {wanted[index].wanted}", index)
+        for index, cell in enumerate(wanted):
+            if not re.fullmatch(cell.pattern, cells[index], re.ASCII):
+                self._refuse(line, f"{quoted(cells[index])} is not {cell.wanted}", index)
                 return None
-        if not (day := _iso_date(cells[self.date_at])):
+        if not _iso_date(cells[self.date_at]):
             self._refuse(line, f"the calendar has no {cells[self.date_at]}", self.date_at)
             return None
         if self.heading.get("meter_id") == "":
             self._refuse(line, 'no "Meter ID:" line comes before this row')
             return None
-        cells[self.date_at] = day
         return cells
 
-    def _row(self, line: Line, cells: list[str]) -> tuple[str, ...]:
+    def _row(self, line: Line, cells: Sequence[str], day: str) -> tuple[str, ...]:
         at = self.date_at
-        day, period = cells[at], int(cells[at + 1])
+        period, self.headings_in_a_row = int(cells[at + 1]), 0
         whose = self.heading.get("meter_id") or " ".join(filter(None, (cells[0], *cells[-2:])))
         seen = self.periods_seen.get((whose, day), 0)
         if not seen:
@@ -242,9 +265,19 @@ class _Reader:
                     line.problem(f"the file is past the limit of {METER_DAYS_LIMIT:,} meter days")
                 )
         elif seen >> period & 1:
-            self.findings.fault(line.problem(f"{whose} has {name_periods([period])} of {day} twice", at + 1))
+            self._note_repeat(line, whose, day, period)
         self.periods_seen[whose, day] = seen | 1 << period
         return (*self.whose, *cells[:at], day, str(period), STARTS[period], *cells[at + 2 :])
+
+    def _note_repeat(self, line: Line, whose: str, day: str, period: int) -> None:
+        self.repeats += 1
+        if self.repeats > REPEATED_ROWS_LIMIT:
+            raise InputError(
+                line.problem(f"more than {REPEATED_ROWS_LIMIT:,} rows repeat an earlier half hour.")
+            )
+        if len(self.findings.faults) <= PROBLEMS_KEPT:
+            message = f"{whose} has {name_periods([period])} of {day} twice"
+            self.findings.fault(line.problem(message, self.date_at + 1))
 
     def _name_missing_periods(self, path: str) -> None:
         for ((whose, day), seen), number in zip(self.periods_seen.items(), self.first_lines, strict=True):

@@ -1,8 +1,9 @@
-"""A user's own half-hourly readings, which take the place of made-up ones for the meters and days given."""
+"""Reads a user's own half-hourly readings, which replace made-up ones for the meters and days given."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,8 @@ from ebtsim.datafiles.contents import STARTS, WHEN, Contents, Plot, name_periods
 from ebtsim.datafiles.curves import PERIODS, ZERO, Curve
 from ebtsim.datafiles.spreadsheets import HalfHour, read_half_hours
 from ebtsim.files import InputError, Place, Problem
-from ebtsim.files.problems import PROBLEMS_KEPT
+from ebtsim.files.problems import RowFaults
+from ebtsim.files.tables import Row
 
 _LABELS = ("meter_id", "account")
 _ALIASES = {
@@ -28,53 +30,67 @@ class OwnMeter(NamedTuple):
     days: dict[date, Curve]
 
 
+def has_its_columns(titles: Iterable[str]) -> bool:
+    """Whether any of a table's titles is that of a column of usage."""
+    known = {_letters(title) for title in (*_LABELS, *_ALIASES, *_ALIASES.values())}
+    return not known.isdisjoint(map(_letters, titles))
+
+
+def _letters(title: str) -> str:
+    return "".join(filter(str.isalnum, title.casefold()))
+
+
 def read(path: Path) -> tuple[str, dict[str, OwnMeter]]:
-    """Whether the table goes by `meter_id` or by `account`, and the days of each one."""
+    """Returns which of `meter_id` and `account` the table uses, and the days of each meter or account."""
     columns, half_hours = read_half_hours(path, ("active_kwh", "reactive_kvarh"), _ALIASES, _LABELS)
     label = next((name for name in _LABELS if name in columns), None)
     if label is None or "active_kwh" not in columns:
         lacking = '"kwh"' if label else '"meter" or "account"'
         raise InputError(Problem(f"a table of usage needs a column named {lacking}", Place(str(path))))
-    problems: list[Problem] = []
+    faults = RowFaults()
     days: dict[tuple[str, date], dict[int, HalfHour]] = {}
     for half_hour in half_hours:
         whose = half_hour.row.cells[label]
         earlier = days.setdefault((whose, half_hour.day), {}).setdefault(half_hour.period, half_hour)
-        if problem := _fault(half_hour, earlier, label):
-            problems.append(problem)
+        if fault := _fault(half_hour, earlier, label):
+            faults.add(fault, half_hour.row.line, partial(_problem, half_hour, earlier, *fault))
     meters: dict[str, OwnMeter] = {}
     for (whose, day), periods in days.items():
         first_row = next(iter(periods.values())).row
         if missing := [period for period in PERIODS if period not in periods]:
-            problems.append(
-                Problem(
-                    f"{whose} lacks {name_periods(missing)} of {day}",
-                    first_row.place("date"),
-                    "A day needs all 48 half hours. A time is that of a half hour's start.",
-                )
+            faults.add(
+                "part of a day", first_row.line, partial(_part_of_a_day, whose, day, missing, first_row)
             )
-        elif not problems:
+        elif not faults:
             curve = Curve(_column(periods, "active_kwh"), _column(periods, "reactive_kvarh"))
             meters.setdefault(whose, OwnMeter(first_row.place(label), {})).days[day] = curve
-    if problems:
-        raise InputError(*problems[:PROBLEMS_KEPT])
+    if faults:
+        raise InputError(*faults.problems())
     return label, meters
 
 
-def _fault(half_hour: HalfHour, earlier: HalfHour, label: str) -> Problem | None:
-    row = half_hour.row
-    if not row.cells[label]:
-        return Problem(f"this row has no {label}", row.place(label))
+def _fault(half_hour: HalfHour, earlier: HalfHour, label: str) -> tuple[str, str] | None:
+    """Returns the column that is wrong in a row, and the message's pattern for `_problem`."""
+    if not half_hour.row.cells[label]:
+        return label, f"this row has no {label}"
     if "active_kwh" not in half_hour.values:
-        message = f"there is no reading for {name_periods([half_hour.period])} of {half_hour.day}"
-        return Problem(message, row.place("active_kwh"))
+        return "active_kwh", "there is no reading for {period} of {day}. Write 0 if nothing was used."
     if half_hour.values["active_kwh"] < 0:
-        return Problem("usage cannot be negative: generation is not simulated", row.place("active_kwh"))
+        return "active_kwh", "usage cannot be negative: generation is not simulated"
     if half_hour.values != earlier.values:
-        return Problem(
-            f"line {earlier.row.line} has another reading for this half hour", row.place("active_kwh")
-        )
+        return "active_kwh", "line {earlier} has another reading for this half hour. Keep one of the two."
     return None
+
+
+def _problem(half_hour: HalfHour, earlier: HalfHour, column: str, pattern: str) -> Problem:
+    period = name_periods([half_hour.period])
+    message = pattern.format(period=period, day=half_hour.day, earlier=earlier.row.line)
+    return Problem(message, half_hour.row.place(column))
+
+
+def _part_of_a_day(whose: str, day: date, missing: list[int], first_row: Row) -> Problem:
+    hint = "A day needs all 48 half hours. A time is that of a half hour's start."
+    return Problem(f"{whose} lacks {name_periods(missing)} of {day}", first_row.place("date"), hint)
 
 
 def _column(periods: Mapping[int, HalfHour], name: str) -> tuple[Decimal, ...]:
@@ -82,7 +98,7 @@ def _column(periods: Mapping[int, HalfHour], name: str) -> tuple[Decimal, ...]:
 
 
 def _as_reading(value: Decimal) -> Decimal:
-    """With three decimals, or as many more as it needs of the seven that section 6.4 allows."""
+    """Gives a reading at least three decimals, and at most the seven that section 6.4 allows."""
     return ZERO + value.quantize(_FINEST, ROUND_HALF_UP).normalize()
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ebtsim.files import InputError, Place, Problem, nearest
-from ebtsim.files.problems import quoted
+from ebtsim.files.problems import RowFaults, quoted
 from ebtsim.files.pydantic_errors import explain
 from ebtsim.files.tables import Row, read_table
 from ebtsim.market import Definition
@@ -31,7 +31,6 @@ Locate = Callable[[str], Place]
 """Returns the place at which one of a consumer's keys was written."""
 
 AGGREGATORS = ("DRA", "EMC")
-MOST_PROBLEMS = 20
 REQUIRED = ("account", "name", "postcode", "supplier")
 UNIQUE_KEYS = ("account", "alias", "ebs_account", "meter_id")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -47,6 +46,8 @@ OTHER_TITLES = {
     "other meters": "other_meter_ids",
 }
 _FLOAT = re.compile(r"[0-9]+\.0")
+_TEN_DIGITS_AS_A_POWER = re.compile(r"([1-9])[.,]([0-9]{9})0*E\+0?9", re.IGNORECASE)
+NUMBER_COLUMNS = ("account", "ebs_account", "supplier", "dra")
 
 
 class Directory:
@@ -168,7 +169,7 @@ def table_entries(path: Path, default_supplier: str | None = None) -> Iterator[t
         if hint := nearest(title, missing):
             raise InputError(Problem(f"the column {quoted(title)} is not known.{hint}", table.place(title)))
     address_columns = [name for name in table.columns if name in ADDRESS_COLUMNS]
-    problems: list[Problem] = []
+    faults = RowFaults()
     for row in table:
         cells: dict[str, Any] = {name: cell for name, cell in row.cells.items() if cell}
         if default_supplier:
@@ -177,6 +178,9 @@ def table_entries(path: Path, default_supplier: str | None = None) -> Iterator[t
             cells |= {
                 name: cell[:-2] for name, cell in cells.items() if name != "name" and _FLOAT.fullmatch(cell)
             }
+        for name in NUMBER_COLUMNS:  # a spreadsheet may write 9.301000001E+09, which has lost no digit
+            if "+" in cells.get(name, "") and (power := _TEN_DIGITS_AS_A_POWER.fullmatch(cells[name])):
+                cells[name] = power[1] + power[2]
         if len(cells.get("postcode", "")) == 5:  # a spreadsheet has dropped the zero; none has two
             cells["postcode"] = "0" + cells["postcode"]
         for name in address_columns:
@@ -186,11 +190,10 @@ def table_entries(path: Path, default_supplier: str | None = None) -> Iterator[t
         try:
             yield ConsumerEntry.model_validate(cells), row.place
         except ValidationError as error:
-            problems.append(_row_problem(row, cells, error))
-            if len(problems) == MOST_PROBLEMS:
-                break
-    if problems:
-        raise InputError(*problems)
+            first = error.errors(include_url=False, include_context=False)[0]
+            faults.add((first["loc"], first["type"]), row.line, partial(_row_problem, row, cells, error))
+    if faults:
+        raise InputError(*faults.problems())
 
 
 def _row_problem(row: Row, cells: dict[str, Any], error: ValidationError) -> Problem:
