@@ -222,7 +222,7 @@ def test_the_demo_completes_a_transfer_over_a_socket():
 
 def test_raw_text_reaches_the_market_as_written(tmp_path):
     steps = (
-        '{act: create-dra, dra: {raw: "abc"}, name: {raw: "${y}"}, refused: true}',
+        '{act: create-dra, dra: {raw: $x}, name: {raw: "${y}"}, refused: true}',
         '{send: Account Closure, from: alpha, body: {raw: "<a>${y}</a>"}}',
         "{expect: Validation Acknowledgement, with: {Result: fail}}",
     )

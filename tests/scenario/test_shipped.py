@@ -36,18 +36,25 @@ class Step(Strict):
     says: str
     rules: tuple[str, ...] = ()
     scenarios: tuple[str, ...] = ()
+    message: str = ""
     note: str = ""
+    departs: str = ""
 
 
 class Section(Strict):
     section: str
     title: str
+    message: str = ""
     rows: list[Step]
 
 
 def manual_steps():
     sections = Document.read(MANUAL_COVERAGE).validate(list[Section])
-    return [(f"{section.section}, {row.says}", row) for section in sections for row in section.rows]
+    return [
+        (f"{section.section}, {row.says}", row.model_copy(update={"message": row.message or section.message}))
+        for section in sections
+        for row in section.rows
+    ]
 
 
 def results_from(start, every=1, first=0):
@@ -89,7 +96,9 @@ def test_all_of_them_pass_from_any_start(start):
 
 
 def test_each_step_of_the_manual_is_covered_or_says_why_not():
-    assert [name for name, row in manual_steps() if not (row.note or (row.rules and row.scenarios))] == []
+    assert [
+        name for name, row in manual_steps() if not (row.note or row.departs or (row.rules and row.scenarios))
+    ] == []
 
 
 def test_the_manuals_steps_name_only_rules_and_scenarios_that_exist():
@@ -111,4 +120,21 @@ def test_the_scenarios_of_a_step_reach_its_rules():
         faults += [
             f"{name}: {file} reaches none of its rules" for file in row.scenarios if not rules & reached[file]
         ]
+    assert faults == []
+
+
+def test_the_scenarios_of_a_step_break_its_checks_with_the_message_that_it_is_about():
+    """Many steps share a rule, so reaching it with some other message shows nothing about this step."""
+    broken = defaultdict(set)
+    for result in results():
+        for entry in result.entries:
+            if entry.kind == "in":
+                broken[file_of(result.scenario), entry.type] |= {reason.rule for reason in entry.reasons}
+    faults = [
+        f"{name}: no {row.message} breaks {rule}"
+        for name, row in manual_steps()
+        for table, _, rule in (named.partition(":") for named in row.rules)
+        if row.message not in ("", "any") and table == "validations"
+        if not any(rule in broken[file, row.message] for file in row.scenarios)
+    ]
     assert faults == []

@@ -1,6 +1,6 @@
-"""One scenario, part-way through.
+"""Plays the steps of one scenario, one at a time.
 
-A case never waits and never touches the market. `proceed` looks at the market and at the journal entries
+A case never waits and never changes the market. `proceed` looks at the market and at the journal entries
 that concern the case, and either finishes one step or says what it needs first. It may be asked again at
 any time, so many cases can share a market, and a case's progress is plain data that can be stored.
 """
@@ -19,7 +19,7 @@ from ebtsim.market import Core, Definition, Receive
 from ebtsim.market.kinds import is_follow_up
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario.loader import Scenario
-from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.names import Names, errors_at
 from ebtsim.scenario.results import Failure, Played, Result, explained
 from ebtsim.scenario.schema import (
     ActStep,
@@ -41,29 +41,33 @@ MESSAGES_SHOWN = 8
 
 @dataclass(frozen=True)
 class Submit:
-    """Needs a scripted party's input to be put to the market."""
+    """Asks the runner to give the market a scripted party's message or act."""
 
     input: Receive | market.Act
 
 
 @dataclass(frozen=True)
 class Redeliver:
+    """Asks the runner to deliver a message a second time."""
+
     message: Entry
 
 
 @dataclass(frozen=True)
 class Until:
-    """Needs the clock to reach a time."""
+    """Asks the runner to move the clock to this time."""
 
     moment: datetime
 
 
 class Waiting:
-    """Needs something of a live system."""
+    """Tells the runner that the case is waiting for a live system."""
 
 
 @dataclass(frozen=True)
 class End:
+    """Tells the runner that the case is over. It has passed if there is no failure."""
+
     failure: Failure | None = None
 
 
@@ -72,7 +76,7 @@ Need = Submit | Redeliver | Until | Waiting | End
 
 @dataclass(frozen=True)
 class Asked:
-    """What a live system has been told to do for the current step. It is judged by this, whenever it answers."""
+    """The prompt of the current step, as it was given. The system's answer is judged by it, however late it comes."""
 
     at: datetime
     required: list[sending.Required]
@@ -80,15 +84,15 @@ class Asked:
 
 @dataclass
 class Position:
-    """How far a case has come."""
+    """A case's progress. A certification stores it, so its fields keep their names."""
 
     step: int = 0
     taken: set[int] = field(default_factory=set)
-    """The journal entries that steps have accounted for."""
+    """The numbers of the journal entries that steps have sent or expected."""
     target: datetime | None = None
-    """Where the current step is moving the clock."""
+    """The time to which the current `advance` step is moving the clock."""
     repeated: dict[int, int] = field(default_factory=dict)
-    """The entry that each `repeat` step has delivered again."""
+    """For the index of each `repeat` step that is done, the number of the entry that it delivered again."""
     last_request: str = ""
     asked: Asked | None = None
     quiet_at_step: int = -1
@@ -96,6 +100,8 @@ class Position:
 
 
 class Case:
+    """One run of a scenario, with every party scripted."""
+
     def __init__(
         self, scenario: Scenario, definition: Definition, names: Names, id: str | None = None
     ) -> None:
@@ -103,10 +109,10 @@ class Case:
         self.result = Result(scenario, definition, id or scenario.id)
         self.entries = self.result.entries
         self.position = Position()
-        self._told = 0
+        self._entries_recorded = 0
 
     def proceed(self, core: Core) -> Need | None:
-        """None means that a step is done."""
+        """Tries the current step. Returns None if it is now done, and otherwise what the case needs."""
         if self.position.step == len(self.scenario.steps):
             return self.end(core)
         step = self.scenario.steps[self.position.step]
@@ -120,7 +126,7 @@ class Case:
         need: Need = outcome
         return need
 
-    # Each step gives what it needs, or else the entry that it took, if any.
+    # One method for each kind of step. It returns a Need, or else is done and returns the entry that it took, if any.
 
     def say(self, core: Core, step: ScenarioStep) -> None:
         return None
@@ -129,17 +135,17 @@ class Case:
         if sent := self.own_input():
             self._name_transactions(core, step, sent)
             return sent
-        with reading(step, "from"):
+        with errors_at(step, "from"):
             sender = self.names.party(step.sender)
         if step.body is not None:
-            with reading(step, "body"):
+            with errors_at(step, "body"):
                 return Submit(Receive(sender, step.send, self.names.body(core, step.body)))
         fields, parts = self.draft(core, step)
         for part in parts:
             days = partial(sending.allowed_days, core, sender, part.type, part.fields)
             if broken := part.required.broken_by(part.fields, days):
                 element, text = broken
-                text = f"a live system could not send what the script does: {text}"
+                text = f"the scripted message does not meet this step's own require: {text}"
                 self.result.warnings.append(Problem(text, step.place("require", element)))
         return Submit(Receive(sender, step.send, core.codec.write(step.send, fields)))
 
@@ -155,7 +161,12 @@ class Case:
                 return None
             return self.fail(step, f"expected {wanted}, got {self.described(found)}", about=found)
         if found and step.next and waiting and waiting[0].number < found.number:
-            return self.fail(step, f"{self.described(waiting[0])} came first", "next", about=waiting[0])
+            return self.fail(
+                step,
+                f"expected {step.expect} next, but {self.described(waiting[0])} came first",
+                "next",
+                about=waiting[0],
+            )
         if found:
             if step.name:
                 self.names.transactions[step.name] = found.transaction_id
@@ -175,7 +186,11 @@ class Case:
         ]
         alike = [entry for entry in self._addressed(step, taken) if entry.type == step.repeat]
         return (
-            Redeliver(alike[-1]) if alike else self.fail(step, f"no step has expected such a {step.repeat}")
+            Redeliver(alike[-1])
+            if alike
+            else self.fail(
+                step, f"no step has expected such a {step.repeat}. Put an expect step for it before this one"
+            )
         )
 
     def act(self, core: Core, step: ActStep) -> Need | Entry:
@@ -186,9 +201,13 @@ class Case:
         rules = [reason.rule for reason in done.reasons]
         if wanted in (None, "false", "no", []):
             if rules:
-                return self.fail(step, f"{step.act} was refused", about=done)
+                return self.fail(
+                    step,
+                    f"{step.act} was refused. If it should be, add `refused: true` or `rule`",
+                    about=done,
+                )
         elif not rules:
-            return self.fail(step, f"expected {step.act} to be refused, and it was done", key)
+            return self.fail(step, f"expected {step.act} to be refused, and it was done instead", key)
         elif wanted not in ("true", "yes") and not fits(wanted or [], rules):
             return self.fail(step, f"expected rule {shown(wanted)}, got {shown(rules)}", key, about=done)
         if done.transaction_id and not rules:
@@ -199,11 +218,13 @@ class Case:
 
     def advance(self, core: Core, step: AdvanceStep) -> Need | None:
         if self.position.target is None:
-            with reading(step):
+            with errors_at(step):
                 self.position.target = self.names.clock_target(core, step.advance)
             if self.position.target < core.now:
                 now, target = show_moment(core.now), show_time(self.position.target)
-                return self.fail(step, f"the clock never goes back: it stands at {now}, and this is {target}")
+                return self.fail(
+                    step, f"the clock never goes back: it is at {now}, and this step asks for {target}"
+                )
         return Until(self.position.target) if core.now < self.position.target else None
 
     def check(self, core: Core, step: CheckStep) -> Need | None:
@@ -227,15 +248,16 @@ class Case:
         causes = (played.step for played in self.result.steps if any(e is left[0] for e in played.entries))
         step = next(causes, self.scenario.steps[-1])
         text = f"this step led to {self.described(left[0])}, which no step expects"
-        detail = f"{self._listed(left)}\nExpect each, or list its type under ignore."
+        detail = f"{self._listed(left)}\nAdd an expect step for each, or list its type under ignore."
         return End(self.mismatch(Problem(text, step.place(), detail), left[0]))
 
-    # What the steps share
+    # Helpers of the steps
 
     def draft(self, core: Core, step: SendStep) -> tuple[Fields, list[sending.Part]]:
+        """Returns the fields that a scripted party would send for the step, and the requests within them."""
         sender = self.names.party(step.sender)
         new_ids = fresh_ids(core, sender, core.definition.first_number)
-        with reading(step, "about"):
+        with errors_at(step, "about"):
             about = step.about and self.names.transaction(step.about)
         if about is None and is_follow_up(core.rulebook, step.send):
             owed = (found.id for found, awaited in self.awaited(core) if awaited[:2] == (sender, step.send))
@@ -243,11 +265,12 @@ class Case:
         return sending.draft(core, self.names, step, next(new_ids) if about is None else about, new_ids)
 
     def untaken(self, *kinds: str) -> Iterator[Entry]:
+        """Yields the case's entries of these kinds that no step has sent or expected yet."""
         taken = self.position.taken
         return (entry for entry in self.entries if entry.kind in kinds and entry.number not in taken)
 
     def own_input(self) -> Entry | None:
-        """What was submitted for the current step."""
+        """Returns the message or act that was submitted for the current step, if it has been."""
         return next(self.untaken("in", "act"), None)
 
     def must_be_expected(self, core: Core, message: Entry) -> bool:
@@ -273,7 +296,7 @@ class Case:
         return End(self.mismatch(problem, about))
 
     def mismatch(self, problem: Problem, about: Entry | None = None) -> Failure:
-        """The market is not as the scenario says."""
+        """Makes the failure for a market that is not as the scenario says. It cites the entry's first reason."""
         if about and about.reasons:
             return Failure(problem, about.reasons[0].rule, about.reasons[0].clause)
         return Failure(problem)
@@ -281,14 +304,14 @@ class Case:
     def _done(self, core: Core, step: ScenarioStep, matched: Entry | None) -> None:
         texts = []
         for key in ("say", "ask", "answer"):
-            with reading(step, key):
+            with errors_at(step, key):
                 text = getattr(step, key)
                 texts.append(self.names.filled(core, text) if text else text)
         say, ask, answer = texts
         self.result.steps.append(
-            Played(step, say, ask, answer, core.now, self.entries[self._told :], matched)
+            Played(step, say, ask, answer, core.now, self.entries[self._entries_recorded :], matched)
         )
-        self._told = len(self.entries)
+        self._entries_recorded = len(self.entries)
         if matched:
             self.position.taken.add(matched.number)
         self.position.step += 1
@@ -306,9 +329,9 @@ class Case:
                     self.names.transactions[item.name] = fields["TransactionId"]
 
     def _addressed(self, step: ExpectStep | RepeatStep, messages: list[Entry]) -> list[Entry]:
-        with reading(step, "to"):
+        with errors_at(step, "to"):
             party = step.to and self.names.party(step.to)
-        with reading(step, "about"):
+        with errors_at(step, "about"):
             about = step.about and self.names.transaction(step.about)
         return [
             found
@@ -325,7 +348,7 @@ class Case:
         return "\n".join(lines)
 
     def _instead(self, core: Core, waiting: list[Entry]) -> str:
-        """What has come, and what holds the rest up."""
+        """Explains a missing message: lists what has come instead, and what the market is still waiting for."""
         inputs = [entry for entry in self.entries if entry.kind == "in"]
         refused = [f"The last message failed: {reason}" for entry in inputs[-1:] for reason in entry.reasons]
         came = f"Not yet expected:\n{self._listed(waiting)}" if waiting else "No other message is waiting."

@@ -1,4 +1,4 @@
-"""Which rows of rules/ a run reached."""
+"""Works out which rows of rules/ the scenarios of a run reached, for `ebtsim run --coverage`."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -28,7 +28,10 @@ class Unreachable(Strict):
 
 @dataclass(frozen=True)
 class Coverage:
-    """Rows are named as table:id, and a conflict's as conflicts:id:earlier, :same or :later."""
+    """The rows that exist, were reached, or cannot be.
+
+    A row is named table:id. A conflict has three names, which end in :earlier, :same and :later.
+    """
 
     rows: list[str]
     reached: set[str]
@@ -36,7 +39,7 @@ class Coverage:
 
     @classmethod
     def of(cls, results: Sequence[Result]) -> "Coverage":
-        """A scenario that failed shows nothing, so only those that passed count."""
+        """Counts only the scenarios that passed, since one that failed proves nothing."""
         books = dict.fromkeys(result.definition.rulebook for result in results)
         path = shipped("scenarios") / UNREACHABLE
         listed = Document.read(path).validate(list[Unreachable]) if path.is_file() else []
@@ -52,7 +55,7 @@ class Coverage:
 
     @property
     def wrongly_listed(self) -> list[str]:
-        """Said to be unreachable, but reached, or no row at all."""
+        """The rows that unreachable.yaml lists although they were reached, or do not exist."""
         return [row for row in self.unreachable if row in self.reached or row not in self.rows]
 
     def lines(self) -> Iterable[str]:

@@ -1,4 +1,4 @@
-"""A scenario's dates: an optional start, offsets from left to right, and an optional time."""
+"""Reads a scenario's dates, which have an optional start, offsets from left to right, and an optional time."""
 
 import re
 from calendar import day_name
@@ -43,11 +43,11 @@ _DATE = re.compile(
 
 @dataclass(frozen=True)
 class When:
-    """A date as written. `start` is a name that the scenario resolves, or a day."""
+    """A parsed date. `start` is either a day, or a word such as `now` or `switch.action_date`."""
 
     start: str | date
     offsets: tuple[tuple[int, int, str], ...] = ()
-    """The sign, the count and the unit, which may be a weekday."""
+    """Each offset's sign, count and unit. The unit may be a weekday, as in `+fri`."""
     time_of_day: time | None = None
 
     @property
@@ -74,6 +74,7 @@ class When:
         return words if self.time_of_day is None else f"{words}, at {self.time_of_day:%H:%M}"
 
     def counted_from(self, moment: datetime, calendar: Calendar) -> datetime:
+        """Applies the offsets, and then the time of day, to the moment that `start` stands for."""
         for sign, count, unit in self.offsets:
             if unit in UNITS:
                 moment += sign * timedelta(**{UNITS[unit]: count})
@@ -84,7 +85,7 @@ class When:
 
 @lru_cache(maxsize=4096)
 def parse_when(text: str) -> When:
-    """Raises a ValueError that says why."""
+    """Parses a date. Raises a ValueError that says what is wrong with it."""
     found = _DATE.fullmatch(text.strip())
     if found is None or not text.strip():
         return _spelled_out(text)
@@ -98,12 +99,12 @@ def parse_when(text: str) -> When:
     try:
         clock = time(*map(int, found["time"].split(":"))) if found["time"] else None  # type: ignore[arg-type]
     except ValueError:
-        raise ValueError(f"{found['time']} is not a time of day") from None
+        raise ValueError(f"{found['time']} is not a time of day. Write one from 00:00 to 23:59:59") from None
     return When(start, offsets, clock)
 
 
 def clear_monday(day: date, calendar: Calendar) -> date:
-    """The first Monday after `day` that begins five weeks without a holiday."""
+    """Returns the first Monday after `day` that begins five weeks without a holiday."""
     monday = day + timedelta(7 - day.weekday())
     while any(monday + timedelta(ahead) in calendar.holidays for ahead in range(CLEAR_DAYS)):
         monday += timedelta(7)
@@ -111,12 +112,12 @@ def clear_monday(day: date, calendar: Calendar) -> date:
 
 
 def next_day_in_lieu(day: date, calendar: Calendar) -> date | None:
-    """The first day after `day` that is a holiday because the holiday itself fell on a Sunday."""
+    """Returns the first day after `day` that is a holiday because the holiday itself fell on a Sunday."""
     return next((found for found, name in calendar.holidays.items() if found > day and IN_LIEU in name), None)
 
 
 def next_weekend(day: date, calendar: Calendar) -> date:
-    """The first Saturday after `day` that begins a break of exactly two days."""
+    """Returns the first Saturday after `day` that begins a break of exactly two days."""
     saturday = _day(day, 1, 0, "sat", calendar)
     while [calendar.is_business_day(saturday + n * DAY) for n in (-1, 0, 1, 2)] != [True, False, False, True]:
         saturday += 7 * DAY
@@ -124,7 +125,7 @@ def next_weekend(day: date, calendar: Calendar) -> date:
 
 
 def next_ambiguous_day(day: date, calendar: Calendar) -> date:
-    """The first day after `day` that becomes another real date if its day and month are swapped."""
+    """Returns the first day after `day` that becomes another real date if its day and month are swapped."""
     day += DAY
     while day.day > MONTHS or day.day == day.month:
         day += DAY
@@ -142,6 +143,7 @@ ANCHORS: dict[str, Callable[[date, Calendar], date | None]] = {
 
 
 def _spelled_out(text: str) -> When:
+    """Parses a date that is written out in another way, such as 11 March 2025."""
     if not text.strip()[:1].isalnum() or not re.search(r"\d{4}", text):
         raise ValueError(
             f"{quoted(text)} is not a date. Write one such as +5bd, +5bd+1d 09:00, switch.action_date-3bd or "

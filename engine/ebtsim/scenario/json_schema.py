@@ -1,4 +1,4 @@
-"""JSON Schemas for scenario and market files, so that an editor can complete and check them.
+"""Makes JSON Schemas for scenario and market files, so that an editor can complete and check them.
 
 `python -m ebtsim.scenario.json_schema docs/schemas` writes them.
 """
@@ -18,7 +18,7 @@ CELL = {"type": "string", "pattern": r"^\$"}
 
 
 def schemas() -> dict[str, str]:
-    """By file name."""
+    """Returns the text of each schema, by its file name."""
     any_step: Any = ScenarioStep | Include
     for step in STEPS.values():
         any_step |= step
@@ -32,7 +32,7 @@ def _schema(model: type[BaseModel], cells: bool) -> dict[str, Any]:
 
 
 def _as_written(schema: dict[str, Any], cells: bool) -> dict[str, Any]:
-    """An editor takes 15 for a number where ebtsim keeps text, and a $name may stand for any value."""
+    """Widens a schema to what people write: a number or boolean for any text and, with `cells`, a $name anywhere."""
 
     def inner(part: Any) -> Any:
         return _as_written(part, cells) if isinstance(part, dict) else part

@@ -1,4 +1,4 @@
-"""From files to scenarios: one for each row of `examples`, with included steps in place."""
+"""Loads scenario files. Each row of `examples` becomes one Scenario, with the steps of included files in place."""
 
 import os
 import re
@@ -43,7 +43,7 @@ _LEFT_OUT = object()
 
 @dataclass(frozen=True)
 class Scenario:
-    """One run."""
+    """One run of a scenario file: the whole file, or the file with one row of its `examples`."""
 
     id: str
     title: str
@@ -65,7 +65,7 @@ class Scenario:
 
     @cached_property
     def roles(self) -> dict[str, list[str]]:
-        """Each role, with the types that may play it where the file widens them."""
+        """The parties that a live system may play, each with the participant types that the file lists for it."""
         roles = self.file.roles or {}
         if isinstance(roles, dict):
             return {role: list(types or ()) for role, types in roles.items()}
@@ -73,29 +73,35 @@ class Scenario:
 
 
 def find(paths: Iterable[Path] = ()) -> list[Scenario]:
-    """The scenarios in files and folders, or else all that are shipped. Raises with every file's problems."""
+    """Loads the scenarios in files and folders, or else all shipped ones. An InputError has every file's problems."""
     found: list[Scenario] = []
     faults: list[Problem] = []
     for path in list(paths) or [shipped("scenarios")]:
         path = located(path)  # noqa: PLW2901
         if not path.is_dir():
-            found += _load_noting(path, path.parent, faults)
+            found += _load_collecting_faults(path, path.parent, faults)
             continue
         by_file: dict[Path, list[Problem]] = {file: [] for file in _candidates(path)}
-        runs = [run for file in by_file for run in _load_noting(file, path, by_file[file], scanned=True)]
+        runs = [
+            run
+            for file in by_file
+            for run in _load_collecting_faults(file, path, by_file[file], scanned=True)
+        ]
         included = {file for run in runs for file in run.included}
         parts = {file for file in by_file if file.resolve() in included and not _has_title(file)}
         found += [run for run in runs if run.path not in parts]
         faults += [fault for file in by_file if file not in parts for fault in by_file[file]]
         if not runs and not faults:
-            faults.append(Problem("there is no scenario in this folder", Place(str(path))))
+            faults.append(
+                Problem("there is no scenario in this folder. A scenario is a .yaml file", Place(str(path)))
+            )
     if faults:
         raise InputError(*dict.fromkeys(faults))
     return list({(run.path.resolve(), run.id): run for run in found}.values())
 
 
 def load(path: Path, root: Path | None = None) -> list[Scenario]:
-    """A file's runs. Their ids are their paths from `root`."""
+    """Loads one file. Each scenario's id is the file's path from `root`, and its row's name."""
     return _runs(Document.read(path), path, root or path.parent)
 
 
@@ -114,7 +120,7 @@ def from_data(data: Mapping[str, Any], id: str) -> Scenario:
 
 
 def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:
-    """Those with any of the tags. With no tags, all."""
+    """Returns the scenarios that have any of the tags, or all of them if no tag is given."""
     wanted, known = set(tags), {tag for scenario in scenarios for tag in scenario.tags}
     if unknown := wanted - known:
         tag = min(unknown)
@@ -123,7 +129,7 @@ def tagged(scenarios: list[Scenario], tags: Iterable[str]) -> list[Scenario]:
 
 
 def located(path: Path) -> Path:
-    """A shipped scenario may be named from anywhere, with or without its folder and suffix."""
+    """Returns the path if it exists, or else the shipped scenario that it names, as in `transfer/dates`."""
     parts = path.parts[1:] if path.parts[:1] == ("scenarios",) else path.parts
     inside = shipped("scenarios").joinpath(*parts)
     return next((found for found in (path, inside, Path(f"{inside}.yaml")) if found.exists()), path)
@@ -140,7 +146,9 @@ def _has_title(path: Path) -> bool:
     return "title" in Document.read(path).data
 
 
-def _load_noting(path: Path, root: Path, faults: list[Problem], scanned: bool = False) -> list[Scenario]:
+def _load_collecting_faults(
+    path: Path, root: Path, faults: list[Problem], scanned: bool = False
+) -> list[Scenario]:
     try:
         document = Document.read(path)
         keys = document.data if isinstance(document.data, dict) else ()
@@ -153,12 +161,14 @@ def _load_noting(path: Path, root: Path, faults: list[Problem], scanned: bool = 
 
 def _runs(document: Document, path: Path, root: Path) -> list[Scenario]:
     if not isinstance(document.data, dict):
-        raise document.error((), "a scenario is a mapping, with a title and steps")
+        raise document.error(
+            (), "a scenario is a mapping with keys such as title and steps, and this file is not"
+        )
     rows = document.validate(list[dict[str, Any]] | None, ("examples",))
     if rows == []:
         raise document.error(("examples",), "examples needs at least one row")
     if rows and len(rows) > MOST_ROWS:
-        raise document.error(("examples",), f"examples may have {MOST_ROWS:,} rows. Split the file")
+        raise document.error(("examples",), f"examples may have {MOST_ROWS:,} rows at most. Split the file")
     columns = dict.fromkeys(name for row in rows or () for name in row)
     if path.resolve().is_relative_to(shipped("scenarios").resolve()):
         root = shipped("scenarios")
@@ -175,7 +185,11 @@ def _runs(document: Document, path: Path, root: Path) -> list[Scenario]:
         if not any(
             isinstance(step, ExpectStep | CheckStep) or _expects_refusal(step) for step in reader.steps
         ):
-            raise document.error(("steps",), "a scenario with no expect or check can never fail", key=True)
+            raise document.error(
+                ("steps",),
+                "a scenario with no expect or check can never fail. Add one of those steps",
+                key=True,
+            )
         disrupting = next((step for step in reader.steps if isinstance(step, DisruptStep)), None)
         if disrupting and DISRUPTION not in file.scope:
             message = f"a scenario with a disrupt step needs `scope: [{DISRUPTION}]`, for certify --without"
@@ -223,14 +237,16 @@ class _Reader:
     ) -> tuple[Document, ScenarioFile]:
         document = copy(written)
         if not isinstance(written.data, dict):
-            raise written.error((), "an included file is a mapping with steps")
+            raise written.error((), "an included file is a mapping with the key steps, and this one is not")
         unfilled = {key: value for key, value in written.data.items() if key != "examples"}
         document.data = _Filler(written, cells, lenient=bool(above)).fill(unfilled, ())
         file = document.validate(ScenarioFile)
         self.written += 1 + len(file.steps)
         if self.written > MOST_STEPS:
             raise document.error(
-                ("steps",), f"a scenario may have {MOST_STEPS:,} steps, with its includes", key=True
+                ("steps",),
+                f"a scenario may have {MOST_STEPS:,} steps at most, counting those that it includes",
+                key=True,
             )
         self.ignore.update(file.ignore)
         above = (*above, path.resolve())
@@ -260,9 +276,9 @@ class _Reader:
             others = [found.name for found in path.parent.glob("*.y*ml")]
             raise document.error(where, f"there is no file {path}.{nearest(path.name, others)}")
         if path.resolve() in above:
-            raise document.error(where, f"{path.name} includes itself")
+            raise document.error(where, f"{path.name} includes itself, directly or through another file")
         if len(above) > MOST_INCLUDES_DEEP:
-            raise document.error(where, f"includes may go {MOST_INCLUDES_DEEP} deep")
+            raise document.error(where, f"includes may go {MOST_INCLUDES_DEEP} deep at most")
         self.included.add(path.resolve())
         if (short := Path(os.path.normpath(path))).resolve() == path.resolve():
             path = short  # so that a failure shows no "a/../b"
@@ -273,7 +289,7 @@ _documents: dict[Path, tuple[tuple[int, int], Document]] = {}
 
 
 def _read_once(path: Path) -> Document:
-    """Hundreds of runs may include one file."""
+    """Reads a file, or returns it from a cache if it has not changed, since hundreds of runs may include it."""
     stamp = (path.stat().st_mtime_ns, path.stat().st_size)
     if path not in _documents or _documents[path][0] != stamp:
         _documents[path] = stamp, Document.read(path)
@@ -299,7 +315,7 @@ def _verb(document: Document, where: Where, data: object) -> str:
 
 @dataclass
 class _Filler:
-    """Puts a row's cells in for $name. An included file's names need not all be given."""
+    """Replaces each $name by the row's cell. If `lenient`, as for an included file, a missing cell counts as null."""
 
     document: Document
     cells: Cells
@@ -324,7 +340,7 @@ class _Filler:
         ):
             return _LEFT_OUT
         if is_step and "if" in filled:
-            cell = filled["if"]  # never written out: lists of included lists can be vast
+            cell = filled["if"]  # It is not turned into text, since a list of lists can be vast.
             is_false = cell is None or (isinstance(cell, str) and cell.lower() in ("false", "no", "none"))
             filled["if"] = "false" if is_false else "true"
         return filled
@@ -334,7 +350,8 @@ class _Filler:
         if whole and (whole[1] or whole[2]) in self.cells:
             cell = self.cells[whole[1] or whole[2]]
             return _LEFT_OUT if cell is None else cell
-        if whole and whole[1] and not whole[1].isdigit():
+        is_literal = where[-1:] == ("raw",) and not (self.cells or self.lenient)
+        if whole and whole[1] and not whole[1].isdigit() and not is_literal:
             if self.lenient:
                 return _LEFT_OUT
             raise self.document.error(where, f"no row of examples has {text}.{nearest(whole[1], self.cells)}")
@@ -345,10 +362,14 @@ class _Filler:
             nonlocal added
             cell = self.cells.get(found[1] or found[2], found[0])
             if not isinstance(cell, str | None):
-                raise self.document.error(where, f"{found[0]} is inside a text, so its cell must be a text")
+                raise self.document.error(
+                    where, f"{found[0]} is part of a longer text, so its cell cannot be a list or a mapping"
+                )
             added += len(cell or "") - len(found[0])
             if added > MOST_SPLICED:
-                raise self.document.error(where, f"cells may add {MOST_SPLICED:,} characters to a text")
+                raise self.document.error(
+                    where, f"cells may add {MOST_SPLICED:,} characters to a text at most"
+                )
             return cell or ""
 
         return _CELL.sub(spliced, text)

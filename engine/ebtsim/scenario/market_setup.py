@@ -1,4 +1,4 @@
-"""The market that a scenario is written for."""
+"""Loads the market that a scenario names, or that it defines in place."""
 
 import json
 from collections.abc import Mapping
@@ -22,13 +22,13 @@ IDENTITIES = {
 
 @dataclass(frozen=True)
 class Options:
-    """What the command line sets for every run. A scenario's own `start` and `readings` prevail."""
+    """The command line's settings for every run. A scenario's own `start` and `readings` override them."""
 
     start: str | None = None
     readings: Mapping[str, str] = field(default_factory=dict)
     rules: Path | None = None
     loaded: dict[str, Definition] = field(default_factory=dict, init=False, repr=False, compare=False)
-    """Runs with the same options share their markets' definitions."""
+    """A cache of market definitions, so that each is loaded once for all the runs."""
 
     def __post_init__(self) -> None:
         check_start(self.start)
@@ -70,7 +70,7 @@ def _market(scenario: Scenario) -> tuple[Document, Path, Where]:
 
 
 class _Extended(Document):
-    """A market on top of a base. Each fault is shown in the file that wrote it."""
+    """A base market with a scenario's changes merged in. An error points into whichever file holds the value."""
 
     def __init__(self, base: Document, scenario: Document) -> None:
         self._base, self._scenario = base, scenario
@@ -92,7 +92,7 @@ class _Extended(Document):
     def _merged(self, key: str, added: list[dict[str, Any]]) -> list[dict[str, Any]]:
         if isinstance(self._base.data.get(key), str):
             raise self._scenario.error(
-                ("market", key), "the base keeps these in a file, so none can be added"
+                ("market", key), f"the base market keeps its {key} in a file, so none can be added here"
             )
         entries = self._base.validate(list[dict[str, Any]] | None, (key,)) or []
         inherited = list(entries)

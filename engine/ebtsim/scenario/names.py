@@ -1,4 +1,4 @@
-"""What a scenario's words stand for in a running market: aliases, transactions and dates."""
+"""Resolves a scenario's aliases, transaction names and dates in a running market."""
 
 import re
 from collections.abc import Iterator
@@ -29,12 +29,12 @@ _VALUE = re.compile(r"\$\{([^{}]*)\}")
 
 
 class Unresolved(ValueError):
-    """A word stands for nothing."""
+    """Raised for an alias, name or date that the market or the scenario does not have."""
 
 
 @contextmanager
-def reading(step: ScenarioStep, *where: str | int) -> Iterator[None]:
-    """Puts a word's fault at its place in the file."""
+def errors_at(step: ScenarioStep, *where: str | int) -> Iterator[None]:
+    """Turns a ValueError into an InputError that points at this part of the step in its file."""
     try:
         yield
     except InputError:
@@ -43,16 +43,22 @@ def reading(step: ScenarioStep, *where: str | int) -> Iterator[None]:
         raise InputError(Problem(str(error), step.place(*where))) from None
 
 
+reading = errors_at
+
+
 @dataclass
 class Names:
-    """`written_for` is the scenario's own market. `cast` gives the parties, accounts and facilities that
-    stand in for its own in another market, and `used` collects those that the steps have named."""
+    """Resolves the words of one scenario, and remembers the names that its steps give to transactions."""
 
     written_for: Definition
+    """The scenario's own market, which its aliases belong to."""
     start: datetime
-    cast: dict[str, str] = field(default_factory=dict)
+    stand_ins: dict[str, str] = field(default_factory=dict)
+    """In a certification: for each of its own parties, accounts and facilities, the one that takes its place."""
     transactions: dict[str, str] = field(default_factory=dict)
+    """The transaction id for each `as` name."""
     used: dict[str, None] = field(default_factory=dict)
+    """The parties, accounts and facilities that the steps have named so far, in order."""
 
     def party(self, word: str) -> str:
         if word.isdigit() or not word:
@@ -73,10 +79,10 @@ class Names:
 
     def stand_in(self, own: str) -> str:
         self.used[own] = None
-        return self.cast.get(own, own)
+        return self.stand_ins.get(own, own)
 
     def transaction(self, word: str) -> str:
-        """A word with a digit at its start, or a colon, is an id."""
+        """Returns the id for an `as` name. A word that starts with a digit or has a colon is an id already."""
         if word in self.transactions:
             return self.transactions[word]
         if word[:1].isdigit() or ":" in word:
@@ -85,19 +91,20 @@ class Names:
         raise Unresolved(f'no earlier step has "as: {word}".{hint}')
 
     def alias(self, party: str) -> str:
-        """A party as the scenario's reader knows it."""
-        own = next((own for own, bound in self.cast.items() if bound == party), party)
+        """Returns a party's alias in the scenario's own market, or else its id."""
+        own = next((own for own, bound in self.stand_ins.items() if bound == party), party)
         listed = next((found for found in self.written_for.participants if found.id == own), None)
         record = listed or self.written_for.consumer(own)
         return (record and record.alias) or party
 
     def moment(self, core: Core, text: str, bare: time = MIDNIGHT) -> datetime:
-        """A date that names only a day gets the time `bare`."""
+        """Works out a date. One that names only a day gets the time of day `bare`."""
         when = parse_when(text)
         found = self._counted(core, when, core.now.date())
         return found if when.is_exact else at(found.date(), bare)
 
     def clock_target(self, core: Core, text: str) -> datetime:
+        """Works out the date of an `advance` step."""
         when, after = parse_when(text), core.now.date()
         if isinstance(when.start, date) and not when.is_exact:
             return self.moment(core, text, START_OF_DAY)
@@ -106,7 +113,7 @@ class Names:
         return found
 
     def wire_text(self, core: Core, element: str, written: str | Raw | None) -> str | None:
-        """What an element holds, in a message to send."""
+        """Returns the text to put in an element, with any alias, transaction name or date resolved."""
         if not isinstance(written, str):
             return written.raw if written else None
         text = self.filled(core, written)
@@ -127,19 +134,19 @@ class Names:
         return written.raw if isinstance(written, Raw) else self.filled(core, written)
 
     def filled(self, core: Core, text: str) -> str:
-        """With each ${...} replaced by its value."""
+        """Returns the text with each ${...} replaced by its value."""
         return _VALUE.sub(lambda found: self._value(core, found[1].strip()), text) if "$" in text else text
 
     def instant(self, core: Core, name: str, attribute: str) -> datetime:
         found = getattr(core.transactions.get(self.transaction(name)), attribute, None)
         if not isinstance(found, datetime):
-            raise Unresolved(f"{name} has no {attribute} at this step")
+            raise Unresolved(f"the transaction {name} has no {attribute} at this step")
         return found
 
     def attribute(self, core: Core, name: str, attribute: str) -> object:
         record = core.transactions.get(self.transactions[name])
         if record is None:
-            raise Unresolved(f"the MSSL has no transaction for {name}")
+            raise Unresolved(f"the MSSL has no transaction for {name}, as when its message was ill-formed")
         return _attribute(record, name, attribute)
 
     def _value(self, core: Core, words: str) -> str:
@@ -166,13 +173,14 @@ class Names:
         name, dot, attribute = start.partition(".")
         if dot and attribute not in INSTANTS:
             raise Unresolved(
-                f"a transaction's dates are {', '.join(INSTANTS)}.{nearest(attribute, INSTANTS)}"
+                f"a transaction's dates are {', '.join(INSTANTS)}, and {quoted(attribute)} is none of them."
+                f"{nearest(attribute, INSTANTS)}"
             )
         if dot:
             return self.instant(core, name, attribute)
         if start not in STARTS:
             raise Unresolved(
-                f"{quoted(start)} is not a date. One starts with an offset such as +5bd, a day such as "
+                f"{quoted(start)} is not a date. A date starts with an offset such as +5bd, a day such as "
                 f"2025-03-11, NAME.action_date, or {', '.join(STARTS)}.{nearest(start, STARTS)}"
             )
         if start in ("now", "start"):

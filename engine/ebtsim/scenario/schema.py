@@ -1,4 +1,4 @@
-"""The scenario file's format. The descriptions are what an editor shows, through the JSON Schema."""
+"""Defines the scenario file format. An editor shows the descriptions, through the JSON Schema."""
 
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -10,7 +10,7 @@ from ebtsim.marketfile.schema import TEXT, parse_start
 from ebtsim.rulebook.rows import ParticipantType
 
 Among = str | list[str]
-"""A single value must be present, and a list must match in full."""
+"""What a step expects of a list: one value that must be among its items, or a list of exactly its items."""
 Delivery = Literal["one-line", "declaration", "crlf", "plain-headers"]
 DISRUPTION = "disruption"
 """The scope of every case that has a `disrupt` step."""
@@ -29,10 +29,14 @@ About = Annotated[str | None, Field(description="The name, or the id, of the tra
 
 
 class Raw(Strict):
+    """Text that is used literally."""
+
     raw: str = Field(description="Sent exactly as written. No alias, date or ${...} in it is resolved.")
 
 
 class Bounds(Strict):
+    """Limits on the action date that a live system chooses."""
+
     on: str | None = None
     before: str | None = None
     after: str | None = None
@@ -41,7 +45,8 @@ class Bounds(Strict):
 
 
 Values = Annotated[
-    dict[str, str | Raw | None], Field(alias="with", default_factory=dict, description="Values by element.")
+    dict[str, str | Raw | None],
+    Field(alias="with", default_factory=dict, description="The value of each XML element, by its name."),
 ]
 Requirements = Annotated[
     dict[str, str | Bounds],
@@ -50,14 +55,14 @@ Requirements = Annotated[
 
 
 class ScenarioStep(Strict):
-    """Narration, which any step may carry."""
+    """The keys that every step may have. A step with only these is narration."""
 
     verb: ClassVar[str] = "say"
 
     say: str | None = None
-    ask: str | None = Field(None, description="A question for the room.")
+    ask: str | None = Field(None, description="A question that a walkthrough puts to its audience.")
     answer: str | None = None
-    if_: bool = Field(True, alias="if", description="The step is left out if this cell is null or false.")
+    if_: bool = Field(True, alias="if", description="The step is left out if this value is null or false.")
 
     _origin: tuple[Document, Where] = PrivateAttr()
 
@@ -67,6 +72,8 @@ class ScenarioStep(Strict):
 
 
 class Item(Strict):
+    """One transfer in a mass transfer."""
+
     name: Name = None
     values: Values
     require: Requirements
@@ -77,32 +84,32 @@ class SendStep(ScenarioStep):
 
     verb = "send"
 
-    send: str = Field(description="The X-JMS-TYPE.")
-    sender: str = Field(alias="from", description="An alias or an id.")
+    send: str = Field(description="The message's type, as in its X-JMS-TYPE header.")
+    sender: str = Field(alias="from", description="The sender's alias or id.")
     name: Name = None
     about: About = None
     values: Values
     require: Requirements
     items: list[Item] | None = Field(None, description="The transfers of a mass transfer.")
-    body: str | Raw | None = Field(None, description="The whole body, for a broken message.")
-    prompt: str | None = Field(None, description="What a live system is asked to do.")
+    body: str | Raw | None = Field(None, description="The whole body, to send a message that is not valid.")
+    prompt: str | None = Field(None, description="The words with which a live system is asked to send this.")
 
 
 class ExpectStep(ScenarioStep):
-    """The MSSL has sent a message."""
+    """Checks that the MSSL has sent a message."""
 
     verb = "expect"
 
-    expect: str = Field(description='The X-JMS-TYPE, or "nothing".')
+    expect: str = Field(description='The message type, or "nothing" to check that none is waiting.')
     to: str | None = None
     about: About = None
     name: Name = None
     values: Values
     error: Among | None = Field(None, description="An error code, or a list of exactly those that come.")
     rule: Among | None = Field(None, description="A rule's id, or a list of exactly those that fail.")
-    contains: Texts = Field([], description="Text in the body, or in the unpacked data file.")
-    absent: bool = Field(False, description="No such message has come.")
-    next: bool = Field(False, description="It is the oldest message that no step has taken.")
+    contains: Texts = Field([], description="Text that must be in the body, or in its unpacked file.")
+    absent: bool = Field(False, description="If true, no such message may have come.")
+    next: bool = Field(False, description="If true, it must be the oldest message that is waiting.")
 
 
 class RepeatStep(ScenarioStep):
@@ -110,13 +117,13 @@ class RepeatStep(ScenarioStep):
 
     verb = "repeat"
 
-    repeat: str = Field(description="The X-JMS-TYPE.")
+    repeat: str = Field(description="The message's type, as in its X-JMS-TYPE header.")
     to: str | None = None
     about: About = None
 
 
 class ActStep(ScenarioStep):
-    """Something is done off the bus. Other keys are the act's arguments."""
+    """The MSSL, the EMC or a consumer does something without a message. Other keys are the act's arguments."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, str | Raw | None]
@@ -125,7 +132,7 @@ class ActStep(ScenarioStep):
     act: str
     by: str | None = None
     as_: Name = None
-    refused: Among | None = Field(None, description="true, or the rules that refuse it.")
+    refused: Among | None = Field(None, description="Expects a refusal: true, or the ids of its rules.")
     rule: Among | None = None
 
     @property
@@ -134,7 +141,7 @@ class ActStep(ScenarioStep):
 
 
 class AdvanceStep(ScenarioStep):
-    """The clock moves."""
+    """Moves the market's clock forward."""
 
     verb = "advance"
 
@@ -142,7 +149,7 @@ class AdvanceStep(ScenarioStep):
 
 
 class CheckStep(ScenarioStep):
-    """A consumer, transaction, facility or participant has these attributes."""
+    """Checks the attributes of a consumer, transaction, facility or participant."""
 
     verb = "check"
 
@@ -160,7 +167,7 @@ class DisruptStep(ScenarioStep):
 
 
 class Include(Strict):
-    """Another file's steps."""
+    """Runs another file's steps at this point."""
 
     include: str
     cells: dict[str, Any] = Field(alias="with", default_factory=dict)
@@ -180,9 +187,11 @@ def _checked_start(text: Any) -> Any:
 
 
 class ScenarioFile(Strict):
+    """The top level of a scenario file."""
+
     title: str | None = None
     summary: str | None = None
-    tags: Texts = Field([], description="For --tag.")
+    tags: Texts = Field([], description="Words by which --tag picks this scenario.")
     market: str | dict[str, Any] = Field(
         "standard",
         description="A shipped market's name, a file, or a market's own keys, perhaps on a `base`.",
@@ -191,13 +200,15 @@ class ScenarioFile(Strict):
     readings: dict[str, str] | None = None
     include: Texts = Field([], description="Files whose steps come first.")
     ignore: Texts = Field([], description="Message types that need no expect.")
-    examples: list[dict[str, Any]] | None = Field(None, description="Rows whose cells stand in for $name.")
+    examples: list[dict[str, Any]] | None = Field(
+        None, description="Each row is one run. Its cells replace $name."
+    )
     roles: Annotated[
         dict[str, list[ParticipantType] | None] | list[str] | str | None,
         Field(description="The parties that a live system may play, each perhaps with the types that may."),
     ] = None
-    obligation: str | None = Field(None, description="What a live system shows by passing.")
-    section: str | None = Field(None, description="Where the manual sets that obligation.")
+    obligation: str | None = Field(None, description="The duty that a live system meets by passing.")
+    section: str | None = Field(None, description="The section of the manual that sets the obligation.")
     scope: Texts = Field([], description="Words for `certify --without`, such as homes.")
     delivery: Deliveries = Field([], description="How a live system is sent this case's messages.")
     steps: list[Any]

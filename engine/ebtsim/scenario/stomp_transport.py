@@ -1,4 +1,4 @@
-"""Puts the scripted parties on a socket, and checks that what arrives is what the journal says was sent."""
+"""Sends the scripted parties' messages over STOMP, and checks that what arrives is what the journal says."""
 
 import re
 
@@ -21,11 +21,11 @@ class Transport:
         self._confirmed: set[str] = set()
 
     def carries(self, message: Receive) -> bool:
-        """A sender that no queue could be named after can only be tried off the bus."""
+        """Whether the sender's id can be part of a queue's name. If not, the message is handed over directly."""
         return bool(re.fullmatch(PART, message.sender))
 
     def send(self, message: Receive, after: int) -> Entry:
-        """Gives the message's entry in the journal."""
+        """Sends a message, and returns its journal entry once the MSSL has it."""
         self._link.listen(message.sender)
         self._client.send(self._naming.inbound(self._host.name, message.sender), message.type, message.body)
         while entries := self._host.entries_after(after, TIMEOUT_SECONDS):
@@ -40,14 +40,14 @@ class Transport:
         )
 
     def confirm(self, sent: Entry) -> None:
-        """Takes the party's next message, which must be this one."""
+        """Reads the recipient's next message from the bus, and raises a BusError unless it is this one."""
         destination = self._naming.outbound(self._host.name, sent.party)
         if destination not in self._arrived:
             self._arrived[destination] = []
             self._client.subscribe(destination)
         while True:
             came = self._next(destination, sent)
-            if came.headers.get("ebt_message_id") not in self._confirmed:  # else it is a repeated delivery
+            if came.headers.get("ebt_message_id") not in self._confirmed:  # Otherwise it is a copy.
                 break
         if (came.type, came.body) != (sent.type, sent.body):
             raise BusError(f"A {sent.type} to {sent.party} arrived as a different {came.type or 'message'}.")

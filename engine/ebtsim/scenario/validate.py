@@ -1,4 +1,4 @@
-"""Finds what is wrong with a scenario's words without running it."""
+"""Checks a scenario's aliases, names, dates, message types and rules without running it."""
 
 from collections.abc import Collection, Iterable
 from datetime import datetime
@@ -9,7 +9,7 @@ from ebtsim.market import Core, Definition
 from ebtsim.market.validation import ERROR_CODES
 from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario.loader import Scenario
-from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.names import Names, errors_at
 from ebtsim.scenario.schema import (
     ActStep,
     AdvanceStep,
@@ -28,7 +28,7 @@ ACT_KEYS = ("by", "as", "refused", "rule")
 
 
 class _Unplayed(Names):
-    """No transaction exists yet, so any of its values will do."""
+    """Resolves names before the run, when no transaction exists. It gives a placeholder for their values."""
 
     def instant(self, core: Core, name: str, attribute: str) -> datetime:
         self.transaction(name)
@@ -39,6 +39,7 @@ class _Unplayed(Names):
 
 
 def proofread(scenario: Scenario, definition: Definition) -> list[Problem]:
+    """Returns every problem that would keep the scenario from running in this market."""
     reader = _Proofreader(Core.restore(definition, definition.start, ()))
     document = scenario.document
     for index, type in enumerate(scenario.file.ignore):
@@ -59,6 +60,8 @@ def proofread(scenario: Scenario, definition: Definition) -> list[Problem]:
 
 
 class _Proofreader:
+    """Collects the problems of a scenario's steps. It has one method for each kind of step."""
+
     def __init__(self, core: Core) -> None:
         self.core, self.rulebook = core, core.rulebook
         self.names = _Unplayed(core.definition, core.now)
@@ -75,14 +78,14 @@ class _Proofreader:
             try:
                 for key, resolve in (("to", self.names.party), ("about", self.names.transaction)):
                     if not isinstance(step, ActStep) and (word := getattr(step, key, None)):
-                        with reading(step, key):
+                        with errors_at(step, key):
                             resolve(word)
                 getattr(self, step.verb)(step)
             finally:
                 self.names.transactions |= {name: "" for name in named if name}
             for key in ("say", "ask", "answer", "prompt"):
                 if text := getattr(step, key, None):
-                    with reading(step, key):
+                    with errors_at(step, key):
                         self.names.filled(self.core, text)
         except InputError as error:
             self.problems += error.problems
@@ -102,9 +105,9 @@ class _Proofreader:
 
     def send(self, step: SendStep) -> None:
         if step.body is not None:
-            with reading(step, "from"):
+            with errors_at(step, "from"):
                 self.names.party(step.sender)
-            with reading(step, "body"):
+            with errors_at(step, "body"):
                 self.names.body(self.core, step.body)
                 if step.values or step.items or step.require:
                     raise ValueError(
@@ -115,7 +118,9 @@ class _Proofreader:
         if not self.known(step, step.send, types, "a message that participants send"):
             return
         if (step.items is None) == (step.send == MASS_TRANSFER):
-            raise InputError(Problem(f"a {MASS_TRANSFER}, and only that, has items", step.place()))
+            raise InputError(
+                Problem(f"a {MASS_TRANSFER} must have items, and no other message may", step.place())
+            )
         for where, values in sending.written_values(step):
             if not self._elements(step, step.send, values, *where):
                 return
@@ -128,7 +133,7 @@ class _Proofreader:
             return
         if step.expect != expecting.NOTHING and self._elements(step, step.expect, step.values, "with"):
             for element, value in step.values.items():
-                with reading(step, "with", element):
+                with errors_at(step, "with", element):
                     self.names.wire_text(self.core, element, value)
         self._among(step, "error", step.error, ERROR_CODES.values(), "an error code")
         self._rules(step, "rule", step.rule)
@@ -139,20 +144,28 @@ class _Proofreader:
     def act(self, step: ActStep) -> None:
         self._rules(step, "rule", step.rule)
         self._rules(step, "refused", None if step.refused in expecting.TRUTHS.values() else step.refused)
-        if "act-form" in f"{step.rule} {step.refused}":  # the bad call is what it tests
+        if "act-form" in f"{step.rule} {step.refused}":  # The step expects the act's own form to be refused.
             return
         if not self.known(step, step.act, self.rulebook.acts, "an act"):
             return
         row = self.rulebook.acts[step.act]
-        self.known(step, step.by or row.by[0], row.by, f"one who does this: {' or '.join(row.by)}", "by")
+        self.known(
+            step,
+            step.by or row.by[0],
+            row.by,
+            f"a party that may do {step.act}. Give {' or '.join(row.by)}",
+            "by",
+        )
         keys = (*row.arguments, *row.optional, *ACT_KEYS)
         if all(self.known(step, name, keys, f"an argument of {step.act}", name) for name in step.arguments):
             if missing := [name for name in row.arguments if name not in step.arguments]:
-                raise InputError(Problem(f"{step.act} needs {' and '.join(missing)}", step.place()))
+                raise InputError(
+                    Problem(f"{step.act} needs {' and '.join(missing)}, which this step lacks", step.place())
+                )
             act_input(self.core, self.names, step)
 
     def advance(self, step: AdvanceStep) -> None:
-        with reading(step):
+        with errors_at(step):
             self.names.moment(self.core, step.advance)
 
     def check(self, step: CheckStep) -> None:

@@ -1,1 +1,1 @@
-"""What the `send`, `expect`, `check` and `act` steps of a scenario do."""
+"""Builds the input of `send` and `act` steps, and does the comparisons of `expect` and `check` steps."""

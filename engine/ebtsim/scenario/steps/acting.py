@@ -1,10 +1,10 @@
-"""The input of an `act` step."""
+"""Turns an `act` step into an input for the market, with its aliases and dates resolved."""
 
 from collections.abc import Callable
 
 from ebtsim import market
 from ebtsim.market import Core
-from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.names import Names, errors_at
 from ebtsim.scenario.schema import ActStep, Raw
 
 DATE_ARGUMENTS = ("date", "day", "until")
@@ -22,7 +22,7 @@ def act_input(core: Core, names: Names, step: ActStep) -> market.Act:
     }
     arguments = {}
     for name, written in step.arguments.items():
-        with reading(step, name):
+        with errors_at(step, name):
             resolve = resolvers.get(name, str)
             arguments[name] = (
                 written.raw if isinstance(written, Raw) else resolve(names.filled(core, written))

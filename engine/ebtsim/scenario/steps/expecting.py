@@ -10,11 +10,13 @@ from ebtsim.files.problems import quoted
 from ebtsim.journal import Entry
 from ebtsim.market import Consumer, Core, Facility, Participant, Transaction
 from ebtsim.scenario.dates import parse_when
-from ebtsim.scenario.names import DATE_ELEMENTS, INSTANTS, Names, Unresolved, reading
+from ebtsim.scenario.names import DATE_ELEMENTS, INSTANTS, Names, Unresolved, errors_at
 from ebtsim.scenario.schema import Among, CheckStep, ExpectStep
 from ebtsim.wire import Fields
 
 NOTHING = "nothing"
+RESULTS = ("pass", "fail")
+"""These match a Result whether or not the market writes it with a capital."""
 SUBJECTS: dict[str, Sequence[str]] = {
     "consumer": Consumer._fields,
     "transaction": (*Transaction.__dataclass_fields__, "notes"),
@@ -31,6 +33,7 @@ class Difference(NamedTuple):
 
 
 def fits(wanted: Among, found: Sequence[str]) -> bool:
+    """Whether a single wanted value is among those found, or a wanted list is exactly those found."""
     return wanted in found if isinstance(wanted, str) else set(wanted) == set(found)
 
 
@@ -41,14 +44,16 @@ def shown(value: Sequence[str] | None) -> str:
 
 
 def difference(core: Core, names: Names, step: ExpectStep, message: Entry) -> Difference | None:
-    """The first way in which a message of the right type, party and transaction is not the one expected."""
+    """Returns the first way in which a message's content differs from what the step expects, if there is one."""
     fields = core.codec.parse(message.type, message.body).fields if step.values else {}
     for element, written in step.values.items():
-        with reading(step, "with", element):
+        with errors_at(step, "with", element):
             wanted = names.wire_text(core, element, written) or ""
             is_day = element in DATE_ELEMENTS and isinstance(written, str) and _is_only_a_day(written)
         width = 8 if is_day else None
         found = [text[:width] for text in _texts(fields, element)]
+        if element == "Result" and written in RESULTS:
+            found = [text.lower() for text in found]
         if wanted[:width] not in (found or [""]):
             came = shown(found[0] if len(found) == 1 else found)
             return Difference(("with", element), f"expected {element} {shown(wanted[:width])}, got {came}")
@@ -60,7 +65,7 @@ def difference(core: Core, names: Names, step: ExpectStep, message: Entry) -> Di
                 (key,), f"expected {key} {shown(among)}, got {shown(list(dict.fromkeys(found)))}"
             )
     for index, text in enumerate(step.contains):
-        with reading(step, "contains", index):
+        with errors_at(step, "contains", index):
             wanted = names.filled(core, text)
         if wanted not in message.body and wanted not in unpacked_text(message.body, core.codec):
             return Difference(("contains", index), f"the {message.type} does not contain {quoted(wanted)}")
@@ -68,14 +73,16 @@ def difference(core: Core, names: Names, step: ExpectStep, message: Entry) -> Di
 
 
 def subject_of(step: CheckStep) -> str:
-    with reading(step):
+    """Returns what the step checks: consumer, transaction, facility or participant."""
+    with errors_at(step):
         subject = next((key for key in step.check if key in SUBJECTS), None)
         if subject is None or not isinstance(step.check[subject], str) or len(step.check) < 2:
-            raise ValueError(f"a check names a {' or '.join(SUBJECTS)}, and at least one of its attributes")
+            raise ValueError(f"a check names a {' or '.join(SUBJECTS)} and at least one of its attributes")
     return subject
 
 
 def record_of(core: Core, names: Names, step: CheckStep) -> Any:
+    """Returns the market's record of what the step checks, or None if it has none."""
     subject = subject_of(step)
     name = str(step.check[subject])
     finders: dict[str, Callable[[], Any]] = {
@@ -84,20 +91,20 @@ def record_of(core: Core, names: Names, step: CheckStep) -> Any:
         "facility": lambda: core.facilities.get(names.stand_in(name)),
         "participant": lambda: core.participants.get(names.party(name)),
     }
-    with reading(step, "check", subject):
+    with errors_at(step, "check", subject):
         return finders[subject]()
 
 
 def unmet(
     core: Core, names: Names, step: CheckStep, record: Any, entries: Sequence[Entry]
 ) -> list[Difference]:
-    """Each attribute that the record does not have."""
+    """Returns a difference for each attribute of the record that is not as the step says."""
     subject = subject_of(step)
     differences = []
     for attribute, written in step.check.items():
         if attribute == subject:
             continue
-        with reading(step, "check", attribute):
+        with errors_at(step, "check", attribute):
             if attribute not in SUBJECTS[subject]:
                 raise Unresolved(
                     f"a {subject} has no {quoted(attribute)}.{nearest(attribute, SUBJECTS[subject])}"
@@ -121,7 +128,7 @@ def _value(record: Any, attribute: str, entries: Sequence[Entry]) -> Any:
 def _compared(
     core: Core, names: Names, attribute: str, written: Among | None, value: Any
 ) -> tuple[Among, list[str]]:
-    """Both sides as text."""
+    """Returns the expected value and the actual one as text, so that they can be compared and shown."""
     if isinstance(value, list):
         if isinstance(written, str) and written.isdigit() and len(written) < 10:
             return written, [str(len(value))]
@@ -150,7 +157,7 @@ def _is_only_a_day(written: str) -> bool:
 
 
 def _texts(fields: Fields, element: str) -> Iterator[str]:
-    """What an element holds, wherever it comes in the message."""
+    """Yields the text of each element with this name, at any depth."""
     for name, value in fields.items():
         for each in value if isinstance(value, list) else (value,):
             if isinstance(each, dict):

@@ -1,4 +1,4 @@
-"""The message of a `send` step, and what `require` asks of it."""
+"""Builds the message of a `send` step, and checks a message against the step's `require`."""
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
@@ -12,7 +12,7 @@ from ebtsim.market import Core
 from ebtsim.rulebook.calendar import at
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.scenario.dates import MIDNIGHT, parse_when
-from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.names import Names, errors_at
 from ebtsim.scenario.schema import Bounds, Item, SendStep
 from ebtsim.wire import Fields, read_time, write_time
 
@@ -34,7 +34,7 @@ class Required:
     values: dict[str, str]
     extreme: str | None
     bounds: dict[str, str]
-    """In ISO form. A date-time is compared exactly, and a date by the day."""
+    """Limits on the action date, in ISO form. A date-time is compared exactly, and a date by the day."""
 
     @property
     def limits(self) -> dict[str, date]:
@@ -60,7 +60,7 @@ class Required:
         return " and ".join(f"{word.replace('_', ' ')} {limit}" for word, limit in shown.items())
 
     def broken_by(self, fields: Fields, allowed: Callable[[], list[date]]) -> tuple[str, str] | None:
-        """The element at fault, and why."""
+        """Returns the first element that breaks the requirement, with an explanation, or None."""
         for element, value in self.values.items():
             if (fields.get(element) or "").strip() != value:
                 return (
@@ -90,8 +90,8 @@ class Part:
 def draft(
     core: Core, names: Names, step: SendStep, transaction_id: str, new_ids: Iterator[str]
 ) -> tuple[Fields, list[Part]]:
-    """The fields of the step's message, and its parts. `transaction_id` is the message's, or its header's."""
-    with reading(step, "from"):
+    """Returns the fields of the step's message, and its parts. A mass transfer's header gets `transaction_id`."""
+    with errors_at(step, "from"):
         sender = names.party(step.sender)
     given = _given(core, names, step, step.values, "with")
     if step.send != MASS_TRANSFER:
@@ -112,7 +112,7 @@ def draft(
 
 
 def written_values(step: SendStep) -> Iterator[tuple[tuple[str | int, ...], Mapping[str, Any]]]:
-    """Each mapping of the step whose keys are elements, and where it is."""
+    """Yields each `with` and `require` of the step and of its items, with its place in the step."""
     items: list[tuple[tuple[str | int, ...], SendStep | Item]] = [((), step)]
     items += [(("items", index), item) for index, item in enumerate(step.items or ())]
     for where, item in items:
@@ -127,14 +127,14 @@ def allowed_days(core: Core, sender: str, type: str, fields: Fields) -> list[dat
 def _given(core: Core, names: Names, step: SendStep, values: Mapping[str, Any], *where: str | int) -> Fields:
     given = {}
     for element, value in values.items():
-        with reading(step, *where, element):
+        with errors_at(step, *where, element):
             is_extreme = element == DATE and isinstance(value, str) and value in EXTREMES
             given[element] = _Extreme(value) if is_extreme else names.wire_text(core, element, value)
     return given
 
 
 class _Extreme(str):
-    """The word earliest or latest, which waits for the message's other fields."""
+    """The word earliest or latest. It becomes a date only once the message's other fields are known."""
 
 
 def _required(
@@ -142,10 +142,12 @@ def _required(
 ) -> Required:
     values, extreme, bounds = {}, None, {}
     for element, wanted in require.items():
-        with reading(step, *where, element):
+        with errors_at(step, *where, element):
             if element != DATE:
                 if isinstance(wanted, Bounds):
-                    raise ValueError(f"only {DATE} takes bounds")
+                    raise ValueError(
+                        f"only {DATE} takes bounds such as before or after. Give {element} one value"
+                    )
                 values[element] = names.wire_text(core, element, wanted) or ""
             elif isinstance(wanted, str) and wanted in EXTREMES:
                 extreme = wanted
@@ -172,8 +174,8 @@ def _composed(core: Core, sender: str, type: str, given: Fields, required: Requi
 
 
 def resolve(core: Core, names: Names, step: SendStep) -> None:
-    """Raises if one of the step's words stands for nothing."""
-    with reading(step, "from"):
+    """Resolves each of the step's aliases, names and dates, and raises an InputError for one that is unknown."""
+    with errors_at(step, "from"):
         names.party(step.sender)
     for where, values in written_values(step):
         (_given if where[-1] == "with" else _required)(core, names, step, values, *where)
