@@ -7,7 +7,7 @@ from tests.support.parts import need
 
 
 def running(kind):
-    need(kind.program.exists(), f"this test needs Debian's package {kind.package}")
+    need(kind.program.exists(), f"this test needs {kind.name}: {kind.install}")
     with kind() as server:
         yield server
 
@@ -20,6 +20,11 @@ def activemq():
 @pytest.fixture(scope="session")
 def rabbitmq():
     yield from running(servers.RabbitMQ)
+
+
+@pytest.fixture(scope="session")
+def rabbitmq4():
+    yield from running(servers.RabbitMQ4)
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from ebtsim.bus import Address, BusError, broker, redelivery, stomp_connection
+from ebtsim.bus import Address, BusError, broker_link, redelivery, stomp_connection
 from ebtsim.bus.broker import Broker
 from ebtsim.bus.client import Client
 from tests.support.bus import ALPHA, StandIn, outgoing
@@ -203,6 +203,18 @@ def test_settling_names_the_queue_whose_marker_is_missing(bus, relay):
     market.link.settle()
 
 
+def test_settling_does_not_wait_for_a_broker_that_is_known_to_be_down(activemq, closing, monkeypatch):
+    monkeypatch.setattr(broker_link, "RECONNECT_SECONDS", 0.1)
+    relay = Relay(Address.parse(activemq.url))
+    market = StandIn(closing(Broker(relay.address)))
+    relay.close()
+    relay.cut()
+    market.link.send([outgoing("x" * 100_000)])
+    with pytest.raises(BusError, match=r"The broker is down.*connection refused"):
+        market.link.settle(timeout_seconds=PATIENCE_SECONDS)
+    assert (market.set_asides, market.link.backlog(ALPHA)) == ([], 1)
+
+
 def test_a_message_sent_to_a_wildcard_on_activemq_has_no_sender(activemq, closing):
     bus = closing(Broker(Address.parse(activemq.url)))
     closing(Client(bus.address)).send("/queue/ebt.wildcard.in.*", "Any", "hello", {"ebt_sender": ALPHA})
@@ -225,13 +237,14 @@ def test_on_activemq_no_input_overtakes_one_that_a_dead_connection_still_holds(a
     assert all_handled(market, client) == ["request", "cancellation", "cancellation"]
 
 
-def test_heart_beats_reveal_a_line_that_has_gone_silent(activemq, closing, monkeypatch):
+def test_heart_beats_reveal_a_line_that_has_gone_silent(activemq, closing, monkeypatch, caplog):
     monkeypatch.setattr(stomp_connection, "HEART_BEAT_MS", 200)
     relay = closing(Relay(Address.parse(activemq.url)))
     StandIn(closing(Broker(relay.address)))
     monkeypatch.undo()
     relay.lose("from broker")
     assert until(lambda: len(relay.lines) > 1)
+    assert "has sent nothing for 0.8 s" in caplog.text
 
 
 @pytest.mark.parametrize("ending", ["kill", pytest.param("stop", marks=pytest.mark.prove)])
@@ -248,6 +261,7 @@ def test_a_broker_restart_loses_nothing_and_repeats_no_input(server, address, cl
     assert str(address) in until(lambda: market.link.status().fault)
     server.start()
     with Client(address) as client:
+        until(lambda: not market.link.status().fault)
         assert all_handled(market, client) == ["in flight"]
         client.subscribe(market.outbound())
         assert [client.receive(PATIENCE_SECONDS).body for _ in range(2)] == ["before", "during"]
@@ -255,7 +269,7 @@ def test_a_broker_restart_loses_nothing_and_repeats_no_input(server, address, cl
 
 @pytest.mark.prove
 def test_a_line_cut_at_random_under_load_handles_each_input_once(bus, relay, client, monkeypatch):
-    monkeypatch.setattr(broker, "LAST_RETRY_SECONDS", 0.2)
+    monkeypatch.setattr(broker_link, "LAST_RETRY_SECONDS", 0.2)
     monkeypatch.setattr(redelivery, "UNCLAIMED_SECONDS", 10)
     market = StandIn(bus, echo=True)
     chance = random.Random(1)
@@ -268,6 +282,7 @@ def test_a_line_cut_at_random_under_load_handles_each_input_once(bus, relay, cli
     replies = set(iter(lambda: client.receive(PATIENCE_SECONDS).body, "re: last"))
     assert replies == {f"re: {number}" for number in range(4000)}
     until(lambda: not market.marks)
+    assert market.set_asides == []
 
 
 def test_a_wrong_password_is_refused_without_being_shown(rabbitmq, caplog):
@@ -281,7 +296,7 @@ def test_a_wrong_password_is_refused_without_being_shown(rabbitmq, caplog):
 def test_a_broker_that_is_down_at_the_start_is_an_error_that_leaves_the_name_free():
     bus = Broker(Address("127.0.0.1", free_port()))
     for _ in range(2):
-        with pytest.raises(BusError, match=f"Cannot connect to {bus.address}: Connection refused"):
+        with pytest.raises(BusError, match=f"Cannot connect to {bus.address}: connection refused"):
             StandIn(bus, "main")
 
 
@@ -316,7 +331,7 @@ class EncryptedRabbitMQ(RabbitMQ):
 
 @pytest.mark.prove
 def test_rabbitmq_over_tls_with_a_client_certificate(certificates, closing):
-    need(RabbitMQ.program.exists(), "this test needs Debian's package rabbitmq-server")
+    need(RabbitMQ.program.exists(), f"this test needs RabbitMQ: {RabbitMQ.install}")
     with EncryptedRabbitMQ(certificates) as server:
         url = f"stomp+ssl://localhost:{server.tls_port}?ca={certificates}/ca.pem"
         with pytest.raises(BusError, match="a client certificate"):

@@ -1,4 +1,4 @@
-from ebtsim.bus.redelivery import OpenEntries, fingerprint
+from ebtsim.bus.redelivery import OpenDeliveries, fingerprint
 
 
 def test_parts_cannot_run_into_each_other():
@@ -6,7 +6,7 @@ def test_parts_cannot_run_into_each_other():
 
 
 def test_an_entry_absorbs_one_delivery_on_each_connection():
-    entries = OpenEntries(["a:1", "a:2"])
+    entries = OpenDeliveries(["a:1", "a:2"])
     for now in (0, 10):
         entries.connected(now)
         assert [entries.claim("a", again=False).mark for _ in range(2)] == ["a:1", "a:2"]
@@ -16,7 +16,7 @@ def test_an_entry_absorbs_one_delivery_on_each_connection():
 
 
 def test_an_entry_closes_when_its_connection_outlives_the_receipt_by_two_seconds():
-    entries = OpenEntries([])
+    entries = OpenDeliveries([])
     entries.connected(0)
     entry = entries.open("a")
     entries.acknowledged(entry, now=10)
@@ -26,7 +26,7 @@ def test_an_entry_closes_when_its_connection_outlives_the_receipt_by_two_seconds
 
 
 def test_an_entry_stays_open_when_its_connection_dies_just_after_the_receipt():
-    entries = OpenEntries([])
+    entries = OpenDeliveries([])
     entry = entries.open("a")
     entries.acknowledged(entry, now=10)
     entries.connected(11)
@@ -35,7 +35,7 @@ def test_an_entry_stays_open_when_its_connection_dies_just_after_the_receipt():
 
 
 def test_an_unclaimed_entry_closes_after_a_minute_once_the_market_has_caught_up():
-    entries = OpenEntries(["a:1", "b:1"])
+    entries = OpenDeliveries(["a:1", "b:1"])
     entries.connected(0)
     entries.claim("a", again=False)
     assert entries.alive_at(59) == []

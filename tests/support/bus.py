@@ -28,7 +28,7 @@ class StandIn:
     def __init__(self, bus, name=None, marks=(), holding=False, echo=False):
         self.name = name or f"m{os.getpid()}-{next(_numbers)}"
         self.holding, self.echo = holding, echo
-        self.deliveries, self.delivered_ids = [], []
+        self.deliveries, self.delivered_ids, self.set_asides = [], [], []
         self.marks = set(marks)
         self.held = queue.SimpleQueue()
         self.bus = bus
@@ -61,6 +61,9 @@ class StandIn:
 
     def delivered(self, message_id):
         self.delivered_ids.append(message_id)
+
+    def set_aside(self, message_id, why):
+        self.set_asides.append((message_id, why))
 
     def forget(self, marks):
         self.marks.difference_update(marks)

@@ -1,4 +1,4 @@
-"""Private ActiveMQ, RabbitMQ and PostgreSQL servers from Debian's packages, on free loopback ports.
+"""Private ActiveMQ, RabbitMQ and PostgreSQL servers for the tests, on free loopback ports.
 
 `python -m tests.support.servers [NAME...]` starts them, prints their URLs, and stops them on Ctrl-C.
 """
@@ -8,98 +8,37 @@ import itertools
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
-import tempfile
-import time
 from pathlib import Path
 
-START_SECONDS = 180
+from ebtsim.bus.activemq import DEBIAN_HOME, QUICK_JAVA, PrivateActiveMQ
+from ebtsim.bus.private_server import PrivateServer, free_port
+
+__all__ = ["JMS_CLASSPATH", "QUICK_JAVA", "ActiveMQ", "PostgreSQL", "RabbitMQ", "RabbitMQ4", "free_port"]
+
 JARS = ("activemq-client", "geronimo-jms_1.1_spec", "geronimo-j2ee-management-1.1-spec", "hawtbuf")
 JMS_CLASSPATH = os.pathsep.join(f"/usr/share/java/{jar}.jar" for jar in (*JARS, "slf4j-api", "slf4j-nop"))
-
-# Starting fast matters more here than running fast.
-QUICK_JAVA = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
-
-ACTIVEMQ_XML = """\
-<beans xmlns="http://www.springframework.org/schema/beans"
-       xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-       xsi:schemaLocation="http://www.springframework.org/schema/beans
-         http://www.springframework.org/schema/beans/spring-beans-2.0.xsd
-         http://activemq.apache.org/schema/core http://activemq.apache.org/schema/core/activemq-core.xsd">
-  <broker xmlns="http://activemq.apache.org/schema/core" brokerName="ebt" useJmx="false"
-          dataDirectory="data" advisorySupport="false">
-    <transportConnectors>
-      <transportConnector name="openwire" uri="tcp://127.0.0.1:{jms_port}"/>
-      <transportConnector name="stomp" uri="stomp://127.0.0.1:{port}?transport.tcpNoDelay=true"/>
-    </transportConnectors>
-  </broker>
-</beans>
-"""
+RABBITMQ4_FOLDER = Path.home() / ".cache" / "ebtsim" / "rabbitmq4"
 
 
-def free_port():
-    """Below the range that outgoing connections draw from, so that it stays free during a restart."""
-    while True:
-        port = 10000 + int.from_bytes(os.urandom(2)) % 20000
-        with socket.socket() as probe, contextlib.suppress(OSError):
-            probe.bind(("127.0.0.1", port))
-            return port
-
-
-class Server:
-    """`stop` and `kill` keep the data and the ports, so `start` carries on. Leaving `with` removes them."""
+class Server(PrivateServer):
+    """Adds the clean stops, restarts and crashes that tests put a server through."""
 
     program: Path
-    package: str
+    install: str
     stop_signal = signal.SIGTERM
-
-    def __init__(self):
-        self.folder = Path(tempfile.mkdtemp(prefix=f"ebtsim-{self.package}-"))
-        self.port = free_port()
-        self.process = None
-
-    def __enter__(self):
-        try:
-            self.prepare()
-            self.start()
-        except BaseException:
-            self.__exit__()
-            raise
-        return self
-
-    def __exit__(self, *_):
-        self.kill()
-        shutil.rmtree(self.folder, ignore_errors=True)
-
-    @property
-    def url(self):
-        return f"stomp://127.0.0.1:{self.port}"
-
-    def start(self):
-        if self.process:
-            return
-        self.process = self.launch()
-        deadline = time.monotonic() + START_SECONDS
-        while not self.answers():
-            if self.process.poll() is not None or time.monotonic() > deadline:
-                output = (self.folder / "output").read_text(encoding="utf-8", errors="replace")
-                raise RuntimeError(f"{self.package} did not start:\n{output[-3000:]}")
-            time.sleep(0.05)
 
     def stop(self):
         if self.process:
             os.kill(self.main_pid(), self.stop_signal)
-            self.process.wait(START_SECONDS)
-            self.process = None
+        self.await_exit()
 
     def kill(self):
         if self.process:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(self.process.pid, signal.SIGKILL)
-            self.process.wait()
-            self.process = None
+        self.await_exit()
 
     def restart(self):
         self.stop()
@@ -108,43 +47,17 @@ class Server:
     def main_pid(self):
         return self.process.pid
 
-    def answers(self):
-        with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", self.port), 5) as probe:
-            probe.sendall(b"CONNECT\naccept-version:1.2\nhost:/\n\n\0")
-            return probe.recv(100).startswith(b"CONNECTED")
-        return False
 
-    def spawn(self, *command, **options):
-        with (self.folder / "output").open("ab") as output:
-            streams = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
-            return subprocess.Popen(command, cwd=self.folder, start_new_session=True, **streams, **options)
-
-    def write(self, name, text):
-        (self.folder / name).write_text(text, encoding="utf-8")
-
-
-class ActiveMQ(Server):
-    program = Path("/usr/share/activemq/bin/activemq.jar")
-    package = "activemq"
-    java_options = ()
-
-    def __init__(self):
-        super().__init__()
-        self.jms_port = free_port()
-        self.jms_url = f"tcp://127.0.0.1:{self.jms_port}"
-
-    def prepare(self):
-        self.write("activemq.xml", ACTIVEMQ_XML.format(port=self.port, jms_port=self.jms_port))
-
-    def launch(self):
-        folders = (f"-Dactivemq.home={self.program.parents[1]}", f"-Dactivemq.base={self.folder}")
-        java = ("java", "-Xmx512m", *QUICK_JAVA, *folders, *self.java_options)
-        return self.spawn(*java, "-jar", self.program, "start", f"xbean:file:{self.folder}/activemq.xml")
+class ActiveMQ(Server, PrivateActiveMQ):
+    program = DEBIAN_HOME / "bin" / "activemq.jar"
+    install = "apt-get install activemq"
 
 
 class RabbitMQ(Server):
     program = Path("/usr/lib/rabbitmq/bin/rabbitmq-server")
-    package = "rabbitmq-server"
+    name = "RabbitMQ"
+    install = "apt-get install rabbitmq-server"
+    search_path = os.environ["PATH"]
     epmd = None
 
     def prepare(self):
@@ -155,11 +68,13 @@ class RabbitMQ(Server):
             f"listeners.tcp = none\nstomp.listeners.tcp.1 = 127.0.0.1:{self.port}\n"
             "stomp.default_user = guest\nstomp.default_pass = guest\n",
         )
-        self.epmd = self.spawn("epmd", "-address", "127.0.0.1", "-port", str(self.epmd_port))
+        epmd = shutil.which("epmd", path=self.search_path)
+        self.epmd = self.spawn(epmd, "-address", "127.0.0.1", "-port", str(self.epmd_port))
 
     def launch(self):
         settings = {
             "HOME": self.folder,
+            "PATH": self.search_path,
             "ERL_EPMD_ADDRESS": "127.0.0.1",
             "ERL_EPMD_PORT": self.epmd_port,
             "RABBITMQ_DIST_PORT": self.cluster_port,
@@ -185,9 +100,16 @@ class RabbitMQ(Server):
             self.epmd.wait()
 
 
+class RabbitMQ4(RabbitMQ):
+    program = RABBITMQ4_FOLDER / "lib" / "rabbitmq" / "sbin" / "rabbitmq-server"
+    install = f"micromamba create -y -p {RABBITMQ4_FOLDER} -c conda-forge rabbitmq-server=4"
+    search_path = f"{RABBITMQ4_FOLDER / 'bin'}{os.pathsep}{os.environ['PATH']}"
+
+
 class PostgreSQL(Server):
     program = max(Path("/usr/lib/postgresql").glob("*/bin/postgres"), default=Path("/usr/bin/postgres"))
-    package = "postgresql"
+    name = "PostgreSQL"
+    install = "apt-get install postgresql"
     stop_signal = signal.SIGINT
     numbers = itertools.count(1)
 
@@ -225,11 +147,10 @@ class PostgreSQL(Server):
         """Each backend has a process group of its own. SIGQUIT ends them all at once, as a crash would."""
         if self.process:
             self.process.send_signal(signal.SIGQUIT)
-            self.process.wait(START_SECONDS)
-            self.process = None
+        self.await_exit()
 
 
-SERVERS = {"activemq": ActiveMQ, "rabbitmq": RabbitMQ, "postgres": PostgreSQL}
+SERVERS = {"activemq": ActiveMQ, "rabbitmq": RabbitMQ, "rabbitmq4": RabbitMQ4, "postgres": PostgreSQL}
 
 
 def main(names):
@@ -237,7 +158,7 @@ def main(names):
         if name not in SERVERS:
             sys.exit(f"There is no server {name}. Choose from {', '.join(SERVERS)}.")
         if not SERVERS[name].program.exists():
-            sys.exit(f"{name} is not installed: apt-get install {SERVERS[name].package}")
+            sys.exit(f"{name} is not installed: {SERVERS[name].install}")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt), contextlib.ExitStack() as running:
         for name in names:
@@ -250,4 +171,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or list(SERVERS))
+    main(sys.argv[1:] or ["activemq", "rabbitmq", "postgres"])

@@ -1,8 +1,8 @@
-"""Carries messages between participants and markets, and knows nothing of what they mean.
+"""Carries messages between participants and markets, without knowing what they mean.
 
-`link` is the one interface that a host sees. `endpoint.Endpoint` implements it as a STOMP server of its own,
-and `broker.Broker` as a client of ActiveMQ or RabbitMQ. `client.Client` is a participant's side of either.
-Those three are imported by their own names, so that no command pays for one that it does not use.
+A host sees only the protocols in `interface`. `embedded.server.Endpoint` implements them as a STOMP server,
+and `broker.Broker` as a client of ActiveMQ Classic or RabbitMQ. `client.Client` is a participant's side of
+either. Import those three from their own modules, so that a command loads only the one that it uses.
 """
 
 from ebtsim.bus.address import Address

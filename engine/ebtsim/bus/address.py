@@ -1,5 +1,6 @@
-"""Where a STOMP server is, and how to get in."""
+"""The address of a STOMP server, with its login and TLS files."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlsplit
@@ -14,7 +15,7 @@ OPTIONS = (*TLS_FILES, "vhost")
 
 @dataclass(frozen=True)
 class Address:
-    """Neither `str` nor `repr` shows the password."""
+    """A STOMP server's address. Neither `str` nor `repr` shows the password."""
 
     host: str
     port: int
@@ -37,11 +38,11 @@ class Address:
             parts = urlsplit(url.strip())
             port = parts.port
         except ValueError:
-            raise _misspelt() from None
+            raise _wrong_form() from None
         if parts.scheme not in DEFAULT_PORTS or not parts.hostname:
-            raise _misspelt()
+            raise _wrong_form()
         if parts.path.strip("/") or parts.fragment or "@" in parts.query:
-            raise _misspelt()
+            raise _wrong_form()
         # A `+` in a path is a plus, not a form's space.
         options = dict(parse_qsl(parts.query.replace("+", "%2B"), keep_blank_values=True))
         tls = parts.scheme == "stomp+ssl"
@@ -52,10 +53,21 @@ class Address:
         return cls(parts.hostname, port or DEFAULT_PORTS[parts.scheme], tls, login, passcode, **options)
 
 
-def _misspelt() -> InputError:
+def socket_fault(error: Exception) -> str:
+    """Returns why a socket failed in the system's own words, such as "address already in use".
+
+    `os.strerror` cannot do this, because it does not know Winsock's codes.
+    """
+    text = str(getattr(error, "strerror", None) or error)
+    # `socket.create_server` and asyncio each add the address, which the caller's message already has.
+    text = re.sub(r" \(while attempting .*|^error while attempting .*?\): (\[\w+ \d+\] )?", "", text)
+    return (text[:1].lower() + text[1:]).rstrip(".")
+
+
+def _wrong_form() -> InputError:
     return InputError(
         Problem(
-            f"The broker's URL must have the form {FORM}.",
+            f"--broker takes embedded, activemq, or a URL of the form {FORM}.",
             detail="ebtsim speaks STOMP to the broker, even where your own client speaks OpenWire or AMQP. "
             'In a password, write "/", "?", "#" and "%" as %2F, %3F, %23 and %25.',
         )

@@ -15,6 +15,8 @@ PREFETCH = 1000
 
 @dataclass(frozen=True, slots=True)
 class Received:
+    """A message that a client has taken from one of its subscriptions."""
+
     destination: str
     type: str
     body: str
@@ -22,7 +24,7 @@ class Received:
 
 
 class Client:
-    """Every wait ends in a BusError after `timeout_seconds`. Several threads may use one client."""
+    """A STOMP client that several threads may share. A wait for the server raises BusError on its timeout."""
 
     def __init__(self, address: Address, timeout_seconds: float = 30) -> None:
         # A token for each subscription tells its messages from those of an earlier one to the same queue.
@@ -58,7 +60,7 @@ class Client:
         headers: Mapping[str, str] | None = None,
         wait: bool = True,
     ) -> None:
-        """With `wait`, returns once the endpoint's market has handled it, or the broker has stored it."""
+        """Sends a message. With `wait`, returns once the endpoint's market has it, or the broker has stored it."""
         envelope = {"destination": destination, "persistent": "true", TYPE: type, **(headers or {})}
         if isinstance(body, str):
             envelope["content-type"] = XML_TEXT
@@ -71,7 +73,7 @@ class Client:
             raise BusError(self._connection.fault)
 
     def receive(self, timeout_seconds: float) -> Received | None:
-        """Takes and acknowledges the next message from any subscription, or gives None if none comes."""
+        """Takes and acknowledges the next message from any subscription, or returns None if none comes."""
         while True:
             try:
                 arrival = self._arrived.get(timeout=max(timeout_seconds, 0))
@@ -81,7 +83,7 @@ class Client:
                 self._arrived.put(None)
                 raise BusError(self._connection.fault)
             token, headers, body = arrival
-            # What came before an UNSUBSCRIBE is the server's again, and ActiveMQ refuses its ACK.
+            # The server takes back a message that came before an UNSUBSCRIBE, and ActiveMQ refuses its ACK.
             if token and token is self._subscribed.get(headers["subscription"]):
                 self._connection.transmit("ACK", {"id": headers["ack"]})
                 text = body.decode("utf-8", "replace")

@@ -1,10 +1,10 @@
-"""What a host sees of the bus, whether that is the embedded endpoint or a broker.
+"""The protocols between a host and the bus, whether that is the embedded endpoint or a broker.
 
 The host attaches each market and gets a `Link`, whose methods any thread may call. The bus calls back
-through `Mssl` on a thread of its own, so those methods only enqueue.
+through `Mssl` on a thread of its own, so those methods must not block.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from datetime import datetime
@@ -20,14 +20,14 @@ class BusError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Delivery:
-    """A participant's message to the MSSL. A missing sender or type is empty: the market judges that."""
+    """A participant's message to the MSSL. A missing sender or type is empty, for the market to reject."""
 
     sender: str
     type: str
     body: str | bytes
-    """Text when it travelled as text, whatever encoding its XML declaration names."""
+    """Text if the headers settled its encoding, whatever its XML declaration says. Otherwise bytes."""
     mark: str | None = None
-    """To be stored in the same commit as the input, until `Mssl.forget`. A redelivery is known by it."""
+    """Identifies a redelivery. The host stores it in the same commit as the input, until `Mssl.forget`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,8 @@ class Outgoing:
     explanation: str = ""
     plain: bool = False
     """Whether this message goes without any `ebt_` header, as the real MSSL's do."""
+    load: Callable[[], str] | None = None
+    """Reads the body from the database, and may block. With it, `body` may be empty and the bus may drop it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,11 +65,12 @@ class Stray:
 
 @dataclass(frozen=True, slots=True)
 class Status:
-    """What the bus can tell about why a message has not come. A broker does not show its other clients."""
+    """The state of the bus, for explaining why a message has not come."""
 
     fault: str | None = None
     """Why the bus is down, if it is."""
     peers: tuple[Peer, ...] | None = None
+    """The connected clients. It is None on a broker, which does not show them."""
     strays: tuple[Stray, ...] = ()
 
 
@@ -84,7 +87,7 @@ class QueueStatus:
     unacknowledged: int
     """How many messages a subscriber holds and has not acknowledged."""
     acknowledged: int
-    """How many messages have been acknowledged. With `ack:auto`, sending a message acknowledges it."""
+    """How many messages have left the queue: by an ACK, by `ack:auto`, or by a NACK with `requeue:false`."""
 
 
 class Mssl(Protocol):
@@ -94,10 +97,13 @@ class Mssl(Protocol):
         """Takes an input. The bus sends its RECEIPT or ACK once the future holds a result."""
 
     def delivered(self, message_id: str) -> None:
-        """The subscriber has acknowledged this outgoing message, or the broker has stored it."""
+        """Notes that the subscriber has acknowledged this outgoing message, or the broker has stored it."""
+
+    def set_aside(self, message_id: str, why: str) -> None:
+        """Notes that the broker will not take this outgoing message, and that the bus has stopped trying."""
 
     def forget(self, marks: Sequence[str]) -> None:
-        """The deliveries with these marks can no longer come again."""
+        """Drops these marks, since their deliveries can no longer come again."""
 
 
 class Link(Protocol):
@@ -115,16 +121,21 @@ class Link(Protocol):
     def settle(self, timeout_seconds: float = 30) -> None:
         """Returns once everything sent to the inbound queues before the call has reached `Mssl.receive`.
 
-        It blocks, so it is not for the endpoint's event loop, nor for the thread that resolves the futures.
+        Raises BusError after the timeout, or as soon as the broker is known to be down. Since it blocks, do
+        not call it on the endpoint's event loop, or on the thread that resolves the futures of `receive`.
         """
 
     def backlog(self, participant: str) -> int:
-        """How many messages to this participant are not yet delivered."""
+        """Returns how many messages to this participant are not yet delivered."""
 
-    def status(self) -> Status: ...
+    def backlog_bytes(self, participant: str) -> int:
+        """Returns the size of those messages' bodies, leaving out the ones that have a `load`."""
+
+    def status(self) -> Status:
+        """Returns the state of the bus without blocking."""
 
     def queue_status(self, participant: str) -> QueueStatus | None:
-        """Returns the state of a participant's queue without blocking. A broker shows none: that is None."""
+        """Returns the state of a participant's queue without blocking. On a broker, returns None."""
 
     def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
         """Cuts a participant's connections when its next message is handed to a subscriber.
@@ -135,16 +146,25 @@ class Link(Protocol):
         cancelling it calls the cut off. Raises BusError on a broker, whose connections ebtsim cannot cut.
         """
 
-    def close(self) -> None:
-        """Detaches the market. The bus drops what it has not delivered: the host's outbox still has it."""
+    def close(self, why: str = "") -> None:
+        """Detaches the market, and drops what is not delivered, which the host's outbox still has.
+
+        The endpoint tells `why` to clients that send to the market, until it is attached or closed again.
+        """
 
 
 class Bus(Protocol):
+    """The embedded endpoint or a broker, which carries the messages of every market in the process."""
+
     naming: Naming
 
     @property
+    def jms_url(self) -> str | None:
+        """Where a JMS client connects, if ebtsim started the broker."""
+
+    @property
     def address(self) -> Address:
-        """Where a participant connects."""
+        """Where a STOMP client connects."""
 
     def attach(self, market: str, participants: Iterable[str], mssl: Mssl, marks: Iterable[str] = ()) -> Link:
         """Starts taking a market's messages. `marks` are those that it has stored and not forgotten."""

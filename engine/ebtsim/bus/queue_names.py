@@ -1,4 +1,4 @@
-"""The names of a market's queues, and whose message it is that arrives on one."""
+"""Makes the names of a market's queues, and reads the market and the sender back from a name."""
 
 import re
 from collections.abc import Mapping
@@ -9,6 +9,9 @@ from ebtsim.files import InputError, Problem, nearest
 from ebtsim.files.problems import quoted
 
 PLACEHOLDERS = ("{market}", "{participant}")
+
+DECLARED_PREFIX = "/amq/queue/"
+"""With this prefix, RabbitMQ uses a queue as it stands. With `/queue/`, it declares the queue itself."""
 
 # Brokers give dots, commas, slashes, `*` and `>` meanings of their own inside a name.
 PART = r"[A-Za-z0-9_-]{1,64}"
@@ -29,8 +32,10 @@ class Naming:
     def __post_init__(self) -> None:
         object.__setattr__(self, "in_queue", _template("--in-queue", self.in_queue))
         object.__setattr__(self, "out_queue", _template("--out-queue", self.out_queue))
-        an_inbound, an_outbound = self.inbound("main", "0"), self.outbound("main", self.sender or "0")
-        if _read(self.in_queue, an_outbound) is not None or _read(self.out_queue, an_inbound) is not None:
+        in_queue, out_queue = self.in_queue.removeprefix("/amq"), self.out_queue.removeprefix("/amq")
+        an_inbound = self.inbound("main", "0").removeprefix("/amq")
+        an_outbound = self.outbound("main", self.sender or "0").removeprefix("/amq")
+        if _read(in_queue, an_outbound) is not None or _read(out_queue, an_inbound) is not None:
             raise InputError(
                 Problem(
                     f"--in-queue {self.in_queue} and --out-queue {self.out_queue} can name the same queue, "
@@ -42,26 +47,31 @@ class Naming:
         return self.in_queue.format(market=market, participant=participant)
 
     def outbound(self, market: str, participant: str) -> str:
-        """Without `{participant}`, the queue is for the id given with `--as`, or else for everyone."""
+        """Returns a participant's queue. A name without `{participant}` is for `--as`, or else for everyone."""
         template = self.out_queue
         if "{participant}" not in template and self.sender not in (None, participant):
-            template += ".{participant}"
+            template = self._others_queue
         return template.format(market=market, participant=_as_part(participant))
+
+    @property
+    def _others_queue(self) -> str:
+        """The queue of each party but the one given with `--as`. A site has declared only that one's."""
+        return self.out_queue.replace(DECLARED_PREFIX, "/queue/") + ".{participant}"
 
     def clock(self, market: str) -> str:
         return f"/topic/ebt.{market}.clock"
 
     def read_inbound(self, destination: str) -> Mapping[str, str] | None:
-        """The `market` and `participant` that an inbound queue's name holds, or None for any other name."""
+        """Returns the `market` and `participant` in an inbound queue's name, or None for any other name."""
         return _read(self.in_queue, destination)
 
     def read_outbound(self, destination: str) -> Mapping[str, str] | None:
-        """The same for an outbound queue or a clock topic."""
+        """Returns the same for an outbound queue or a clock topic."""
         templates = [self.out_queue, self.clock("{market}")]
         if "{participant}" not in self.out_queue:
-            templates.append(self.out_queue + ".{participant}")
-        readings = (_read(template, destination) for template in templates)
-        return next((reading for reading in readings if reading is not None), None)
+            templates.append(self._others_queue)
+        matches = (_read(template, destination) for template in templates)
+        return next((match for match in matches if match is not None), None)
 
     def sender_of(self, destination: str, headers: Mapping[str, str]) -> str:
         named = (self.read_inbound(destination) or {}).get("participant")
@@ -88,27 +98,28 @@ def check_market_name(name: str) -> None:
 
 
 def _as_part(participant: str) -> str:
-    """A sender named by a header can be any text, which must not steer the reply to another queue."""
+    """Returns an id that is safe in a queue's name. A header can name any sender, even with dots or wildcards."""
     return participant if re.fullmatch(PART, participant) else "unknown"
 
 
 def _template(option: str, given: str) -> str:
+    """Checks the value of --in-queue or --out-queue, and returns it as a STOMP destination."""
     template = given if given.startswith("/") else f"/queue/{given}"
     for placeholder in re.findall(r"\{[^{}]*\}", template):
         if placeholder not in PLACEHOLDERS:
             hint = nearest(placeholder, PLACEHOLDERS)
-            raise InputError(Problem(f"{option} {given}: {placeholder} is not a placeholder.{hint}"))
+            raise InputError(Problem(f"In {option} {given}, {placeholder} is not a placeholder.{hint}"))
         if template.count(placeholder) > 1:
-            raise InputError(Problem(f"{option} {given}: {placeholder} may appear only once."))
-    if not re.fullmatch(r"/queue/[A-Za-z0-9_.-]+", re.sub(r"\{\w+\}", "x", template)):
+            raise InputError(Problem(f"In {option} {given}, {placeholder} may appear only once."))
+    if not re.fullmatch(r"(/amq)?/queue/[A-Za-z0-9_.-]+", re.sub(r"\{\w+\}", "x", template)):
         raise InputError(
             Problem(
-                f'{option} {given}: name a queue with letters, digits, ".", "-", "_", {{market}} and '
+                f'{option} {given} is not the name of a queue. Use letters, digits, ".", "-", "_", {{market}} and '
                 "{participant}, as in ebt.{market}.in.{participant}."
             )
         )
     if re.search(r"\}[^.]*\{", template):
-        raise InputError(Problem(f"{option} {given}: put a dot somewhere between the two placeholders."))
+        raise InputError(Problem(f"In {option} {given}, put a dot somewhere between the two placeholders."))
     return template
 
 

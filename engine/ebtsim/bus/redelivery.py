@@ -1,6 +1,6 @@
 """Tells a broker's redelivery of an input from a participant's own resend of the same message.
 
-Each input opens an entry, whose mark the host stores in the same commit as the input.
+Each input opens an entry here, whose mark the host stores in the same commit as the input.
 
 ActiveMQ keeps a message's id when it redelivers, but loses `redelivered` in a restart: there the id decides.
 RabbitMQ gives a new id: there a redelivery says `redelivered:true`, and is known by its sender, type
@@ -25,6 +25,7 @@ UNCLAIMED_SECONDS = 60.0
 
 
 def fingerprint(*parts: bytes) -> str:
+    """Returns the digest by which a redelivery is recognised. A mark is this digest and a random suffix."""
     digest = hashlib.sha256()
     for part in parts:
         digest.update(b"%d:" % len(part))
@@ -34,14 +35,16 @@ def fingerprint(*parts: bytes) -> str:
 
 @dataclass(eq=False, slots=True)
 class OpenDelivery:
+    """The entry of an input that the broker could still deliver again."""
+
     mark: str
     commit: Future[Any] = field(default_factory=Future)
     claimed: bool = True
     """Whether it has had its delivery on the present connection."""
 
 
-class OpenEntries:
-    """Reads no clock and takes no lock."""
+class OpenDeliveries:
+    """A market's open entries. The caller gives the time, and holds the lock."""
 
     def __init__(self, stored_marks: Iterable[str]) -> None:
         self._entries: dict[str, list[OpenDelivery]] = {}
@@ -53,29 +56,30 @@ class OpenEntries:
             self._add(OpenDelivery(mark, committed))
 
     def connected(self, now: float) -> None:
+        """Notes a new connection, on which each open entry may be delivered once more."""
         self._acknowledged.clear()
         self._unclaimed_close_at = now + UNCLAIMED_SECONDS if self._entries else None
         for entry in self._all():
             entry.claimed = False
 
-    def claim(self, likeness: str, again: bool) -> OpenDelivery | None:
-        """The entry that this delivery repeats, if any. With `again`, even one that is already claimed."""
-        for entry in self._entries.get(likeness, ()):
+    def claim(self, digest: str, again: bool) -> OpenDelivery | None:
+        """Returns the entry that a delivery repeats, if any. With `again`, it may be claimed already."""
+        for entry in self._entries.get(digest, ()):
             if again or not entry.claimed:
                 entry.claimed = True
                 return entry
         return None
 
-    def open(self, likeness: str) -> OpenDelivery:
-        return self._add(OpenDelivery(f"{likeness}:{secrets.token_hex(6)}"))
+    def open(self, digest: str) -> OpenDelivery:
+        return self._add(OpenDelivery(f"{digest}:{secrets.token_hex(6)}"))
 
     def close(self, entry: OpenDelivery) -> None:
-        likeness = entry.mark.partition(":")[0]
-        alike = self._entries.get(likeness, [])
+        digest = entry.mark.partition(":")[0]
+        alike = self._entries.get(digest, [])
         if entry in alike:
             alike.remove(entry)
             if not alike:
-                del self._entries[likeness]
+                del self._entries[digest]
 
     def acknowledged(self, entry: OpenDelivery, now: float) -> None:
         self._acknowledged.append((now + ACK_SAFE_SECONDS, entry))
@@ -84,7 +88,7 @@ class OpenEntries:
         return bool(self._acknowledged and self._acknowledged[0][0] <= now) or self._unclaimed_due(now)
 
     def alive_at(self, moment: float) -> list[str]:
-        """The broker has shown that the connection lasted until this moment. Gives the marks that close."""
+        """Notes that the connection lasted until this moment, and returns the marks of the entries that close."""
         closing = []
         while self._acknowledged and self._acknowledged[0][0] <= moment:
             closing.append(self._acknowledged.popleft()[1])

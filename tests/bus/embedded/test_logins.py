@@ -139,7 +139,7 @@ def test_a_client_that_is_still_sending_an_oversized_body_gets_to_read_the_error
 
 def test_a_client_that_has_not_logged_in_may_send_very_little(endpoint, raw):
     client = raw(endpoint)
-    client.write("CONNECT", {"content-length": 100_000})
+    client.write("CONNECT", {}, b"x" * 100_000)
     assert "over the limit of 65,536 bytes" in client.refusal()
 
 

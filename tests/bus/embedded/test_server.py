@@ -5,14 +5,16 @@ import queue
 import random
 import socket
 import sys
+import time
 
 import pytest
 import stomp
 
 from ebtsim.bus import BusError
+from ebtsim.bus.embedded import queues
 from ebtsim.bus.embedded.server import Endpoint
 from ebtsim.files import InputError
-from tests.support.bus import ALPHA, BETA, STRANGER, StandIn, outgoing
+from tests.support.bus import ALPHA, BETA, NOW, STRANGER, StandIn, outgoing
 from tests.support.waiting import PATIENCE_SECONDS, until
 
 
@@ -134,7 +136,9 @@ def test_what_an_ack_covers_and_what_is_redelivered(endpoint, market, client, ra
     client.subscribe(market.outbound(), ack=mode)
     market.link.send([outgoing(body) for body in "abc"])
     second = take(client, 3)[1][0]
-    client.request("ACK", {"id": second["message-id"]})
+    if mode != "auto":
+        client.request("ACK", {"id": second["ack"]})
+    client.drain()
     assert (market.delivered_ids, market.link.backlog(ALPHA)) == (delivered, len(again))
     client.close()
     until(lambda: not market.link.status().peers)
@@ -145,13 +149,16 @@ def test_what_an_ack_covers_and_what_is_redelivered(endpoint, market, client, ra
     assert [headers.get("redelivered") for headers, _ in messages] == ["true"] * len(again) + [None]
 
 
-def test_a_nack_brings_the_message_back_ahead_of_later_ones(market, client):
+def test_a_nack_brings_the_message_back_after_a_pause_and_ahead_of_later_ones(market, client, monkeypatch):
+    monkeypatch.setattr(queues, "NACK_PAUSE_SECONDS", 0.1)
     client.subscribe(market.outbound(), **{"prefetch-count": 1})
     market.link.send([outgoing("a"), outgoing("b")])
     [(first, _)] = take(client, 1)
-    assert bodies(client.request("NACK", {"id": first["ack"]})) == ["a"]
+    refused_at = time.monotonic()
+    client.write("NACK", {"id": first["ack"]})
+    assert bodies(take(client, 1)) == ["a"]
+    assert time.monotonic() - refused_at > 0.09
     assert bodies(client.request("ACK", {"id": first["ack"]})) == ["b"]
-    assert client.request("ACK", {"id": first["ack"]}) == []
     assert market.delivered_ids == ["a"]
 
 
@@ -227,15 +234,11 @@ def test_settling_finds_what_a_client_wrote_without_waiting(market, client):
         ("SEND", {}, 'needs the header "destination"'),
         ("SEND", {"destination": "/queue/orders"}, "Send to /queue/ebt.{market}.in.{participant}"),
         ("SEND", {"destination": f"/queue/ebt.mian.in.{ALPHA}"}, "No market reads /queue/ebt.mian.in."),
-        ("SEND", {"transaction": "t"}, "Send BEGIN first"),
         ("SUBSCRIBE", {"id": 1, "destination": f"/queue/ebt.main.in.{ALPHA}"}, "does not write to"),
         ("SUBSCRIBE", {"id": 1, "destination": "/queue/ebt.main.out.*"}, "does not write to"),
         ("SUBSCRIBE", {"destination": "/topic/ebt.main.clock"}, 'needs the header "id"'),
         ("SUBSCRIBE", {"id": 1, "destination": "/topic/ebt.main.clock", "ack": "yes"}, "must be one of"),
         ("SUBSCRIBE", {"id": 1, "destination": "/topic/ebt.main.clock", "selector": "a=1"}, "no selectors"),
-        ("UNSUBSCRIBE", {"id": 1}, "no subscription"),
-        ("ACK", {"id": "main-7"}, 'not the "ack" of any MESSAGE'),
-        ("ACK", {"message-id": 1}, 'needs the header "id"'),
         ("CONNECT", {}, "already sent CONNECT"),
     ],
 )
@@ -246,7 +249,36 @@ def test_a_mistake_gets_an_error_that_the_market_can_see_too(market, client, com
     assert why in stray.why
 
 
-def test_frames_in_any_order_break_nothing_and_lose_no_message(endpoint, market, raw, caplog):
+@pytest.mark.parametrize(
+    ("command", "headers", "why"),
+    [
+        ("SEND", {"transaction": "t"}, "Send BEGIN first"),
+        ("UNSUBSCRIBE", {"id": 1}, "no subscription"),
+        ("ACK", {"id": "main-7"}, 'not the "ack" of any MESSAGE'),
+        ("ACK", {"message-id": 1}, 'needs the header "id"'),
+    ],
+)
+def test_after_some_mistakes_the_connection_goes_on(market, client, command, headers, why):
+    client.write(command, headers)
+    assert why in client.expect("ERROR")[1].decode()
+    assert client.drain() == []
+    assert why in market.link.status().strays[0].why
+
+
+def test_a_clock_time_and_a_message_from_an_ended_subscription_may_be_answered(market, client):
+    client.subscribe(market.bus.naming.clock(market.name))
+    client.subscribe(market.outbound())
+    market.link.publish_clock(NOW)
+    market.link.send([outgoing("notice")])
+    messages = take(client, 2)
+    client.request("UNSUBSCRIBE", {"id": market.outbound()})
+    for headers, _ in messages:
+        client.request("ACK", {"id": headers["ack"]})
+    assert market.link.backlog(ALPHA) == 1
+
+
+def test_frames_in_any_order_break_nothing_and_lose_no_message(endpoint, market, raw, caplog, monkeypatch):
+    monkeypatch.setattr(queues, "NACK_PAUSE_SECONDS", 0)
     chance = random.Random(1)
     market.link.send([outgoing(str(number)) for number in range(500)])
     for _ in range(60):

@@ -11,15 +11,19 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, cast
 
-from ebtsim.bus.embedded.frames import Frame, Parser, Refusal, write_frame
+from ebtsim.bus.embedded.frames import Frame, Mistake, Parser, Refusal, write_frame
 from ebtsim.bus.embedded.logins import Login
-from ebtsim.bus.embedded.router import Exchange
+from ebtsim.bus.embedded.router import Router
 from ebtsim.bus.interface import BusError, Stray
 
 log = logging.getLogger(__name__)
 
 # Reading pauses while the markets are this far behind one client.
 UNANSWERED_FRAMES = 1000
+# After handling this many frames, a connection lets the event loop serve the others.
+FRAMES_PER_TURN = 25
+# A connection that holds less input than this is not checked against the limit for all connections.
+SMALL_INPUT_BYTES = 256 * 1024
 MISSED_HEART_BEATS = 3
 LINGER_SECONDS = 30
 
@@ -31,17 +35,19 @@ QUICK_ACK: int | None = getattr(socket, "TCP_QUICKACK", None)
 
 @dataclass(slots=True)
 class _Answer:
-    """What the client is owed, in its turn. It is None while a market has yet to commit an input."""
+    """An answer that waits its turn to be written. `frame` is None until a market has committed the input."""
 
     frame: bytes | None
     input_bytes: int = 0
     last: bool = False
 
 
-class Channel(asyncio.Protocol, ABC):
-    def __init__(self, exchange: Exchange) -> None:
-        self.exchange = exchange
-        self.limits = exchange.limits
+class ClientConnection(asyncio.Protocol, ABC):
+    """Moves a client's bytes. Its subclass `Session` gives the frames their meaning."""
+
+    def __init__(self, router: Router) -> None:
+        self.router = router
+        self.limits = router.limits
         # Until a client has logged in, it can make the endpoint hold very little.
         self.parser = Parser(self.limits.header_bytes, min(self.limits.header_bytes, self.limits.body_bytes))
         self.login: Login | None = None
@@ -51,10 +57,12 @@ class Channel(asyncio.Protocol, ABC):
         self._answers: deque[_Answer] = deque()
         self._unanswered_bytes = 0
         self._unread_bytes = 0
-        self._stalled = self._paused = self._ending = self._ended = self._client_finished = False
+        self._write_blocked = self._read_paused = self._more_frames = False
+        self._ending = self._ended = self._client_finished = False
 
     @abstractmethod
-    def obey(self, frame: Frame) -> None: ...
+    def handle(self, frame: Frame) -> None:
+        """Does what a frame asks, or raises Refusal."""
 
     @abstractmethod
     def leave(self) -> None:
@@ -65,7 +73,7 @@ class Channel(asyncio.Protocol, ABC):
         self._socket = transport.get_extra_info("socket")
         self._set_option(socket.TCP_NODELAY)
         self.address = ":".join(map(str, (transport.get_extra_info("peername") or ("unknown",))[:2]))
-        if len(self.exchange.connections) > self.limits.connections:
+        if len(self.router.connections) > self.limits.connections:
             self.refuse(f"The endpoint is at its limit of {self.limits.connections:,} connections.")
         else:
             silent = f"No CONNECT frame came within {self.limits.connect_seconds:g} s. A frame ends with NUL."
@@ -76,43 +84,46 @@ class Channel(asyncio.Protocol, ABC):
             return
         self.received_bytes += len(data)
         self.parser.feed(data)
-        frame = None
-        try:
-            while not self._ending and (frame := self.parser.next_frame()):
-                self.obey(frame)
-                frame = None
-        except Refusal as refusal:
-            self.refuse(str(refusal), frame.headers.get("receipt") if frame else None)
-        self.hurry()
-        self._flush()
+        if not self._more_frames:
+            self._take_turn()
+        limit = self.limits.incoming_bytes
+        if self.held_bytes > SMALL_INPUT_BYTES and sum(c.held_bytes for c in self.router.connections) > limit:
+            self.refuse(
+                f"The endpoint is at its limit of {limit:,} bytes of input that no market has handled yet. "
+                "Send this message again later."
+            )
+        self.send_tcp_ack()
 
     def eof_received(self) -> bool:
-        """A client that has finished writing still gets its receipts. TLS has no such half-closed state."""
+        """Keeps the socket open until the client has its receipts, except on TLS, which cannot half close."""
         self._client_finished = True
         if self._ended:
             return False
+        self._handle_remaining_frames()
         self.end()
         return self._transport.can_write_eof()
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self._ending = self._ended = True
-        self._paused = False
+        self._ended = True
+        self._handle_remaining_frames()
+        self._ending = True
+        self._read_paused = False
         self._answers.clear()
         self._cancel_timers()
         self.leave()
 
     def pause_writing(self) -> None:
-        self._stalled = True
+        self._write_blocked = True
 
     def resume_writing(self) -> None:
-        self._stalled = False
+        self._write_blocked = False
         self._unread_bytes = 0
 
     def write(self, data: bytes) -> None:
-        """Queues hold their messages back from a stalled client, but receipts and clock times pile up."""
+        """Writes to the client, and drops one that has stopped reading once too many answers have piled up."""
         if self._ended or self._transport.is_closing():
             return
-        self._unread_bytes += len(data) if self._stalled else 0
+        self._unread_bytes += len(data) if self._write_blocked else 0
         if self._unread_bytes > self.limits.unread_bytes:
             self._record(f"The client left over {self.limits.unread_bytes:,} bytes of answers unread.")
             self.abort()
@@ -121,11 +132,16 @@ class Channel(asyncio.Protocol, ABC):
 
     @property
     def can_take(self) -> bool:
-        """A failed write closes the socket some turns before the loop reports it."""
-        return not (self._stalled or self._ending or self._transport.is_closing())
+        """Whether a queue may write to it. A failed write closes the socket before the loop reports it."""
+        return not (self._write_blocked or self._ending or self._transport.is_closing())
 
     @property
-    def owed(self) -> bool:
+    def held_bytes(self) -> int:
+        """The size of this client's input that no market has handled yet."""
+        return self.parser.buffered_bytes + self._unanswered_bytes
+
+    @property
+    def has_unsent_answers(self) -> bool:
         return bool(self._answers) or (
             not self._transport.is_closing() and self._transport.get_write_buffer_size() > 0
         )
@@ -135,11 +151,11 @@ class Channel(asyncio.Protocol, ABC):
         self._answers.append(_Answer(frame))
 
     def await_commit(self, commit: Future[Any], size: int) -> None:
-        """The news of a commit is posted to the loop behind its replies, so they come before its receipt."""
+        """Holds back later answers until an input is committed and its replies are queued."""
         answer = _Answer(None, size)
         self._answers.append(answer)
         self._unanswered_bytes += size
-        commit.add_done_callback(lambda _: self.exchange.post(partial(self._committed, answer, commit)))
+        commit.add_done_callback(lambda _: self.router.post(partial(self._committed, answer, commit)))
 
     def start_heart_beats(self, send_seconds: float, expect_seconds: float) -> None:
         def beat() -> None:
@@ -149,7 +165,7 @@ class Channel(asyncio.Protocol, ABC):
 
         # Counting turns, not time, forgives the client when it is this process that was held up.
         def listen(heard_bytes: int, missed: int) -> None:
-            missed = missed + 1 if heard_bytes == self.received_bytes and not self._paused else 0
+            missed = missed + 1 if heard_bytes == self.received_bytes and not self._read_paused else 0
             if missed >= MISSED_HEART_BEATS:
                 self.refuse(f"The client missed {missed} heart-beats, each due after {expect_seconds:g} s.")
             else:
@@ -163,15 +179,17 @@ class Channel(asyncio.Protocol, ABC):
         if expect_seconds:
             listen(-1, 0)
 
-    def hurry(self) -> None:
-        """A client without TCP_NODELAY holds its next frame for 40 ms, unless TCP acknowledges the last."""
+    def send_tcp_ack(self) -> None:
+        """Has TCP acknowledge at once, or a client without TCP_NODELAY would hold its next frame for 40 ms."""
         if QUICK_ACK:
             self._set_option(QUICK_ACK)
 
     def caught_up(self, received_before: int) -> bool:
-        return not self._paused and self.received_bytes - received_before < SHORT_READ_BYTES
+        """Returns whether all that the socket held when `received_before` was noted has been handled."""
+        return not self._read_paused and self.received_bytes - received_before < SHORT_READ_BYTES
 
     def refuse(self, why: str, receipt: str | None = None) -> None:
+        """Sends an ERROR frame and ends the connection."""
         if not self._ending:
             self.answer(self._error(why, receipt))
             self.end()
@@ -179,6 +197,7 @@ class Channel(asyncio.Protocol, ABC):
     def end(self) -> None:
         """Takes no more frames, and closes once those already taken are answered."""
         self._ending = True
+        self.parser.discard()
         self._cancel_timers()
         self.leave()
         self._flush()
@@ -186,11 +205,37 @@ class Channel(asyncio.Protocol, ABC):
     def cut(self) -> None:
         """Stops reading at once, and closes without an ERROR frame once the receipts owed are written."""
         self._ending = True
-        self.exchange.post(self.end)
+        self.router.post(self.end)
 
     def abort(self) -> None:
         self._ending = self._ended = True
         self._transport.abort()
+
+    def _take_turn(self) -> None:
+        """Handles some of the frames that have come. Reading pauses while more wait for a later turn."""
+        self._more_frames = all(self._handle_next_frame() for _ in range(FRAMES_PER_TURN))
+        if self._more_frames:
+            self._loop.call_soon(self._take_turn)
+        self._flush()
+
+    def _handle_remaining_frames(self) -> None:
+        while self._handle_next_frame():
+            pass
+
+    def _handle_next_frame(self) -> bool:
+        """Returns whether there was a frame, and the connection goes on."""
+        frame = None
+        try:
+            if self._ending or not (frame := self.parser.next_frame()):
+                return False
+            self.handle(frame)
+        except Refusal as refusal:
+            receipt = frame.headers.get("receipt") if frame else None
+            if not isinstance(refusal, Mistake):
+                self.refuse(str(refusal), receipt)
+                return False
+            self.answer(self._error(str(refusal), receipt))
+        return True
 
     def _error(self, why: str, receipt: str | None = None) -> bytes:
         self._record(why)
@@ -202,8 +247,8 @@ class Channel(asyncio.Protocol, ABC):
         return write_frame("ERROR", headers, why.encode("utf-8", "replace"), self.parser.version)
 
     def _record(self, why: str) -> None:
-        log.info("Ended the STOMP connection from %s: %r", self.address, why)
-        self.exchange.strays.append((self.login.market if self.login else None, Stray(self.address, why)))
+        log.info("Refused the STOMP client at %s: %r", self.address, why)
+        self.router.strays.append((self.login.market if self.login else None, Stray(self.address, why)))
 
     def _committed(self, answer: _Answer, commit: Future[Any]) -> None:
         answer.frame = b""
@@ -221,9 +266,10 @@ class Channel(asyncio.Protocol, ABC):
         if ready := b"".join(self._ready_answers()):
             self.write(ready)
         behind = len(self._answers) > UNANSWERED_FRAMES or self._unanswered_bytes > self.limits.body_bytes
-        if behind != self._paused and not self._transport.is_closing():
-            self._paused = behind
-            (self._transport.pause_reading if behind else self._transport.resume_reading)()
+        pause = behind or self._more_frames
+        if pause != self._read_paused and not self._transport.is_closing():
+            self._read_paused = pause
+            (self._transport.pause_reading if pause else self._transport.resume_reading)()
         if self._ending and not self._answers:
             self._close()
 
@@ -239,7 +285,7 @@ class Channel(asyncio.Protocol, ABC):
         return ready
 
     def _close(self) -> None:
-        """Closing on unread input resets the connection, which can destroy an ERROR before it is read."""
+        """Half closes first, since closing on unread input resets the connection and can destroy the last frame."""
         self._ended = True
         self._cancel_timers()
         self._timers["linger"] = self._loop.call_later(LINGER_SECONDS, self._transport.abort)

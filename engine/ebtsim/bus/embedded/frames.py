@@ -1,4 +1,4 @@
-"""STOMP 1.0 to 1.2 frames, from and to bytes, with no I/O."""
+"""Parses and writes the frames of STOMP 1.0 to 1.2, with no I/O."""
 
 import re
 from collections.abc import Mapping
@@ -10,8 +10,9 @@ CLIENT_COMMANDS = (
 )
 
 _COMMAND_LINES = tuple(f"{command}{end}".encode() for command in CLIENT_COMMANDS for end in ("\n", "\r\n"))
-_HEART_BEATS = re.compile(rb"[\r\n]*")
+_BETWEEN_FRAMES = re.compile(rb"[\r\n\0]*")  # heart-beats, and the stray NULs that the brokers pass over too
 _HEAD_END = re.compile(rb"\n\r?\n|\0")
+_LENGTH = re.compile(r" *[0-9]{1,19} *")
 _HTTP = re.compile(rb"(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT|TRACE) ")
 _ESCAPE = re.compile(r"\\.?", re.DOTALL)
 _UNESCAPED = {"\\\\": "\\", "\\c": ":", "\\n": "\n", "\\r": "\r"}
@@ -30,14 +31,18 @@ class Refusal(Exception):
     """Why the endpoint ends a connection. The text goes to the client, in an ERROR frame."""
 
 
+class Mistake(Refusal):
+    """Why the endpoint passes over one frame. As on the brokers, the client gets an ERROR and stays connected."""
+
+
 class Frame(NamedTuple):
     command: str
     headers: dict[str, str]
     body: bytes
 
-    def required(self, name: str) -> str:
+    def required(self, name: str, refusal: type[Refusal] = Refusal) -> str:
         if name not in self.headers:
-            raise Refusal(f'A {self.command} frame needs the header "{name}".')
+            raise refusal(f'This {self.command} frame needs the header "{name}".')
         return self.headers[name]
 
 
@@ -55,20 +60,30 @@ class Parser:
     def feed(self, data: bytes) -> None:
         self._buffer += data
 
+    @property
+    def buffered_bytes(self) -> int:
+        return len(self._buffer)
+
+    def discard(self) -> None:
+        """Frees what has been fed. The stream is unusable afterwards."""
+        self._buffer = bytearray()
+
     def next_frame(self) -> Frame | None:
-        """The next whole frame, or None if more must be fed. After a `Refusal` the stream is unusable."""
+        """Returns the next whole frame, or None if more must be fed. After a Refusal the stream is unusable."""
         self._head = self._head or self._read_head()
         if self._head is None:
             return None
-        body = self._read_body(self._head.headers.get("content-length"))
+        # Only a SEND has a body. A client that copies a MESSAGE's headers into its ACK copies the length too.
+        is_send = self._head.command == "SEND"
+        body = self._read_body(self._head.headers.get("content-length") if is_send else None)
         if body is None:
             return None
         head, self._head = self._head, None
         return Frame(head.command, head.headers, body)
 
     def _read_head(self) -> Frame | None:
-        if self._buffer.startswith((b"\n", b"\r")) and (heart_beats := _HEART_BEATS.match(self._buffer)):
-            self._drop(heart_beats.end())
+        if self._buffer.startswith((b"\n", b"\r", b"\0")) and (filler := _BETWEEN_FRAMES.match(self._buffer)):
+            self._drop(filler.end())
         if not self._buffer:
             return None
         if not self._buffer.startswith(_COMMAND_LINES):
@@ -84,10 +99,7 @@ class Parser:
             return None
         if end[0] == b"\0":
             raise Refusal("The frame ended before the blank line that must follow its headers.")
-        try:
-            command, *lines = self._buffer[: end.start()].decode("utf-8").split("\n")
-        except UnicodeDecodeError:
-            raise Refusal("The frame's headers are not UTF-8.") from None
+        command, *lines = self._buffer[: end.start()].decode("utf-8", "replace").split("\n")
         self._drop(end.end())
         return Frame(command.removesuffix("\r"), self._read_headers(lines), b"")
 
@@ -109,7 +121,7 @@ class Parser:
         if content_length is None:
             size = self._buffer.find(0, self._scanned)
             self._scanned = len(self._buffer)
-        elif content_length.isascii() and content_length.isdigit() and len(content_length) < 20:
+        elif _LENGTH.fullmatch(content_length):
             size = int(content_length)
         else:
             raise Refusal('The header "content-length" must be a number of bytes.')
@@ -150,11 +162,11 @@ def _unescape(escape: re.Match[str]) -> str:
 
 
 def _not_stomp(start: bytes) -> str:
-    """Refusing at the first line is what keeps a web page from posting frames in an HTTP body."""
+    """Says what a stream is, if not STOMP. Refusing it at once keeps a web page from posting frames by HTTP."""
     if _HTTP.match(start):
         return "This is an HTTP request, but this port speaks STOMP. The control API has a port of its own."
     if start.startswith(b"\x16\x03"):
         return "This is a TLS handshake, but this port speaks STOMP without TLS."
     if b"ActiveMQ" in start or start.startswith(b"AMQP"):
-        return "This is OpenWire or AMQP, but this port speaks STOMP. A JMS client needs --broker."
+        return "This is OpenWire or AMQP, but this port speaks STOMP. A JMS client needs --broker activemq."
     return f"This is not a STOMP frame: its first line must be one of {', '.join(CLIENT_COMMANDS)}."

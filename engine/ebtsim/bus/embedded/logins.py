@@ -1,4 +1,4 @@
-"""Who gets into the embedded endpoint, and how much of it each may use."""
+"""Checks logins to the embedded endpoint, and holds its limits."""
 
 import hashlib
 import hmac
@@ -12,21 +12,25 @@ MIB = 1024 * 1024
 
 @dataclass(frozen=True)
 class Limits:
+    """The endpoint's limits, which docs/bus.md explains."""
+
     connections: int = 500
     connect_seconds: float = 30
     header_bytes: int = 64 * 1024
     body_bytes: int = 64 * MIB
+    incoming_bytes: int = 256 * MIB
     subscriptions: int = 1000
     transactions: int = 16
     transaction_frames: int = 10_000
     queue_depth: int = 100_000
+    queue_bytes: int = 256 * MIB
     stranger_messages: int = 1000
     unread_bytes: int = 8 * MIB
 
 
 @dataclass(frozen=True)
 class Login:
-    """What a login reaches. None stands for every market, or every participant."""
+    """The market and the participant that a login may act for. None stands for all of them."""
 
     digest: str = field(repr=False)
     """The SHA-256 of the passcode, in hexadecimal."""
@@ -43,6 +47,7 @@ ANYONE = Login(digest="")
 
 
 def log_in(logins: Logins | None, headers: Mapping[str, str]) -> Login:
+    """Returns the login that a CONNECT frame proves, or refuses the frame."""
     if logins is None:
         return ANYONE
     if "login" not in headers:

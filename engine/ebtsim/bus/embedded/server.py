@@ -7,9 +7,10 @@ import threading
 from collections.abc import Iterable
 from typing import Self
 
-from ebtsim.bus.address import Address
+from ebtsim.bus.address import Address, socket_fault
+from ebtsim.bus.embedded.link import EndpointLink
 from ebtsim.bus.embedded.logins import Limits, Login, Logins
-from ebtsim.bus.embedded.router import Exchange
+from ebtsim.bus.embedded.router import Router
 from ebtsim.bus.embedded.session import Session
 from ebtsim.bus.interface import Link, Mssl
 from ebtsim.bus.queue_names import Naming
@@ -21,7 +22,9 @@ GOODBYE_SECONDS = 1
 
 
 class Endpoint:
-    """Runs on the caller's loop (`start`, `stop`) or on a thread of its own (`start_thread`, `close`)."""
+    """The server. It runs on the caller's loop (`start`, `stop`) or on its own thread (`start_thread`, `close`)."""
+
+    jms_url = None
 
     def __init__(
         self,
@@ -34,45 +37,46 @@ class Endpoint:
     ) -> None:
         host = "127.0.0.1" if host == "localhost" else host
         if logins is None and not _is_loopback(host):
-            raise InputError(Problem(f"Listening on {host}, which is not a loopback address, needs logins."))
+            raise InputError(Problem(f"{host} is not a loopback address, so listening on it needs logins."))
         self.naming = naming or Naming()
         self.address = Address(host, port, tls=tls is not None)
         self._tls = tls
-        self._exchange = Exchange(self.naming, limits or Limits(), logins)
+        self._router = Router(self.naming, limits or Limits(), logins)
         self._server: asyncio.Server | None = None
         self._thread: threading.Thread | None = None
 
     def attach(self, market: str, participants: Iterable[str], mssl: Mssl, marks: Iterable[str] = ()) -> Link:
-        """Nothing here outlives the process, so no input comes twice and `marks` are not needed."""
-        return self._exchange.attach(market, participants, mssl)
+        """Starts taking a market's messages. The endpoint never delivers an input twice, so it needs no marks."""
+        link = EndpointLink(self._router, market, participants, mssl)
+        self._router.attach(market, link)
+        return link
 
     async def start(self) -> None:
         host, port = self.address.host, self.address.port
         loop = asyncio.get_running_loop()
         try:
             self._server = await loop.create_server(
-                lambda: Session(self._exchange), host, port, ssl=self._tls, backlog=512, start_serving=False
+                lambda: Session(self._router), host, port, ssl=self._tls, backlog=512, start_serving=False
             )
             await self._server.start_serving()
         except (OSError, OverflowError) as error:
-            cause = str(getattr(error, "strerror", None) or error).rpartition(": ")[2].rstrip(".").lower()
-            detail = "Choose another port with --stomp-port."
-            raise InputError(Problem(f"Cannot listen on {host}:{port}: {cause}.", detail=detail)) from None
+            message = f"Cannot listen on {host}:{port}: {socket_fault(error)}."
+            raise InputError(Problem(message, detail="Choose another port with --stomp-port.")) from None
         self.address = Address(host, self._server.sockets[0].getsockname()[1], self.address.tls)
-        self._exchange.start()
+        self._router.start()
 
     async def stop(self) -> None:
-        """Gives clients a moment to get the receipts that they are owed."""
+        """Closes every connection, after giving clients a moment to get the receipts that they are owed."""
         if self._server is None:
             return
         self._server.close()
         self._server = None
-        connections = self._exchange.connections
+        connections = self._router.connections
         for connection in tuple(connections):
             connection.refuse("The simulator is stopping.")
         loop = asyncio.get_running_loop()
         deadline = loop.time() + GOODBYE_SECONDS
-        while any(connection.owed for connection in connections) and loop.time() < deadline:
+        while any(connection.has_unsent_answers for connection in connections) and loop.time() < deadline:
             await asyncio.sleep(0.01)
         for connection in tuple(connections):
             connection.abort()
@@ -91,7 +95,7 @@ class Endpoint:
         return self
 
     def close(self) -> None:
-        for link in tuple(self._exchange.links.values()):
+        for link in tuple(self._router.links.values()):
             link.close()
         if self._thread is None:
             return

@@ -1,46 +1,58 @@
 """What each of a client's STOMP frames does on the embedded endpoint."""
 
 import asyncio
+import itertools
 import re
-from concurrent.futures import Future
+from collections import OrderedDict
+from collections.abc import Iterable, Mapping
 
-from ebtsim.bus.embedded.connection import Channel
-from ebtsim.bus.embedded.frames import VERSIONS, Frame, Refusal, write_frame
+from ebtsim.bus.embedded.connection import ClientConnection
+from ebtsim.bus.embedded.frames import VERSIONS, Frame, Mistake, Refusal, write_frame
 from ebtsim.bus.embedded.logins import Login, log_in
-from ebtsim.bus.embedded.queues import Held, Subscription
-from ebtsim.bus.embedded.router import EndpointLink, Exchange
+from ebtsim.bus.embedded.queues import Subscription
+from ebtsim.bus.embedded.router import Attached, Router, destination_of
 from ebtsim.bus.interface import Delivery, Peer
 
 ACK_MODES = ("auto", "client", "client-individual")
 PREFETCH_HEADERS = ("activemq.prefetchSize", "prefetch-count")
+DEFAULT_PREFETCH = "1000"  # as on ActiveMQ
 FASTEST_HEART_BEAT_MS = 100
+LATE_ANSWERS_KEPT = 2000
 
 _NUMBER = re.compile(r"[0-9]{1,18}")
 _HEART_BEAT = re.compile(r"([0-9]{1,9}) *, *([0-9]{1,9})")
+_session_numbers = itertools.count(1)
 
 
-class Session(Channel):
-    def __init__(self, exchange: Exchange) -> None:
-        super().__init__(exchange)
+class Session(ClientConnection):
+    def __init__(self, router: Router) -> None:
+        super().__init__(router)
         self.sent_as: set[tuple[str, str]] = set()
         self._login_name: str | None = None
         self._subscriptions: dict[str, Subscription] = {}
+        # As on ActiveMQ, `ack` differs from `message-id`, and holds only for the connection that it came on.
+        self._ack_prefix = f"ack-{next(_session_numbers)}-"
+        self._late_answers: OrderedDict[int, None] = OrderedDict()
         self._transactions: dict[str, list[Frame]] = {}
         self._transacted_frames = self._transacted_bytes = 0
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self.exchange.connections.add(self)
+        self.router.connections.add(self)
         super().connection_made(transport)
 
     def connection_lost(self, exc: Exception | None) -> None:
         super().connection_lost(exc)
-        self.exchange.connections.discard(self)
+        self.router.connections.discard(self)
+
+    @property
+    def held_bytes(self) -> int:
+        return super().held_bytes + self._transacted_bytes
 
     def describe(self) -> Peer:
         destinations = tuple(each.queue.destination for each in tuple(self._subscriptions.values()))
         return Peer(self.address, self._login_name, destinations)
 
-    def obey(self, frame: Frame) -> None:
+    def handle(self, frame: Frame) -> None:
         if self.login is None:
             self._connect(frame)
             return
@@ -48,9 +60,9 @@ class Session(Channel):
             case "SEND" | "ACK" | "NACK" if "transaction" in frame.headers:
                 self._defer(frame, self.login)
             case "SEND":
-                self._hand_over(*self.exchange.route(frame, self.login))
+                self._hand_over(*self.router.route(frame, self.login))
             case "ACK" | "NACK":
-                self._acknowledge(frame)
+                self._acknowledge(frame, self._answered_number(frame))
             case "SUBSCRIBE":
                 self._subscribe(frame, self.login)
             case "UNSUBSCRIBE":
@@ -71,26 +83,33 @@ class Session(Channel):
 
     def leave(self) -> None:
         self._transactions.clear()
+        self._transacted_bytes = 0
         for name in tuple(self._subscriptions):
             self._drop(name)
 
     def resume_writing(self) -> None:
         super().resume_writing()
         for subscription in tuple(self._subscriptions.values()):
-            self.exchange.post(subscription.queue.dispatch)
+            self.router.post(subscription.queue.dispatch)
 
-    def write_message(self, subscription: Subscription, message: Held) -> None:
+    def write_message(
+        self, subscription: Subscription, number: int, headers: Mapping[str, str], body: bytes
+    ) -> None:
         headers = {
             "destination": subscription.queue.destination,
             "subscription": subscription.id,
-            "message-id": str(message.number),
-            **message.headers,
+            "message-id": str(number),
+            **headers,
         }
-        if subscription.ack_mode != "auto":
-            headers["ack"] = str(message.number)
-        if message.redelivered:
-            headers["redelivered"] = "true"
-        self.write(write_frame("MESSAGE", headers, message.body, self.parser.version))
+        if subscription.ack_mode != "auto" and self.parser.version == "1.2":
+            headers["ack"] = f"{self._ack_prefix}{number}"
+        self.write(write_frame("MESSAGE", headers, body, self.parser.version))
+
+    def allow_late_answers(self, numbers: Iterable[int]) -> None:
+        """Notes messages that no queue is waiting for any more, but that the client may still answer."""
+        self._late_answers.update(dict.fromkeys(numbers))
+        while len(self._late_answers) > LATE_ANSWERS_KEPT:
+            self._late_answers.popitem(last=False)
 
     def _connect(self, frame: Frame) -> None:
         if frame.command not in ("CONNECT", "STOMP"):
@@ -103,7 +122,7 @@ class Session(Channel):
         if wanted is None:
             raise Refusal('The header "heart-beat" must be two numbers of milliseconds, as in 5000,5000.')
         expect_ms, send_ms = (max(ms, FASTEST_HEART_BEAT_MS) if ms else 0 for ms in map(int, wanted.groups()))
-        self.login = log_in(self.exchange.logins, frame.headers)
+        self.login = log_in(self.router.logins, frame.headers)
         self._login_name = frame.headers.get("login")
         self.parser.version = version
         self.parser.body_bytes = self.limits.body_bytes
@@ -111,20 +130,15 @@ class Session(Channel):
         self.write(write_frame("CONNECTED", {**headers, "heart-beat": f"{send_ms},{expect_ms}"}))
         self.start_heart_beats(send_ms / 1000, expect_ms / 1000)
 
-    def _hand_over(self, link: EndpointLink, delivery: Delivery) -> None:
-        link.note_sender(self, delivery.sender)
-        try:
-            commit = link.mssl.receive(delivery)
-        except Exception as fault:
-            commit = Future()
-            commit.set_exception(fault)
-        self.await_commit(commit, len(delivery.body))
+    def _hand_over(self, link: Attached, delivery: Delivery) -> None:
+        self.await_commit(link.receive(self, delivery), len(delivery.body))
 
     def _subscribe(self, frame: Frame, login: Login) -> None:
-        destination = frame.required("destination")
+        destination = destination_of(frame)
         name = self._subscription_name(frame)
         ack_mode = frame.headers.get("ack", "auto")
-        prefetch = next((frame.headers[each] for each in PREFETCH_HEADERS if each in frame.headers), "0")
+        given = (frame.headers[each] for each in PREFETCH_HEADERS if each in frame.headers)
+        prefetch = next(given, DEFAULT_PREFETCH)
         if name in self._subscriptions:
             raise Refusal(f'This connection already has a subscription with the id "{name[:64]}".')
         if len(self._subscriptions) >= self.limits.subscriptions:
@@ -135,11 +149,11 @@ class Session(Channel):
             raise Refusal("A subscription's prefetch must be a number of messages.")
         if "selector" in frame.headers:
             raise Refusal('This endpoint has no selectors. Leave out "selector", or use --broker.')
-        self.exchange.check_subscription(destination, login)
-        queue = self.exchange.queue(destination)
+        self.router.check_subscription(destination, login)
+        queue = self.router.queue(destination)
         self._subscriptions[name] = Subscription(name, queue, self, ack_mode, int(prefetch))
         queue.subscriptions.append(self._subscriptions[name])
-        self.exchange.count_subscription(destination)
+        self.router.count_subscription(destination)
         queue.dispatch()
 
     def _unsubscribe(self, frame: Frame) -> None:
@@ -150,33 +164,50 @@ class Session(Channel):
             if name == (each.id if "id" in frame.headers else each.queue.destination)
         ]
         if not names:
-            raise Refusal(f'This connection has no subscription "{name[:200]}".')
+            raise Mistake(f'This connection has no subscription "{name[:200]}".')
         for each in names:
             self._drop(each)
 
     def _subscription_name(self, frame: Frame) -> str:
         by_destination = self.parser.version == "1.0" and "id" not in frame.headers
-        return frame.required("destination" if by_destination else "id")
+        return destination_of(frame) if by_destination else frame.required("id")
 
     def _drop(self, name: str) -> None:
         subscription = self._subscriptions.pop(name)
         subscription.queue.leave(subscription)
-        self.exchange.tidy(subscription.queue)
+        self.router.drop_if_unused(subscription.queue)
 
-    def _acknowledge(self, frame: Frame) -> None:
-        """An answer that comes twice, or for a clock time, or after its market has gone, does no harm."""
-        number = self._acknowledged_number(frame)
+    def _acknowledge(self, frame: Frame, number: int) -> None:
+        """Handles an ACK or a NACK of the message with this number."""
+        self._late_answers.pop(number, None)
+        is_nack = frame.command == "NACK"
+        requeue = is_nack and frame.headers.get("requeue", "").strip().lower() != "false"
         for subscription in self._subscriptions.values():
             if number in subscription.unacknowledged:
-                subscription.answer(number, accepted=frame.command == "ACK")
+                subscription.answer(number, requeue)
                 return
 
-    def _acknowledged_number(self, frame: Frame) -> int:
-        header, copied = ("id", "ack") if self.parser.version == "1.2" else ("message-id", "message-id")
-        given = frame.required(header)
-        if not _NUMBER.fullmatch(given) or int(given) > self.exchange.last_number:
-            raise Refusal(f'The "{header}" of this {frame.command} is not the "{copied}" of any MESSAGE.')
-        return int(given)
+    def _answered_number(self, frame: Frame) -> int:
+        """Returns the number of the message that an ACK or a NACK answers, which must be awaiting one."""
+        if self.parser.version == "1.2":
+            header, copied, prefix = "id", "ack", self._ack_prefix
+        else:
+            header, copied, prefix = "message-id", "message-id", ""
+        given = frame.required(header, Mistake).strip()
+        if not given.startswith(prefix) or not _NUMBER.fullmatch(given.removeprefix(prefix)):
+            raise Mistake(
+                f'The "{header}" of this {frame.command} is not the "{copied}" of any MESSAGE on this '
+                f'connection. In STOMP {self.parser.version}, copy the header "{copied}" to "{header}".'
+            )
+        number = int(given.removeprefix(prefix))
+        if number in self._late_answers or any(
+            number in each.unacknowledged for each in self._subscriptions.values()
+        ):
+            return number
+        raise Mistake(
+            f"This {frame.command} is for a message that is not waiting for one. Answer each message once, "
+            "on the connection that it came on, and only if the subscription's ack mode is not auto."
+        )
 
     def _begin(self, frame: Frame) -> None:
         name = frame.required("transaction")
@@ -189,16 +220,16 @@ class Session(Channel):
     def _transaction(self, frame: Frame) -> list[Frame]:
         name = frame.required("transaction")
         if name not in self._transactions:
-            raise Refusal(f'The transaction "{name[:64]}" is not open. Send BEGIN first.')
+            raise Mistake(f'The transaction "{name[:64]}" is not open. Send BEGIN first.')
         return self._transactions[name]
 
     def _defer(self, frame: Frame, login: Login) -> None:
-        """A bad frame is refused as it comes, where the client can tell which it was."""
+        """Adds a frame to its transaction. A bad one is refused now, when the client can tell which it was."""
         transaction = self._transaction(frame)
         if frame.command == "SEND":
-            self.exchange.route(frame, login)
+            self.router.route(frame, login)
         else:
-            self._acknowledged_number(frame)
+            self._answered_number(frame)
         self._transacted_frames += 1
         self._transacted_bytes += _size(frame)
         frames, size = self.limits.transaction_frames, self.limits.body_bytes
@@ -214,13 +245,13 @@ class Session(Channel):
         return frames
 
     def _commit(self, frames: list[Frame], login: Login) -> None:
-        """Every SEND is routed before any is handed over, so that a refusal leaves nothing done."""
-        routed = [self.exchange.route(frame, login) for frame in frames if frame.command == "SEND"]
+        """Carries out a transaction. Every frame is checked first, so that a refusal leaves nothing done."""
+        answers = [(frame, self._answered_number(frame)) for frame in frames if frame.command != "SEND"]
+        routed = [self.router.route(frame, login) for frame in frames if frame.command == "SEND"]
         for link, delivery in routed:
             self._hand_over(link, delivery)
-        for frame in frames:
-            if frame.command != "SEND":
-                self._acknowledge(frame)
+        for frame, number in answers:
+            self._acknowledge(frame, number)
 
 
 def _size(frame: Frame) -> int:
