@@ -17,7 +17,7 @@ from ebtsim.host import MarketRegistry
 from ebtsim.host.auth import Credentials
 from ebtsim.host.conduct import Conduct
 from ebtsim.loadtest import request_mix, targets
-from ebtsim.loadtest.sender import Driver
+from ebtsim.loadtest.sender import Sender
 from ebtsim.loadtest.stats import Tally
 from ebtsim.market import Core
 from ebtsim.marketfile import load_definition, market_document
@@ -67,7 +67,7 @@ def test_a_market_with_other_rules_is_caught(tmp_path):
     lax = load_definition(*market_document(request_mix.market_for(200, 1)), rules=tmp_path)
     core, requests = planned(200)
     with MarketRegistry.start() as markets, targets.in_this_process(markets, lax) as target:
-        tally = Driver(core.codec, target, 30).drive(requests, 0, lambda _: None)
+        tally = Sender(core.codec, target, 30).send_all(requests, 0, lambda _: None)
     assert tally.wrong == sum(request.purpose == "the wrong postcode" for request in requests) > 0
     assert "should get FAILED BUSINESS VALIDATION on Postcode, and got pass" in tally.examples[0]
 
@@ -77,7 +77,7 @@ def test_a_silent_market_ends_the_run():
     with MarketRegistry.start() as markets, targets.in_this_process(markets, core.definition) as target:
         (host,) = markets.running.values()
         host.set_conduct(Conduct(silent_seconds=1000)).result()
-        tally = Driver(core.codec, target, 0.2).drive(requests, 0, lambda _: None)
+        tally = Sender(core.codec, target, 0.2).send_all(requests, 0, lambda _: None)
     assert (tally.unanswered, tally.passed) == (300, False)
 
 

@@ -12,8 +12,10 @@ import typer
 
 from ebtsim.bus import Address, Naming
 from ebtsim.cli import FAILED, bus_options
+from ebtsim.cli.help_page import grouped
 from ebtsim.cli.options import Json, Start, option, parse_seconds
 from ebtsim.cli.output import write_json
+from ebtsim.cli.remote_access import TOKEN_VARIABLE
 from ebtsim.files import InputError, Problem
 
 if TYPE_CHECKING:
@@ -25,6 +27,11 @@ MOST_REQUESTS = 100_000
 MOST_SECONDS = 86_400
 ONLY_FOR_THE_MIX = ("rate", "invalid", "serve", "db")
 ONLY_FOR_AN_EXIT = ("side", "prepare", "start", "stomp_port", "in_queue", "out_queue", "plain_headers")
+GROUPS = {
+    "The traffic": "--count --seed --timeout --broker --json",
+    "A mix of requests": "--rate --invalid --serve --db",
+    "A retailer's exit": "--as --side --prepare --start --stomp-port --in-queue --out-queue --plain-headers",
+}
 
 
 class Side(StrEnum):
@@ -32,7 +39,7 @@ class Side(StrEnum):
     gaining = "gaining"
 
 
-@app.command("load")
+@app.command("load", cls=grouped(GROUPS))
 def load(
     context: typer.Context,
     count: Annotated[int, option("N", "Requests, or consumers in an exit.", min=1, max=MOST_REQUESTS)] = 5000,
@@ -48,7 +55,7 @@ def load(
         str | None, option("ID", "Play a retailer's exit at this id's own system.", "--as")
     ] = None,
     side: Annotated[
-        Side, option("losing|gaining", "Whether it loses the consumers, or gains them.")
+        Side, option("losing|gaining", "Whether the system loses the consumers, or gains them.")
     ] = Side.losing,
     prepare: Annotated[Path | None, option("FILE", "Only write the exit's accounts, as CSV.")] = None,
     start: Start = None,
@@ -62,6 +69,10 @@ def load(
     """Drive seeded traffic at a market or a participant's system.
 
     A market gets a mix of valid and invalid requests. With --as, a system gets a retailer's exit.
+
+    Examples:
+      ebtsim load --count 1000 --rate 0
+      ebtsim load --as 9300000001 --count 500 --prepare accounts.csv
     """
     from ebtsim.marketfile.schema import check_start
 
@@ -110,24 +121,29 @@ def _mix(
     broker: str,
     timeout: float,
 ) -> "Tally":
+    from ebtsim.bus.broker import is_private
     from ebtsim.host import MarketRegistry
     from ebtsim.loadtest import request_mix, targets
-    from ebtsim.loadtest.sender import Driver
+    from ebtsim.loadtest.sender import Sender
     from ebtsim.market import Core
     from ebtsim.marketfile import load_definition, market_document
 
     market_file = request_mix.market_for(count, seed)
     core, _ = Core.open(load_definition(*market_document(market_file)))
     with ExitStack() as running:
+        if serve and is_private(broker):
+            raise InputError(
+                Problem(f"--broker {broker} does not go with --serve: a running server has its own bus.")
+            )
         if serve:
             address = None if broker == "embedded" else Address.parse(broker)
-            place = targets.on_server(serve, os.environ.get("EBTSIM_TOKEN"), market_file, address)
+            place = targets.on_server(serve, os.environ.get(TOKEN_VARIABLE), market_file, address)
         else:
             place = targets.in_this_process(
                 running.enter_context(MarketRegistry.start(broker, db=db)), core.definition
             )
-        driver = Driver(core.codec, running.enter_context(place), timeout)
-        return driver.drive(
+        sender = Sender(core.codec, running.enter_context(place), timeout)
+        return sender.send_all(
             list(request_mix.plan(core, seed, invalid)), rate, running.enter_context(_progress_bar())
         )
 
@@ -159,18 +175,20 @@ def _exit(
         assert markets.bus
         host = markets.create("main", definition)
         queue = naming.outbound(host.name, participant)
-        typer.echo(f"ready {markets.bus.address} Subscribe to {queue}", err=True)
+        typer.echo(
+            f"ready {markets.bus.address} Subscribe to {queue}{bus_options.jms_line(markets.bus)}", err=True
+        )
         if not retailer_exit.await_subscriber(host, queue, timeout):
             typer.echo(f"Nothing subscribed to {queue} within {timeout:g} s (--timeout).", err=True)
             raise typer.Exit(FAILED)
         with _progress_bar() as watch:
-            exit = retailer_exit.Flood(host, participant, timeout, watch)
+            exit = retailer_exit.RetailerExit(host, participant, timeout, watch)
             return exit.lose() if losing else exit.gain()
 
 
 @contextmanager
 def _progress_bar() -> "Iterator[Watch]":
-    """On standard error, and only on a terminal."""
+    """Shows a progress bar on standard error, if that is a terminal."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 

@@ -1,4 +1,4 @@
-"""A standing server's log, as plain lines or as JSON."""
+"""Sets up a standing server's log, as plain lines or as JSON."""
 
 import json
 import logging
@@ -23,7 +23,7 @@ class _JsonLines(logging.Formatter):
 
 
 def log_to_standard_error(as_json: bool) -> None:
-    """Only ebtsim's own loggers go below warnings. stomp.py's would show frames, with their passcodes."""
+    """Starts the log. Libraries log only warnings, since stomp.py would otherwise show frames with passcodes."""
     stream = logging.StreamHandler()
     plain = logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%dT%H:%M:%S%z")
     stream.setFormatter(_JsonLines() if as_json else plain)

@@ -1,1 +1,1 @@
-"""Seeded traffic at a market, and a retailer's exit at a participant's own system."""
+"""`ebtsim load`: sends seeded traffic to a market, or plays a retailer's exit at a participant's system."""

@@ -1,4 +1,4 @@
-"""A seeded mix of requests, each built to earn one verdict. No verdict is found by asking the rules."""
+"""Builds a seeded mix of requests, each made to get one verdict. The expected verdicts do not come from the rules."""
 
 import random
 from collections import Counter
@@ -16,7 +16,7 @@ CLOCK, TODAY = "2025-03-03 10:00", "20250303000000"
 GOOD_DATE = "20250416000000"
 """A Wednesday after a business day, past every lead time and within the ceiling of 90 days."""
 SWITCHING_SHARE = 0.7
-"""Of the valid requests about a retailer's consumer. The others come from the retailer that it has."""
+"""The share of transfers among the valid requests about a retailer's consumer. Its retailer sends the rest."""
 
 
 class Verdict(NamedTuple):
@@ -38,26 +38,26 @@ class Planned(NamedTuple):
     verdict: Verdict
 
 
-class Spoiling(NamedTuple):
-    """One element of a valid transfer, changed."""
+class Mistake(NamedTuple):
+    """A wrong value for one element of a valid transfer, and the verdict that it must get."""
 
     value: str
     verdict: Verdict
 
 
-SPOILINGS = {
-    "no name": Spoiling("", Verdict(ERROR_CODES["mandatory"], "ConsumerName")),
-    "an unknown billing option": Spoiling("XYZ", Verdict(ERROR_CODES["unrecognised"], "BillingOption")),
-    "an unknown account": Spoiling("9999999999", Verdict(ERROR_CODES["business"], "AccountNumber")),
-    "the wrong postcode": Spoiling("999999", Verdict(ERROR_CODES["business"], "Postcode")),
-    "today's date": Spoiling(TODAY, Verdict(ERROR_CODES["business"], "ActionDate")),
+MISTAKES = {
+    "no name": Mistake("", Verdict(ERROR_CODES["mandatory"], "ConsumerName")),
+    "an unknown billing option": Mistake("XYZ", Verdict(ERROR_CODES["unrecognised"], "BillingOption")),
+    "an unknown account": Mistake("9999999999", Verdict(ERROR_CODES["business"], "AccountNumber")),
+    "the wrong postcode": Mistake("999999", Verdict(ERROR_CODES["business"], "Postcode")),
+    "today's date": Mistake(TODAY, Verdict(ERROR_CODES["business"], "ActionDate")),
 }
 BROKEN_XML, USED_ID, CONFLICT = "broken XML", "a used id", "a transfer already pending"
-FAULTS = (*SPOILINGS, BROKEN_XML, USED_ID, CONFLICT)
+FAULTS = (*MISTAKES, BROKEN_XML, USED_ID, CONFLICT)
 
 
 def market_for(count: int, seed: int) -> dict[str, Any]:
-    """A market file with a consumer for each request. A fifth of them are on the regulated tariff."""
+    """Returns a market file with a consumer for each request. A fifth of them are on the regulated tariff."""
     types = RETAILERS | {REGULATED_TARIFF: "EBS"}
     return {
         "clock": CLOCK,
@@ -67,30 +67,32 @@ def market_for(count: int, seed: int) -> dict[str, Any]:
 
 
 def plan(core: Core, seed: int, invalid_share: float) -> Iterator[Planned]:
-    """A request for each consumer of `market_for`. One that needs another to come first has its sender."""
+    """Yields a request for each consumer. One that must follow another has the same sender, and so its queue."""
     planner = _Planner(core, seed)
     for consumer in core.consumers():
-        yield planner.invalid(consumer) if planner.dice.random() < invalid_share else planner.valid(consumer)
+        yield (
+            planner.invalid(consumer) if planner.random.random() < invalid_share else planner.valid(consumer)
+        )
 
 
 class _Planner:
     def __init__(self, core: Core, seed: int) -> None:
         self.core = core
-        self.dice = random.Random(seed)
+        self.random = random.Random(seed)
         self.serials: Counter[str] = Counter()
         self.last_switch: tuple[Planned, Consumer] | None = None
 
     def valid(self, consumer: Consumer) -> Planned:
-        if consumer.supplier != REGULATED_TARIFF and self.dice.random() >= SWITCHING_SHARE:
+        if consumer.supplier != REGULATED_TARIFF and self.random.random() >= SWITCHING_SHARE:
             option = "Meter Option Change" if consumer.residential else "Billing Option Change"
-            return self.request(consumer.supplier, self.dice.choice(["Account Closure", option]), consumer)
+            return self.request(consumer.supplier, self.random.choice(["Account Closure", option]), consumer)
         planned = self.transfer(self.rival(consumer), consumer)
         if planned.type == TRANSFER:
             self.last_switch = planned, consumer
         return planned
 
     def invalid(self, consumer: Consumer) -> Planned:
-        fault = self.dice.choice(FAULTS if self.last_switch else FAULTS[:-2])
+        fault = self.random.choice(FAULTS if self.last_switch else FAULTS[:-2])
         if self.last_switch and fault in (USED_ID, CONFLICT):
             first, switching = self.last_switch
             if fault == USED_ID:
@@ -104,14 +106,14 @@ class _Planner:
             planned = planned._replace(body=planned.body.rpartition("</")[0])
             verdict = Verdict(ERROR_CODES["ill-formed"])
         else:
-            value, verdict = SPOILINGS[fault]
+            value, verdict = MISTAKES[fault]
             if verdict.element == "AccountNumber" and consumer.supplier == REGULATED_TARIFF:
                 verdict = verdict._replace(element="EBSAccountNumber")
             planned = self.transfer(self.rival(consumer), consumer, **{verdict.element: value})
         return planned._replace(purpose=fault, verdict=verdict)
 
     def rival(self, consumer: Consumer) -> str:
-        return self.dice.choice([retailer for retailer in RETAILERS if retailer != consumer.supplier])
+        return self.random.choice([retailer for retailer in RETAILERS if retailer != consumer.supplier])
 
     def transfer(self, sender: str, consumer: Consumer, **changed: str) -> Planned:
         regulated = consumer.supplier == REGULATED_TARIFF

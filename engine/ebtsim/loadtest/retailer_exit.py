@@ -1,4 +1,4 @@
-"""A retailer's exit, played at one participant's own system: every consumer moves on the same day."""
+"""Plays a retailer's exit at one participant's own system: every consumer moves on the same day."""
 
 import time
 from collections.abc import Iterable, Iterator
@@ -31,7 +31,7 @@ def other_retailer(participant: str) -> str:
 
 
 def market_for(participant: str, losing: bool, count: int, seed: int) -> dict[str, Any]:
-    """A market file of two retailers, one of which has every consumer."""
+    """Returns a market file of two retailers, one of which has every consumer."""
     other = other_retailer(participant)
     leaving = participant if losing else other
     return {
@@ -41,20 +41,20 @@ def market_for(participant: str, losing: bool, count: int, seed: int) -> dict[st
 
 
 def open_bus(broker: str, naming: Naming, stomp_port: int, count: int) -> MarketRegistry:
-    """The endpoint refuses a participant whose queue is full, so it is given room beyond a whole wave."""
+    """Opens the bus. The endpoint's queues get room for a whole wave, since it refuses a sender whose queue is full."""
     if broker != "embedded":
-        return MarketRegistry.start(broker, naming)
+        return MarketRegistry.start(broker, naming, stomp_port)
     limits = Limits(queue_depth=count + Limits.queue_depth)
     return MarketRegistry(Endpoint(naming, port=stomp_port, limits=limits).start_thread())
 
 
 def write_accounts(definition: Definition, path: Path) -> None:
-    """For a participant to load into its own system first."""
+    """Writes the accounts as a table, for a participant to load into its own system first."""
     write_table(path, PREPARED_COLUMNS, map(attrgetter(*PREPARED_COLUMNS), definition.population or ()))
 
 
 def await_subscriber(host: Host, queue: str, timeout_seconds: float) -> bool:
-    """Whether one has come in time. A broker does not tell, and keeps the messages until one does."""
+    """Returns whether a client subscribes in time. A broker does not show that, so there it returns True at once."""
     assert host.link
     deadline = time.monotonic() + timeout_seconds
     while (peers := host.link.status().peers) is not None:
@@ -66,7 +66,7 @@ def await_subscriber(host: Host, queue: str, timeout_seconds: float) -> bool:
     return True
 
 
-class Flood:
+class RetailerExit:
     """Each wave of notices is held until all are made, so that only the participant's side is timed."""
 
     def __init__(self, host: Host, participant: str, timeout_seconds: float, watch: Watch) -> None:

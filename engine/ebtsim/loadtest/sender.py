@@ -14,15 +14,15 @@ from ebtsim.wire import Codec
 MOST_IN_FLIGHT = 200
 
 
-class Driver:
+class Sender:
     """A request's latency counts from when it was due, so a stall also shows in those that it held back."""
 
     def __init__(self, codec: Codec, target: Target, timeout_seconds: float) -> None:
         self._codec, self._target, self._timeout_seconds = codec, target, timeout_seconds
         self._awaited: dict[str, deque[tuple[Planned, float]]] = {}
 
-    def drive(self, requests: Sequence[Planned], rate: float, watch: Watch) -> Tally:
-        """With a rate of 0, each request is due as soon as there is room for it."""
+    def send_all(self, requests: Sequence[Planned], rate: float, watch: Watch) -> Tally:
+        """Sends the requests and awaits their verdicts. With a rate of 0, each is due once there is room for it."""
         tally, sent = Tally("requests", len(requests)), 0
         with Client(self._target.address, self._timeout_seconds) as client:
             client.subscribe(*self._target.outbound.values())
@@ -51,7 +51,7 @@ class Driver:
         client.send(self._target.inbound[request.sender], request.type, request.body, wait=False)
 
     def _judge(self, message: Received, tally: Tally) -> bool:
-        """Whether it answers a request."""
+        """Times and checks a Validation Acknowledgement. Returns whether it answers a request."""
         arrived = time.perf_counter()
         parsed = self._codec.parse(VERDICT, message.body)
         awaited = self._awaited.get(parsed.transaction_id)

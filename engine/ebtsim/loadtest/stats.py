@@ -1,4 +1,4 @@
-"""What a stretch of load came to: how many answers, how soon, and which were wrong."""
+"""Counts the results of one stage of load: how many answers came, how soon, and which were wrong."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -15,9 +15,9 @@ class Tally:
     """What awaits an answer, in the plural."""
     count: int
     seconds: float = 0
-    """From the first message to the last answer."""
+    """The time from the first message to the last answer."""
     latencies: list[float] = field(default_factory=list)
-    """In seconds, one for each answer."""
+    """The seconds that each answer took."""
     wrong: int = 0
     examples: list[str] = field(default_factory=list)
 
@@ -35,7 +35,7 @@ class Tally:
             self.examples.append(text)
 
     def percentiles_ms(self) -> dict[str, float]:
-        """By nearest rank, so each is a latency that was seen."""
+        """Returns the percentiles by nearest rank, so that each is a latency that was seen."""
         ordered = sorted(self.latencies)
         ranks = {name: ceil(len(ordered) * percent / 100) for name, percent in PERCENTILES.items()}
         return {name: round(ordered[rank - 1] * 1000, 2) for name, rank in ranks.items() if rank}
@@ -69,4 +69,4 @@ class Tally:
 
 
 Watch = Callable[[Tally], None]
-"""Called as a tally grows."""
+"""A function that is called each time a tally grows."""

@@ -1,4 +1,4 @@
-"""A market of its own for the mix, in this process or on a running `serve`. It is deleted afterwards."""
+"""Makes a market for the mix of requests, in this process or on a running `serve`, and deletes it afterwards."""
 
 import http.client
 import json
@@ -22,7 +22,7 @@ class Target(NamedTuple):
     address: Address
     inbound: dict[str, str]
     outbound: dict[str, str]
-    """Queues, by participant."""
+    """Each participant's two queues are in `inbound` and `outbound`."""
 
 
 @contextmanager
@@ -45,7 +45,7 @@ def in_this_process(markets: MarketRegistry, definition: Definition) -> Iterator
 def on_server(
     url: str, token: str | None, market_file: Mapping[str, Any], broker: Address | None
 ) -> Iterator[Target]:
-    """`broker` replaces the address that the server gives, which never holds a broker's password."""
+    """Makes the market on a server. `broker` replaces the address that it gives, which holds no password."""
     server, name = _Server(url, token), _fresh_name()
     made = server.call("PUT", name, json.dumps(market_file))
     try:
@@ -69,7 +69,7 @@ def on_server(
 
 
 def _fresh_name() -> str:
-    """A broker keeps queues, so no name is used twice."""
+    """Returns a random name, since a broker keeps the queues of an earlier run."""
     return f"load-{secrets.token_hex(4)}"
 
 
