@@ -193,6 +193,32 @@ def test_faults_in_files_and_marks_are_named(pytester, run):
         result.stdout.fnmatch_lines([line])
 
 
+def test_a_fault_of_the_simulators_fails_the_test(pytester, run):
+    tests = """
+import pytest
+from ebtsim.bus.client import Address, Client
+from ebtsim.market import acts, inbound
+
+@pytest.fixture(autouse=True)
+def broken(monkeypatch):
+    monkeypatch.setattr(inbound, "receive", lambda *_: 1 / 0)
+    monkeypatch.setattr(acts, "perform", lambda *_: 1 / 0)
+
+def send(server):
+    with Client(Address(server.host, server.port)) as client:
+        client.send(server.in_queue("beta"), "Consumer Transfer", "<a/>")
+
+def test_receive(ebt_server): ebt_server.receive("beta", "Consumer Transfer", "<a/>")
+def test_act(ebt_server): ebt_server.act("reconnect", by="MSSL", account="gym")
+def test_wait_for(ebt_server): send(ebt_server); ebt_server.wait_for("Consumer Transfer")
+def test_that_never_looks(ebt_server): send(ebt_server)
+"""
+    write(pytester, {"test_broken.py": tests})
+    result = run()
+    result.assert_outcomes(failed=3, passed=1, errors=1)
+    result.stdout.fnmatch_lines(["*RuntimeError: ebtsim itself failed with ZeroDivisionError*"])
+
+
 def test_the_guide_runs_as_written(pytester, run):
     guide = (ROOT / "docs" / "guide-tester.md").read_text(encoding="utf-8")
     blocks = re.findall(r"```(python|yaml)\n(.*?)```", guide, re.DOTALL)

@@ -67,7 +67,7 @@ def ebt_server(request: pytest.FixtureRequest) -> "Iterator[ServedMarket]":
 
 
 def _settings(request: pytest.FixtureRequest) -> dict[str, Any]:
-    """A test's mark prevails over its class's and its module's, one setting at a time."""
+    """Merges a test's marks. For each setting, the test's own prevails over its class's and its module's."""
     settings = {"start": request.config.getoption("--ebtsim-start")}
     for mark in reversed(list(request.node.iter_markers("ebtsim"))):
         settings |= dict(zip(("market", "start"), mark.args, strict=False), **mark.kwargs)
@@ -75,7 +75,7 @@ def _settings(request: pytest.FixtureRequest) -> dict[str, Any]:
 
 
 def _text(path: Path) -> bytes:
-    """Its ASCII, whether it was saved as UTF-8 or UTF-16."""
+    """Returns the start of a file so that its ASCII can be searched, be it saved as UTF-8 or UTF-16."""
     try:
         with path.open("rb") as file:
             return file.read(SNIFFED_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
@@ -89,7 +89,7 @@ def _is_scenario(path: Path) -> bool:
 
 
 def _is_a_part(path: Path, root: Path) -> bool:
-    """As for `ebtsim run`: a name that starts with an underscore, or an untitled file that another includes."""
+    """Says whether a file is only part of a scenario: it is named with a first underscore, or untitled and included."""
     names = path.relative_to(root).parts if path.is_relative_to(root) else (path.name,)
     if any(name.startswith("_") for name in names):
         return True

@@ -21,7 +21,7 @@ from ebtsim.rulebook.calendar import START_OF_DAY
 
 SETTINGS = ("market", "start", "readings", "rules", "freeze")
 ON_REAL_TIME = ["stomp", "ebtsim."]
-"""Their timeouts would never run out under a frozen clock."""
+"""The modules that keep the real time, since their timeouts would never run out under a frozen clock."""
 
 SetClock = Callable[[datetime], object]
 
@@ -38,18 +38,19 @@ class MemoryMarket(Market):
 
 
 class ServedMarket:
-    """`Market`'s calls, for a market whose messages also go out on the bus."""
+    """Has the calls of `ebtsim.Market`, for a market whose messages also go out on the bus."""
 
     def __init__(self, running: Host) -> None:
         assert running.bus
         self._running, self._waited_for = running, set[int]()
+        self._faults_raised_to = 0
         self._set_clock: SetClock = lambda _: None
         self.host, self.port = running.bus.address.host, running.bus.address.port
         self.url = str(running.bus.address)
         self.clock_topic = Naming().clock(running.name)
 
     def in_queue(self, participant: str) -> str:
-        """Where a participant, given by id or alias, sends."""
+        """Returns the queue to which a participant, given by id or alias, sends."""
         return Naming().inbound(self._running.name, self._id(participant))
 
     def out_queue(self, participant: str) -> str:
@@ -60,10 +61,10 @@ class ServedMarket:
         return self._running.now
 
     def receive(self, sender: str, type: str, body: str | bytes) -> list[Message]:
-        """Plays another participant."""
+        """Sends a message as another participant, and returns the MSSL's messages that result."""
         entries = self._running.submit(Receive(self._id(sender), type, body)).result()
         self._waited_for.add(entries[0].number)
-        return _messages(entries)
+        return self._messages(entries)
 
     def advance(self, to: date | str) -> list[Message]:
         moment = parse_moment(to, START_OF_DAY)
@@ -74,7 +75,7 @@ class ServedMarket:
             return moment
 
         try:
-            return _messages(self._running.advance(target).result())
+            return self._messages(self._running.advance(target).result())
         finally:
             self._set_clock(self.now)
 
@@ -82,7 +83,7 @@ class ServedMarket:
         entries = self._running.submit(act_input(act, by, arguments)).result()
         if entries[0].reasons:
             raise Refused(entries[0].reasons)
-        result = ActResult(_messages(entries))
+        result = ActResult(self._messages(entries))
         result.transaction_id = entries[0].transaction_id or None
         return result
 
@@ -93,11 +94,12 @@ class ServedMarket:
         return self._running.read(lambda core: find_transaction(core, transaction_id))
 
     def wait_for(self, type: str, sender: str | None = None, timeout_seconds: float = 10) -> Entry:
-        """The oldest such message from the bus that no earlier call has returned. Fails the test if none comes."""
+        """Returns the oldest such message that no earlier call has returned. Fails the test if none comes."""
         party, deadline = sender and self._id(sender), time.monotonic() + timeout_seconds
         while True:
             last = self._running.last_number
             arrived = self._running.entries(Query(kinds=("in",), bodies=True))
+            self._raise_new_faults()
             fresh = [entry for entry in arrived if entry.number not in self._waited_for]
             for entry in fresh:
                 if entry.type == type and party in (None, entry.party):
@@ -106,6 +108,19 @@ class ServedMarket:
             if not self._running.entries_after(last, max(0, deadline - time.monotonic())):
                 instead = ", ".join(f"{entry.type or 'no X-JMS-TYPE'} from {entry.party}" for entry in fresh)
                 pytest.fail(f"No {type} came within {timeout_seconds} s. What came: {instead or 'nothing'}.")
+
+    def _raise_new_faults(self) -> None:
+        """Raises for a fault of the simulator's that no call has raised yet, such as one on a client's message."""
+        faults = self._running.entries(Query(self._faults_raised_to, kinds=("fault",)))
+        if faults:
+            self._faults_raised_to = faults[-1].number
+            raise RuntimeError(
+                f"ebtsim itself failed with {faults[0].type}: {faults[0].body}. Please report it."
+            )
+
+    def _messages(self, entries: list[Entry]) -> list[Message]:
+        self._raise_new_faults()
+        return _messages(entries)
 
     def _id(self, participant: str) -> str:
         return self._running.definition.participant_id(participant)
@@ -125,10 +140,11 @@ def on_a_socket(settings: Mapping[str, Any], folder: Path) -> Iterator[ServedMar
         market = ServedMarket(markets.create("main", definition))
         with _followed(market, settings):
             yield market
+        market._raise_new_faults()
 
 
 def _definition(settings: Mapping[str, Any], folder: Path) -> Definition:
-    """Paths start from the test's folder, so that it does not matter where pytest is run."""
+    """Loads the mark's market. Paths start from the test's folder, wherever pytest is run."""
     for name in settings.keys() - SETTINGS:
         pytest.fail(f'The mark ebtsim has no setting "{name}".{nearest(name, SETTINGS)}', pytrace=False)
     readings = {name: str(value) for name, value in (settings.get("readings") or {}).items()}

@@ -1,4 +1,4 @@
-"""A scenario file as tests: one for each of its runs."""
+"""Collects a scenario file as pytest tests, one for each of its runs."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +12,7 @@ from ebtsim.scenario.market_setup import Options
 from ebtsim.scenario.runner import run
 
 OPTIONS = pytest.StashKey[Options]()
-"""One for the session, since it holds the markets that have been loaded."""
+"""The session shares one `Options`, which caches the markets that have been loaded."""
 
 
 class ScenarioFile(pytest.File):
