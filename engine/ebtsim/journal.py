@@ -1,6 +1,6 @@
 """A market's journal: everything that went in or came out, in order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -21,13 +21,14 @@ class Entry:
     | act     | who did it   | the act                                | its arguments, as JSON |
     | clock   |              | open or move, after all that fell due  |                        |
     | timer   |              | due, before what it brought about      |                        |
-    | note    | whom it is on| missed-deadline, off-the-bus, warning  | a sentence             |
-    | setting | whom it is on| conduct or backlog                     | JSON                   |
+    | note    | whom it is on| missed-deadline, off-the-bus, warning, | a sentence             |
+    |         |              | or set-aside if a broker refused it    |                        |
+    | setting | whom it is on| conduct, backlog or numbers            | JSON                   |
     | fault   |              | the exception that the simulator raised| its text               |
     """
 
     number: int
-    """From 1, with no gaps."""
+    """Entries are numbered from 1, with no gaps."""
     at: datetime
     kind: Kind
     cause: int
@@ -38,7 +39,7 @@ class Entry:
     transaction_id: str = ""
     account: str = ""
     state: str = ""
-    """The transaction's, once the step was over."""
+    """The state that the transaction was in after the step."""
     reasons: Sequence[Reason] = ()
     reached: Sequence[str] = ()
     """The rows of rules/ that decided the step. They are on its input or timer."""
@@ -51,7 +52,7 @@ class Entry:
 
     @property
     def rules(self) -> list[str]:
-        """The ids in its reasons, each once."""
+        """The ids of the rules in the entry's reasons, each once."""
         return list(dict.fromkeys(reason.rule for reason in self.reasons))
 
 
@@ -72,7 +73,9 @@ class Query:
     transaction_id: str | None = None
     account: str | None = None
     bodies: bool = False
-    """Without it, messages come with an empty body. The other kinds always have theirs."""
+    """Whether messages come with their bodies. Entries of other kinds always do."""
+    most_characters: int | None = None
+    """The page ends with the entry that takes its bodies past this size. No later body is loaded."""
     with_reasons: bool = False
     """Only the entries that carry reasons, such as a rejected request and its reply."""
 
@@ -81,3 +84,13 @@ class Query:
         """The attributes that an entry must have."""
         names = ("party", "type", "transaction_id", "account")
         return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+
+def until_full(entries: Iterable[Entry], most_characters: int | None) -> Iterator[Entry]:
+    """Yields entries, up to and including the one that takes their bodies past `most_characters`."""
+    characters = 0
+    for entry in entries:
+        yield entry
+        characters += len(entry.body)
+        if most_characters is not None and characters > most_characters:
+            return

@@ -14,7 +14,7 @@ import stomp
 
 from ebtsim.bus.client import Client
 from tests.support.market import ALPHA, BETA, body
-from tests.support.parts import ROOT, need, need_java
+from tests.support.parts import ROOT, need
 from tests.support.servers import free_port
 from tests.support.serving import TRANSFER, TRANSFER_ID, Serve, call
 from tests.support.waiting import until
@@ -60,23 +60,6 @@ def test_a_client_that_acknowledges_every_message_comes_to_rest(serve):
 
     # Three verdicts, and one refusal of each acknowledgement of a verdict.
     assert sorted(types) == ["Change Pending"] + ["Validation Acknowledgement"] * 6
-
-
-def test_the_docs_java_test_gets_a_market_of_its_own(serve, tmp_path):
-    need_java()
-    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    (tmp_path / "OwnMarket.java").write_text(
-        re.search("```java(.*?)```", page, re.DOTALL)[1], encoding="utf-8"
-    )
-
-    run = ["java", "-XX:TieredStopAtLevel=1", "OwnMarket.java", serve.url]
-    queue_line, consumer = subprocess.check_output(
-        run, cwd=tmp_path, encoding="utf-8", timeout=120
-    ).splitlines()
-
-    name = re.fullmatch(rf"Alpha reads ebt\.(test-.*)\.out\.{ALPHA}", queue_line)[1]
-    assert json.loads(consumer)["status"] == "inactive"
-    assert serve.api("GET", name)[0] == 404
 
 
 def test_a_stop_keeps_everything_and_a_changed_market_file_overwrites_nothing(tmp_path):

@@ -6,7 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from ebtsim.files import InputError
-from ebtsim.host import Conduct, Host, MarketRegistry, outbox, writer
+from ebtsim.host import Conduct, Host, MarketRegistry, outbox
+from ebtsim.host import clock as market_clock
 from ebtsim.host.conduct import from_options
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
@@ -24,10 +25,10 @@ def bus():
 
 @pytest.fixture
 def real(monkeypatch):
-    """The machine's clocks, as the writer and the dispatch see them."""
+    """The machine's clocks, as the running clock and the outbox see them."""
     clock = SimpleNamespace(seconds=time.monotonic())
     clock.time = clock.monotonic = lambda: clock.seconds
-    monkeypatch.setattr(writer, "time", clock)
+    monkeypatch.setattr(market_clock, "time", clock)
     monkeypatch.setattr(outbox, "time", clock)
     return clock
 
@@ -127,6 +128,23 @@ def test_a_fast_clock_fires_what_falls_due_and_never_steps_back(real, bus):
         host.submit(Advance(at("2025-03-10 10:00"))).result()
         real.seconds += 1
         assert now(host) == at("2025-03-10 11:00")
+
+
+def test_a_clock_that_cannot_keep_up_lags_says_so_and_can_still_be_stopped(real, caplog):
+    market = market_document("standard")[0].data | {"data": {"schedules": {"usage": "day"}}}
+    conduct = Conduct(speed=86_400, parties={"all": "never"})
+    with Host(load_definition(*market_document(market)), conduct=conduct) as host:
+        real.seconds += 8000  # 22 years, whose files would take minutes
+        assert now(host).year < 2030
+        assert host.lag_seconds > 10 * 365 * 86_400
+        until(lambda: "lags behind its speed of 86400" in caplog.text)
+
+        host.change_conduct({"speed": 0}).result()
+
+        stopped = now(host)
+        assert (host.lag_seconds, now(host)) == (0, stopped)
+        days = [entry.at.date() for entry in host.entries(Query(kinds=["out"], party=ALPHA))]
+        assert len(set(days)) == (days[-1] - days[0]).days + 1
 
 
 def test_a_running_clock_runs_on_through_a_restart(real, tmp_path):

@@ -8,7 +8,7 @@ import pytest
 
 from ebtsim.bus import Delivery
 from ebtsim.files import SINGAPORE
-from ebtsim.host import Host, Unavailable, writer
+from ebtsim.host import Host, Unavailable, journal_writer
 from ebtsim.host.host import SMALL_BODY
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive, Refused, inbound, lifecycle
@@ -154,7 +154,7 @@ def test_inputs_keep_their_order_whichever_thread_writes_them(host):
 
 
 def test_a_move_settles_first_commits_as_it_goes_and_is_published_last(monkeypatch):
-    monkeypatch.setattr(writer, "BATCH_ENTRIES", 1)
+    monkeypatch.setattr(journal_writer, "BATCH_ENTRIES", 1)
     bus = RecordingBus()
     with Host(standard(), bus=bus) as host:
         host.submit(close_account(BAKERY, "2025-03-10 09:00")).result()
@@ -182,6 +182,17 @@ def test_timers_that_raise_do_not_stop_the_clock(host, monkeypatch):
     made = host.submit(Advance(at("2025-03-13 10:00"))).result()
 
     assert [entry.kind for entry in made] == ["fault", "fault", "clock"]
+
+
+def test_a_fault_outside_the_core_is_journalled_and_the_market_carries_on():
+    with Host(standard(), bus=RecordingBus()) as host:
+        host.restyle = lambda *_: 1 / 0
+        with pytest.raises(Unavailable, match=r"ebtsim itself failed.*ZeroDivisionError"):
+            host.submit(TRANSFER).result()
+        host.restyle = None
+
+        assert host.submit(acknowledgement()).result()[0].state == "scheduled"
+        assert [entry.type for entry in host.entries(Query(kinds=["fault"]))] == ["ZeroDivisionError"]
 
 
 def test_a_body_that_is_not_text_keeps_its_bytes(host):

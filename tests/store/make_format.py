@@ -21,28 +21,48 @@ from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, GAMMA, body
 from tests.support.serving import TRANSFER, acknowledgement
 
 FORMATS = Path(__file__).with_name("formats")
+DEPOT = "9301000099"
+"""A consumer with two meters, which becomes a DMP."""
 CONDUCT = Conduct(parties={"gamma": "late"}, backlog_limit=2)
 
 
 def definition():
     market = market_document("standard")[0].data
     consumers = [found for found in market["consumers"] if found["account"] in (FLAT, BAKERY)]
+    consumers.append(
+        {
+            "account": DEPOT,
+            "name": "Depot",
+            "postcode": "238801",
+            "supplier": "alpha",
+            "other_meter_ids": ["000900099"],
+        }
+    )
     more = {"population": {"size": 3}, "data": {"schedules": {"invoices": "month"}}}
     return load_definition(*market_document(market | more | {"consumers": consumers}))
 
 
 def inputs():
-    """They leave Beta's transfer of the bakery scheduled for Fri 21 March, with the clock on Fri 14 March."""
+    """Returns inputs that end on Fri 14 March, with Beta's transfer of the bakery scheduled for the 21st."""
     day = prices.document(
         at("2025-03-01").date(), dict.fromkeys(prices.DOCUMENT_PRICES, (Decimal("100.25"),) * 48)
     )
     price_file = body("Raw Price Document", TransactionId=f"{EMC}:000001", Data=day)
+    to_the_emc = body(
+        TransactionId=f"{EMC}:000002",
+        AccountNumber=DEPOT,
+        NewSupplierId=EMC,
+        BillingOption="SB",
+        ActionDate="20250313000000",
+    )
     return [
         TRANSFER,
         acknowledgement(),
         acknowledgement(BETA),
         Receive(EMC, "Raw Price Document", price_file),
         Receive(BETA, "Consumer Transfer", b"<a>\xff</a>"),
+        Receive(EMC, "Consumer Transfer", to_the_emc),
+        acknowledgement(ALPHA, f"{EMC}:000002"),
         Act("create-dra", "EMC", {"dra": "9300000055"}),
         Act("create-facility", "EMC", {"dra": "9300000055", "facility": "NEW-1"}),
         Act("transfer", "MSSL", {"account": FLAT, "to": GAMMA, "date": "2025-03-12"}),
@@ -60,6 +80,8 @@ def main():
             host = markets.create("main", definition(), CONDUCT)
             for input in inputs():
                 host.submit(input).result()
+            markets.create("deleted", definition())
+            markets.delete("deleted")
         with closing(sqlite3.connect(path)) as database:
             database.execute("update markets set owner = 'a process that has gone'")
             with (FORMATS / f"format_{FORMAT}.sql").open("x", encoding="utf-8", newline="\n") as dump:

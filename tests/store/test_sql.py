@@ -12,13 +12,14 @@ from sqlalchemy import inspect
 
 from ebtsim.bus import Delivery
 from ebtsim.files import InputError
-from ebtsim.host import Host, MarketExists, MarketRegistry, NoSuchMarket, Unavailable
+from ebtsim.host import Host, MarketExists, NoSuchMarket, Unavailable
 from ebtsim.journal import Query
 from ebtsim.market import Act, Advance, Receive
 from ebtsim.store import Owned, StoreError, tables
 from ebtsim.store.database import SqlDatabase
 from ebtsim.store.dialects import dialect_of
 from ebtsim.store.sql_store import SqlStore
+from tests.store.databases import execute, start
 from tests.support.hosting import RecordingBus, at, close_account
 from tests.support.market import ALPHA, BAKERY, BETA, FLAT
 from tests.support.serving import TRANSFER, TRANSFER_ID, acknowledgement, standard
@@ -40,28 +41,8 @@ INPUTS = [
 ]
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
-def db(request, tmp_path):
-    if request.param == "sqlite":
-        return str(tmp_path / "markets 100%.db")
-    return request.getfixturevalue("postgres").new_database()
-
-
-def start(db, bus=None):
-    return MarketRegistry(bus, SqlDatabase(db))
-
-
 def without_ids(host, query):
     return [replace(entry, message_id="") for entry in host.entries(query)]
-
-
-def execute(db, statement):
-    engine = dialect_of(db).engine
-    with engine.begin() as connection:
-        connection.exec_driver_sql(statement)
-        names = inspect(connection).get_table_names()
-    engine.dispose()
-    return names
 
 
 def test_a_market_that_is_stopped_after_every_input_ends_as_one_that_never_was(db):
@@ -80,6 +61,8 @@ def test_a_market_that_is_stopped_after_every_input_ends_as_one_that_never_was(d
                 Query(bodies=True),
                 Query(),
                 Query(after=3, before=9, limit=4, newest_first=True),
+                Query(bodies=True, most_characters=len(TRANSFER.body) + 1),
+                Query(with_reasons=True),
                 Query(kinds=["out"], party=ALPHA, account=BAKERY),
                 Query(transaction_id=TRANSFER_ID, type="Change Pending", bodies=True),
             ):
@@ -148,6 +131,41 @@ def test_deleting_one_market_leaves_the_others(db):
         assert len(markets.fork("c", markets.get("a"), 4).entries(Query())) == 4
 
 
+def test_a_market_that_is_made_again_after_a_restart_repeats_no_id(db):
+    def ids(host):
+        sent = host.submit(close_account(FLAT, "2025-03-12 09:00")).result()[1:]
+        return {sent[0].transaction_id, sent[0].message_id}
+
+    seen = []
+    for _ in range(2):
+        with start(db) as markets:
+            seen += ids(markets.create("main", standard()))
+            seen += ids(markets.reset("main"))
+            markets.delete("main")
+    assert len(set(seen)) == 8
+    with start(db) as markets:
+        markets.create("what-if-1", standard())
+        markets.delete("what-if-1")
+    with start(db) as markets:
+        assert markets.unused_name("what-if-") == "what-if-2"
+
+
+def test_a_message_that_a_broker_refuses_is_journalled_and_not_tried_again(db):
+    with start(db, RecordingBus()) as markets:
+        host = markets.create("main", standard())
+        notice = host.submit(TRANSFER).result()[2]
+        host.set_aside(notice.message_id, "It is too large.")
+
+    bus = RecordingBus()
+    with start(db, bus) as markets:
+        host = markets.get("main")
+        note = host.entry(5)
+        assert (note.type, note.party, note.transaction_id) == ("set-aside", ALPHA, TRANSFER_ID)
+        assert note.body.startswith("Entry 4 was not delivered to Alpha Power. It is too large.")
+        assert bus.numbers == [3]
+        assert markets.fork("fork", host, 5).difference is None
+
+
 def test_an_owner_that_loses_its_connection_yields_to_the_next(postgres):
     db = postgres.new_database()
     with start(db) as first, start(db) as second:
@@ -174,7 +192,9 @@ def test_a_foreign_database_is_refused(db):
     execute(db, "create table invoices (id integer)")
     with pytest.raises(InputError, match="another program's tables, such as invoices"):
         SqlDatabase(db)
-    assert execute(db, "select 1") == ["invoices"]
+    engine = dialect_of(db).engine
+    assert inspect(engine).get_table_names() == ["invoices"]
+    engine.dispose()
 
 
 def test_a_newer_database_is_refused(db):

@@ -1,5 +1,6 @@
 """Inputs and a stand-in bus for the tests of the host and the store."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from ebtsim.bus import Naming, Status
@@ -40,7 +41,7 @@ class RecordingBus:
         self.listened.append(participant)
 
     def send(self, messages):
-        self.sent += messages
+        self.sent += [replace(each, body=each.body or each.load()) for each in messages]
         self.events.append("send")
 
     def publish_clock(self, now):
@@ -55,5 +56,6 @@ class RecordingBus:
     def status(self):
         return Status()
 
-    def close(self):
+    def close(self, why=""):
+        self.why_closed = why
         self.events.append("close")

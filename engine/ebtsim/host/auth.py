@@ -13,7 +13,7 @@ from ebtsim.files import InputError, Problem
 from ebtsim.host.host import Host
 
 KEY = "key"
-"""The setting that says whose market it is. It is no secret, and a fork has its source's."""
+"""The setting that holds the non-secret id from which a market's token is derived. A fork has its source's."""
 SHORTEST_SECRET = 16
 
 
@@ -37,7 +37,7 @@ class Credentials:
             )
 
     def token(self, host: Host) -> str:
-        """Over HTTP it reaches this market and its forks. A later market of the same name has another."""
+        """Returns the token that reaches this market and its forks over HTTP, and no later market of its name."""
         return self._token(host.settings[KEY])
 
     def caller(self, token: str) -> Caller | None:
@@ -50,7 +50,7 @@ class Credentials:
         return self._sign(f"login {host.settings[KEY]} {login}")
 
     def login(self, name: str, running: Mapping[str, Host]) -> Login | None:
-        """MARKET.PARTICIPANT reaches that participant's queues, and MARKET alone all of the market's."""
+        """Looks up a login. MARKET.PARTICIPANT reaches that participant's queues, and MARKET all the market's."""
         market, dot, participant = name.partition(".")
         host = running.get(market)
         if host is None or (dot and not host.has_participant(participant)):

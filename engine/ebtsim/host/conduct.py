@@ -1,8 +1,7 @@
-"""How a market lives when no one is driving it: its clock, its unplayed parties, and the MSSL's manners."""
+"""A market's run-time settings: its clock's speed, automatic replies and injected delivery faults."""
 
 import re
-from datetime import datetime, timedelta
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
@@ -43,39 +42,38 @@ class Conduct(Strict):
         default=0, ge=0, le=DAY_SECONDS, description="Real seconds from now in which the MSSL sends nothing."
     )
 
-    def manner_of(self, party: str, core: Core) -> ReplyMode:
+    def reply_mode(self, party: str, core: Core) -> ReplyMode:
         if party not in core.participants:
             return "live"
         return self.parties.get(party) or self.parties.get(EVERYONE, "live")
 
-    def with_ids(self, core: Core) -> Self:
-        """The same with aliases resolved. Raises `InputError` for a party that the market lacks."""
+    def with_ids(self, core: Core, skip_unknown: bool = False) -> Self:
+        """Returns a copy with ids in place of aliases. A party that the market lacks is refused or skipped."""
         known = {EVERYONE: EVERYONE} | {party: party for party in core.participants}
         known |= {found.alias: found.id for found in core.participants.values() if found.alias}
         for name in self.parties:
-            if name not in known:
+            if name not in known and not skip_unknown:
                 raise InputError(Problem(f"There is no participant {quoted(name)}.{nearest(name, known)}"))
-        return self.model_copy(update={"parties": {known[name]: how for name, how in self.parties.items()}})
+        parties = {known[name]: mode for name, mode in self.parties.items() if name in known}
+        return self.model_copy(update={"parties": parties})
 
 
 def from_options(
     clock: str | None, answers: list[str], backlog_limit: int | None, misbehaviour: list[str]
 ) -> dict[str, Any]:
-    """The keys of a `Conduct` that the command line sets."""
+    """Returns the keys of a `Conduct` that these options of the command line set."""
     given: list[tuple[str, str, Any]] = []
     if clock is not None:
         pace = clock.strip().lower()
         if not re.fullmatch(r"manual|real|[0-9.]+x?", pace):
             raise InputError(
-                Problem(f"--clock takes manual, real or a factor such as 60x, not {quoted(clock)}")
+                Problem(f"--clock takes manual, real or a factor such as 60x, and not {quoted(clock)}.")
             )
         given.append(
             (f"--clock {clock}", "speed", {"manual": 0, "real": 1}.get(pace, pace.removesuffix("x")))
         )
     if answers:
-        parties = {
-            party: manner or "prompt" for party, _, manner in (each.partition("=") for each in answers)
-        }
+        parties = {party: mode or "prompt" for party, _, mode in (each.partition("=") for each in answers)}
         given.append(("--answer", "parties", parties))
     if backlog_limit is not None:
         given.append(("--backlog-limit", "backlog_limit", backlog_limit))
@@ -83,19 +81,9 @@ def from_options(
         word, _, value = how.partition("=")
         if word not in MISBEHAVIOUR:
             raise InputError(
-                Problem(f"--misbehave takes twice, delay=SECONDS or silent=SECONDS, not {quoted(how)}")
+                Problem(f"--misbehave takes twice, delay=SECONDS or silent=SECONDS, and not {quoted(how)}.")
             )
         given.append((f"--misbehave {how}", MISBEHAVIOUR[word], value or word == "twice" or None))
     return {
         key: getattr(Document.of({key: value}, option).validate(Conduct), key) for option, key, value in given
     }
-
-
-class Anchor(NamedTuple):
-    """An instant at which both clocks are known. It is stored, so a running clock runs on through a stop."""
-
-    real_seconds: float
-    market: datetime
-
-    def market_time(self, real_seconds: float, speed: float) -> datetime:
-        return self.market + timedelta(seconds=int((real_seconds - self.real_seconds) * speed))

@@ -1,23 +1,30 @@
 """The markets that one process runs, and the bus and the database that they share."""
 
+import json
 import logging
 import secrets
 import threading
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
-from typing import TYPE_CHECKING, Self
+from collections import OrderedDict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from itertools import count
+from typing import TYPE_CHECKING, Any, Self
+from weakref import WeakValueDictionary
 
-from ebtsim.bus import Address, Bus, Naming
+from ebtsim.bus import Bus, Naming
 from ebtsim.bus.queue_names import check_market_name
 from ebtsim.files import InputError, Problem, nearest
+from ebtsim.files.dates import iso_time
 from ebtsim.files.problems import quoted
 from ebtsim.host.auth import KEY, Credentials
-from ebtsim.host.conduct import EVERYONE, Conduct, ReplyMode
-from ebtsim.host.host import Host
+from ebtsim.host.conduct import Conduct, ReplyMode
+from ebtsim.host.host import FORK, Host
+from ebtsim.host.market_thread import Unavailable
 from ebtsim.host.writer import IDENTITY
 from ebtsim.journal import Entry
 from ebtsim.market import Definition
-from ebtsim.store import Database, MemoryStore
+from ebtsim.store import Database, MemoryStore, Owned, Store, StoreError
 
 if TYPE_CHECKING:
     from ssl import SSLContext
@@ -27,7 +34,10 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 MOST_MARKETS = 80
-"""Each holds a connection, and PostgreSQL allows 100 unless told otherwise."""
+"""Each market holds a connection, and PostgreSQL allows 100 unless told otherwise."""
+MOST_FORKS = 40
+CONNECTIONS_KEPT_FROM_FORKS = 10
+NAMES_REMEMBERED = 100_000
 
 
 class NoSuchMarket(LookupError):
@@ -42,8 +52,20 @@ class TooManyMarkets(Exception):
     pass
 
 
+@dataclass(frozen=True)
+class _NewMarket:
+    definition: Definition
+    conduct: Conduct | None
+    settings: Mapping[str, str]
+    history: Iterable[Entry] | None = None
+    replaces: bool = False
+
+
 class MarketRegistry:
-    """Any thread may call it. With a database, its methods may also raise `StoreError` and `Owned`."""
+    """Any thread may call it. With a database, its methods may also raise `StoreError` and `Owned`.
+
+    Work on one name waits only for other work on that name, so a long fork holds up no other market.
+    """
 
     def __init__(
         self,
@@ -51,13 +73,26 @@ class MarketRegistry:
         database: Database | None = None,
         gate: Credentials | None = None,
         most: int = MOST_MARKETS,
+        most_forks: int = MOST_FORKS,
     ) -> None:
-        self.bus, self.database, self.gate, self.most = bus, database, gate, most
+        """`most` limits the markets that are not forks, and `most_forks` the forks of each of them."""
+        self.bus, self.database, self.credentials = bus, database, gate
+        self.gate = gate
         self.endpoint: Endpoint | None = None
         """The bus, if that is the embedded one."""
         self.running: dict[str, Host] = {}
-        """Those that this process has. It is replaced and never changed, so reading it needs no lock."""
-        self._lock = threading.RLock()
+        """The markets that this process runs. The dict is replaced and never changed, so it needs no lock."""
+        self.stranded: frozenset[str] = frozenset()
+        """The stored markets that were stopped for a reset or a deletion which the database then failed."""
+        self.closed_count = 0
+        """How many markets have been closed, and so have left garbage."""
+        self._most, self._most_forks = most, most_forks
+        self._lock = threading.Lock()
+        self._name_locks: WeakValueDictionary[str, threading.RLock] = WeakValueDictionary()
+        self._places: dict[str, str | None] = {}
+        """For each market that is running or starting: its key if it is a fork, and otherwise None."""
+        self._last_serials: OrderedDict[str, int] = OrderedDict()
+        self._is_closed = False
 
     @classmethod
     def start(
@@ -71,13 +106,14 @@ class MarketRegistry:
         gate: Credentials | None = None,
         tls: "SSLContext | None" = None,
         most: int = MOST_MARKETS,
+        most_forks: int = MOST_FORKS,
         listen: bool = True,
     ) -> Self:
-        """`broker` is a URL, "embedded" for an endpoint on a thread of its own, or None for no bus.
+        """Opens the database and the bus. `broker` is as for `--broker`, or None for no bus.
 
         Without `listen`, the endpoint waits for that call, so that no client comes before its market.
         """
-        markets = cls(gate=gate, most=most)
+        markets = cls(gate=gate, most=most, most_forks=most_forks)
         with ExitStack() as undo:
             undo.callback(markets.close)
             if db is not None:
@@ -92,9 +128,9 @@ class MarketRegistry:
                 if listen:
                     markets.listen()
             elif broker is not None:
-                from ebtsim.bus.broker import Broker
+                from ebtsim.bus.broker import open_broker
 
-                markets.bus = Broker(Address.parse(broker), naming)
+                markets.bus = open_broker(broker, naming, stomp_port)
             undo.pop_all()
         return markets
 
@@ -109,123 +145,243 @@ class MarketRegistry:
             self.endpoint.start_thread()
 
     def names(self) -> list[str]:
-        """Of the markets that are running here, and of those that are only stored."""
+        """Returns the names of the markets that are running here, and of those that are only stored."""
         return sorted({*self.running, *(self.database.names() if self.database else ())})
 
+    def unused_name(self, stem: str) -> str:
+        """Returns the stem with the first number that gives a name which no market has had."""
+        taken = {*self.names(), *(self.database.deleted(stem) if self.database else ())}
+        with self._lock:
+            names = (f"{stem}{number}" for number in count(1))
+            name = next(each for each in names if each not in taken and each not in self._last_serials)
+            self._remember_serial(name, 0)
+        return name
+
     def get(self, name: str) -> Host:
-        """A stored market is resumed, unless another process has it."""
+        """Returns a market. A stored one is resumed, unless another process is running it."""
         host = self.running.get(name)
         if host and not host.closed:
             return host
-        with self._lock:
+        with self._name_lock(name):
             if name in self.running and self.running[name].closed:
-                self._drop(name)
+                self._close(name)
             if name in self.running:
                 return self.running[name]
-            if name not in self.names():
-                raise NoSuchMarket(f"There is no market {quoted(name)}.{self._hint(name)}")
-            return self._start(name, None)
+            try:
+                if name not in self.names():
+                    raise NoSuchMarket(f"There is no market {quoted(name)}.{self._hint(name)}")
+                return self._start(name, None)
+            except (NoSuchMarket, Owned):
+                self._set_stranded(name, False)
+                raise
 
-    def create(self, name: str, definition: Definition, conduct: Conduct | None = None) -> Host:
-        with self._lock:
-            return self._start(name, definition, conduct)
+    def create(
+        self, name: str, definition: Definition, conduct: Conduct | None = None, key: str | None = None
+    ) -> Host:
+        """Makes a market. Its token and logins are derived from `key`, which is random by default."""
+        with self._name_lock(name):
+            return self._start(name, _NewMarket(definition, conduct, {KEY: key or secrets.token_hex(8)}))
 
-    def open(self, name: str, definition: Definition, conduct: Conduct | None = None) -> Host:
-        """The market that is stored under this name, as it stands, or else a new one."""
-        with self._lock:
-            return self.get(name) if name in self.names() else self._start(name, definition, conduct)
+    def open(
+        self, name: str, definition: Definition, conduct: Conduct | None = None, key: str | None = None
+    ) -> Host:
+        """Returns the market that is stored under this name, as it stands, or else makes a new one."""
+        with self._name_lock(name):
+            return self.get(name) if name in self.names() else self.create(name, definition, conduct, key)
 
     def fork(
-        self, name: str, source: Host, number: int, parties: Mapping[str, ReplyMode] | None = None
+        self,
+        name: str,
+        source: Host,
+        number: int,
+        parties: Mapping[str, ReplyMode] | None = None,
+        settings: Mapping[str, str] | None = None,
     ) -> Host:
-        """A new market that has had `source`'s inputs up to that entry's step. Its clock is manual."""
-        if not 1 <= number <= source.last_number:
-            raise InputError(Problem(f'The journal of "{source.name}" has no entry {number}.'))
-        parties = source.conduct.parties if parties is None else parties
-        conduct = Conduct(parties=dict(parties), backlog_limit=source.conduct.backlog_limit)
-        with self._lock:
-            return self._start(name, source.definition, conduct, source, source.history(number))
+        """Makes a market that has had `source`'s inputs up to that entry's step. Its clock is manual.
 
-    def reset(self, name: str, keep_entries: int = 1) -> Host:
-        """The market as it was when it was made, with the same credentials and conduct."""
-        with self._lock:
+        The source's token reaches it. `parties` says who answers by itself, by default as in the source.
+        `settings` are stored with it, and last through a reset.
+        """
+        if not 1 <= number <= source.last_number:
+            raise InputError(
+                Problem(
+                    f'The journal of "{source.name}" has no entry {number}. Its last is {source.last_number}.'
+                )
+            )
+        conduct = Conduct(
+            parties=dict(source.conduct.parties if parties is None else parties),
+            backlog_limit=source.conduct.backlog_limit,
+        )
+        beginning = json.dumps({"entry": number, "settings": dict(settings or {})})
+        with self._name_lock(name):
+            return self._start(name, _copy_of(source, conduct, beginning))
+
+    def reset(self, name: str) -> Host:
+        """Puts a market back as it was made, with the same credentials and conduct. It is never lost."""
+        with self._name_lock(name):
             old = self.get(name)
-            history = list(old.history(keep_entries)) if keep_entries > 1 else None
-            self._drop(name, delete=True)
-            return self._start(name, old.definition, old.conduct, old, history)
+            if trouble := old.trouble:
+                raise Unavailable(f'The market "{name}" was not reset. {trouble}')
+            old.stop(f'The market "{name}" is being reset. Try again in a moment.')
+            try:
+                with self._stopped(name):
+                    old.close()
+                    self._note_closed(old)
+                    return self._start(
+                        name, _copy_of(old, old.conduct, old.settings.get(FORK), replaces=True)
+                    )
+            finally:
+                if self.running.get(name) is old:
+                    self._forget(name)
 
     def delete(self, name: str) -> None:
-        with self._lock:
+        with self._name_lock(name):
             self.get(name)
-            self._drop(name, delete=True)
+            with self._stopped(name):
+                self._close(name, delete=True)
         log.info('Deleted the market "%s".', name, extra={"market": name})
 
     def close(self) -> None:
         with self._lock:
-            for name in self.running:
-                self._drop(name)
+            self._is_closed, hosts = True, list(self.running.values())
+        for host in hosts:
+            host.stop()
+        for host in hosts:
+            host.close()
+            self._forget(host.name)
         if self.bus:
             self.bus.close()
         if self.database:
             self.database.close()
 
-    def _start(
-        self,
-        name: str,
-        definition: Definition | None,
-        conduct: Conduct | None = None,
-        parent: Host | None = None,
-        history: Iterable[Entry] | None = None,
-    ) -> Host:
-        """With no definition, resumes what is stored. A parent's token reaches the new market too."""
-        self._check_room(name)
-        if conduct and parent:  # An aggregator that an act had made may not exist yet.
-            known = {EVERYONE, *(found.id for found in parent.definition.participants)}
-            parties = {party: manner for party, manner in conduct.parties.items() if party in known}
-            conduct = conduct.model_copy(update={"parties": parties})
-        store = self.database.store(name) if self.database else MemoryStore()
-        is_new = False
+    def _name_lock(self, name: str) -> threading.RLock:
+        with self._lock:
+            return self._name_locks.setdefault(name, threading.RLock())
+
+    @contextmanager
+    def _stopped(self, name: str) -> Iterator[None]:
+        """Surrounds work on a stopped market, and notes that it must be resumed if the work fails."""
         try:
-            saved = store.load()
-            if saved and definition:
-                raise MarketExists(_exists(name))
-            if saved:
-                host = Host(saved, name, self.bus, store)
-            elif definition:
-                is_new = True
-                key = parent.settings[KEY] if parent else secrets.token_hex(8)
-                settings = {KEY: key, IDENTITY: secrets.token_hex(5)}
-                host = Host(
-                    definition, name, self.bus, store, conduct=conduct, settings=settings, history=history
-                )
-            else:
-                raise NoSuchMarket(f"There is no market {quoted(name)}.")
-        except BaseException:
-            store.close(delete=is_new)
+            yield
+        except Exception:
+            self._set_stranded(name, self.database is not None)
             raise
-        self.running = self.running | {name: host}
-        done = "Resumed" if host.resumed else "Made"
-        log.info('%s the market "%s" at %s.', done, name, host.now.isoformat(), extra={"market": name})
+
+    def _start(self, name: str, new: _NewMarket | None) -> Host:
+        """Makes a new market, or with None resumes the stored one."""
+        check_market_name(name)
+        replaces = bool(new and new.replaces)
+        if name in self.running and not replaces:
+            raise _exists(name)
+        store = self.database.store(name) if self.database else MemoryStore()
+        with ExitStack() as undo:
+            undo.callback(store.close)
+            if not replaces:
+                undo.callback(self._forget, name)
+            if new and not replaces:
+                self._take_place(name, new.settings, is_new=True)
+            saved = store.load()
+            if new is None and saved:
+                self._take_place(name, saved.settings, is_new=False)
+                host = Host(saved, name, self.bus, store)
+            elif new is None:
+                raise NoSuchMarket(f"There is no market {quoted(name)}.")
+            elif saved and not replaces:
+                raise _exists(name)
+            else:
+                host = self._make(name, new, store)
+            undo.callback(host.close)
+            with self._lock:
+                if self._is_closed:
+                    raise Unavailable("ebtsim is stopping.")
+                self.running, self.stranded = self.running | {name: host}, self.stranded - {name}
+            undo.pop_all()
+        done = "Resumed" if host.resumed else "Reset" if replaces else "Made"
+        log.info('%s the market "%s" at %s.', done, name, iso_time(host.now), extra={"market": name})
         return host
 
-    def _check_room(self, name: str) -> None:
-        check_market_name(name)
-        if name in self.running:
-            raise MarketExists(_exists(name))
-        if len(self.running) >= self.most:
-            raise TooManyMarkets(
-                f"This process is at its limit of {self.most} markets. Delete one, or raise --max-markets."
-            )
-
-    def _drop(self, name: str, delete: bool = False) -> None:
+    def _make(self, name: str, new: _NewMarket, store: Store) -> Host:
+        stored = self.database.deleted(name).get(name, 0) if self.database else 0
+        last_serial = max(stored, self._last_serials.get(name, 0))
         try:
-            self.running[name].close(delete)
+            return Host(
+                new.definition,
+                name,
+                self.bus,
+                store,
+                conduct=new.conduct,
+                settings={**new.settings, IDENTITY: secrets.token_hex(5)},
+                history=new.history,
+                serials_after=last_serial,
+                is_reset=new.replaces,
+            )
+        except BaseException:
+            if not new.replaces:  # It may be stored by now, but it has never been on the bus.
+                with suppress(StoreError):
+                    store.delete(last_serial)
+            raise
+
+    def _take_place(self, name: str, settings: Mapping[str, str], is_new: bool) -> None:
+        """Counts a market against its limit. A stored fork is always let in."""
+        family = settings[KEY] if FORK in settings else None
+        spare = self.database.spare_connections() if self.database and family and is_new else None
+        if spare is not None and spare <= CONNECTIONS_KEPT_FROM_FORKS:
+            raise TooManyMarkets(
+                f"The database's last {CONNECTIONS_KEPT_FROM_FORKS} connections are not for forks. "
+                "Delete a fork, or raise PostgreSQL's max_connections."
+            )
+        with self._lock:
+            taken = sum(other == family for other in self._places.values())
+            if family is None and taken >= self._most:
+                raise TooManyMarkets(
+                    f"This process is at its limit of {self._most} markets. Delete one, or raise --max-markets."
+                )
+            if family and is_new and taken >= self._most_forks:
+                raise TooManyMarkets(
+                    f"This market is at its limit of {self._most_forks} forks. Delete one, or raise --max-forks."
+                )
+            self._places[name] = family
+
+    def _close(self, name: str, delete: bool = False) -> None:
+        host = self.running[name]
+        try:
+            host.close(delete)
         finally:
+            self._note_closed(host)
+            self._forget(name)
+
+    def _note_closed(self, host: Host) -> None:
+        with self._lock:
+            self.closed_count += 1
+            self._remember_serial(host.name, host.last_serial)
+
+    def _forget(self, name: str) -> None:
+        with self._lock:
             self.running = {other: host for other, host in self.running.items() if other != name}
+            self._places.pop(name, None)
+
+    def _set_stranded(self, name: str, is_stranded: bool) -> None:
+        with self._lock:
+            self.stranded = self.stranded | {name} if is_stranded else self.stranded - {name}
+
+    def _remember_serial(self, name: str, last_serial: int) -> None:
+        self._last_serials[name] = max(last_serial, self._last_serials.pop(name, 0))
+        if len(self._last_serials) > NAMES_REMEMBERED:
+            self._last_serials.popitem(last=False)
 
     def _hint(self, name: str) -> str:
-        return "" if self.gate else nearest(name, self.running)
+        return "" if self.credentials else nearest(name, self.running)
 
 
-def _exists(name: str) -> str:
-    return f'There is already a market "{name}". Delete it first, or choose another name.'
+def _copy_of(source: Host, conduct: Conduct, beginning: str | None, replaces: bool = False) -> _NewMarket:
+    """Describes a market that starts as `source` did, or with `beginning` from a point in its journal."""
+    settings, history = {KEY: source.settings[KEY]}, None
+    if beginning:
+        fork: dict[str, Any] = json.loads(beginning)
+        settings |= {**fork["settings"], FORK: beginning}
+        history = source.history(fork["entry"])
+    return _NewMarket(source.definition, conduct, settings, history, replaces)
+
+
+def _exists(name: str) -> MarketExists:
+    return MarketExists(f'There is already a market "{name}". Delete it first, or choose another name.')

@@ -1,51 +1,42 @@
-"""Runs a journal's inputs again in a new market, which is how a market is rewound."""
+"""Runs a journal's inputs again in a new market. That is how a market is forked or rewound."""
 
-import json
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import timedelta
 from itertools import groupby, zip_longest
 
-from ebtsim.host.journal_writer import JournalWriter
+from ebtsim.host.journal_writer import JournalWriter, input_of
 from ebtsim.journal import Entry
-from ebtsim.market import Act, Advance, Backlog, Receive
 
 SECOND = timedelta(seconds=1)
 
 
-def replay(recorder: JournalWriter, journal: Iterable[Entry]) -> Iterator[str | None]:
-    """Yields after each step: None, or a sentence on how its entries differ from the journal's."""
-    for cause, entries in groupby(journal, key=lambda entry: entry.cause):
+def replay(journal: JournalWriter, history: Iterable[Entry]) -> Iterator[str | None]:
+    """Repeats each step of the history, and yields None or a sentence on how its entries now differ."""
+    for cause, entries in groupby(history, key=lambda entry: entry.cause):
         was = list(entries)
-        first = 0 if cause == 1 else len(recorder.batch.entries)
+        last_number = 0 if cause == 1 else journal.last_number
         if cause > 1:
-            _repeat(recorder, was)
-        pairs = zip_longest(was, recorder.batch.entries[first:])
+            _repeat(journal, was)
+        pairs = zip_longest(was, journal.entries_after(last_number))
         yield next(filter(None, (_difference(*pair) for pair in pairs)), None)
 
 
-def _repeat(recorder: JournalWriter, step: list[Entry]) -> None:
-    core, entry = recorder.core, step[0]
+def _repeat(journal: JournalWriter, step: list[Entry]) -> None:
+    core, entry = journal.core, step[0]
     if entry.kind == "timer":
-        due = core.agenda.first()
+        due = core.first_due()
         if due and due.at <= entry.at:
-            next(recorder.fire(entry.at + SECOND))
+            next(journal.fire(entry.at + SECOND, warns=False), None)
         return
     # A running clock, and a party's reminder, move the time with no entry of their own.
     if entry.at > core.now or entry.kind == "clock":
-        for fired in recorder.fire(entry.at):
-            if isinstance(fired.input, Advance):
-                recorder.batch.changes += fired.changes
-    if entry.kind == "in":
-        recorder.apply(Receive(entry.party, entry.type, entry.raw or entry.body), entry.automatic)
-    elif entry.kind == "act":
-        recorder.apply(Act(entry.type, entry.party, json.loads(entry.body)))
-    elif (entry.kind, entry.type) == ("setting", "backlog"):
-        recorder.apply(Backlog(entry.party, json.loads(entry.body)["over_limit"]))
+        deque(journal.fire(entry.at, warns=False), maxlen=0)
+    if input := input_of(entry):
+        journal.apply(input, entry.automatic)
     else:
-        cause = recorder.last_number + 1
-        for copied in step:
-            recorder.add(copied.kind, cause, copied.party, copied.type, copied.body)
+        journal.copy(step)
 
 
 def _difference(was: Entry | None, now: Entry | None) -> str | None:
@@ -60,7 +51,7 @@ def _difference(was: Entry | None, now: Entry | None) -> str | None:
 
 
 def _essence(entry: Entry) -> Entry:
-    """A message's id holds its market's name, and a newer version may word a reason better."""
+    """Returns an entry without what may rightly differ: its message's id, and the wording of its reasons."""
     return replace(entry, message_id="", reasons=(), reached=())
 
 

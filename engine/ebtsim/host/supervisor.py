@@ -18,7 +18,7 @@ from ebtsim.store import Owned, StoreError
 log = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 5
-"""Trying the lock of another process's market takes a new connection to the database."""
+"""How often other processes' markets are tried. Each try takes a new connection to the database."""
 
 
 class Supervisor:
@@ -32,60 +32,71 @@ class Supervisor:
     ) -> None:
         """Opens the market `name`, or waits its turn. `conduct` holds what is to differ from the stored one."""
         self._markets, self._name, self._definition = markets, name, definition
-        self._conduct, self._starts_now = conduct, starts_now
+        self._changes, self._starts_now = conduct, starts_now
         self._said: dict[str, str] = {}
         self._opened = False
         try:
-            self._open()
+            self._open_own()
         except Owned as error:
             self._say(name, f"{error} This process will take it over once that one has gone.")
         self._adopt_strays()
 
     def watch(self) -> None:
-        """Only a broker's clients can follow a market from one process to another."""
+        """Starts the markets that should be running here and are not. Call it about once a second."""
         try:
+            stopped = [name for name, host in self._markets.running.items() if host.closed and host.fault]
+            self._resume([*self._markets.stranded, *stopped])
             if not self._opened:
                 with suppress(Owned):
-                    self._open()
+                    self._open_own()
+            # Only a broker's clients can follow a market from one process to another.
             if not self._markets.endpoint and time.monotonic() >= self._swept + SWEEP_SECONDS:
                 self._adopt_strays()
         except (StoreError, BusError, InputError, TooManyMarkets) as error:
             self._say("", str(error))
 
-    def _open(self) -> None:
-        host = self._markets.open(
-            self._name, self._definition, Conduct(**self._conduct) if self._conduct else None
-        )
+    def open(self, name: str) -> Host:
+        """Makes a market from the definition, or resumes the stored one and applies the conduct to it."""
+        host = self._markets.open(name, self._definition, Conduct(**self._changes) if self._changes else None)
+        if host.resumed:
+            self._compare_and_adjust(host)
+        return host
+
+    def _open_own(self) -> None:
+        self.open(self._name)
         self._opened = True
-        if not host.resumed:
-            return
+
+    def _compare_and_adjust(self, host: Host) -> None:
         if changed := self._differences(host):
             self._say(
                 host.name,
                 f'The stored market "{host.name}" differs from what was given now, in its {", ".join(changed)}. '
                 "It carries on as it was stored. To use what was given, choose another --name, or delete it.",
             )
-        conduct = host.conduct.model_copy(update=self._conduct)
+        conduct = host.conduct.model_copy(update=self._changes)
         if host.read(conduct.with_ids) != host.conduct:
-            host.set_conduct(conduct).result()
+            host.change_conduct(self._changes).result()
 
     def _differences(self, host: Host) -> list[str]:
         stored, given = host.definition, self._definition
-        ignored = {"start"} if self._starts_now else set()
+        ignored = {"first_number", "start"} if self._starts_now else {"first_number"}
         if stored.start.year != given.start.year:
             ignored.add("calendar")
         names = (field.name for field in fields(Definition) if field.name not in ignored)
         return [name for name in names if getattr(stored, name) != getattr(given, name)]
 
     def _adopt_strays(self) -> None:
-        for name in self._markets.names():
+        self._resume(self._markets.names())
+        self._swept = time.monotonic()
+
+    def _resume(self, names: list[str]) -> None:
+        for name in names:
             try:
                 self._markets.get(name)
             except (Owned, NoSuchMarket):
                 continue
             except (ValueError, TooManyMarkets) as error:  # One that cannot be loaded stops no other.
                 self._say(name, f'The stored market "{name}" is not running. {error}')
-        self._swept = time.monotonic()
 
     def _say(self, market: str, text: str) -> None:
         if self._said.get(market) != text:

@@ -1,215 +1,278 @@
-"""A market's one writer, from when it takes ownership until a commit fails: commit, send, acknowledge."""
+"""A market's one writer: it runs inputs and the clock, then commits, sends and acknowledges, in that order."""
 
-import json
 import time
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from ebtsim.bus import Bus, Mssl
+from ebtsim.bus import Mssl
 from ebtsim.host import auto_reply
-from ebtsim.host.conduct import Anchor, Conduct
+from ebtsim.host.clock import Anchor
+from ebtsim.host.conduct import Conduct
 from ebtsim.host.journal_writer import JournalWriter
-from ebtsim.host.outbox import Outbox, Restyle
+from ebtsim.host.outbox import Outbox, Unread
 from ebtsim.host.replay import replay
-from ebtsim.journal import Entry
-from ebtsim.market import Advance, Backlog, Definition, Input
+from ebtsim.journal import Entry, Query
+from ebtsim.market import Backlog, Definition, Input
 from ebtsim.rulebook.calendar import END_OF_DAY, at
-from ebtsim.store import Batch, Saved, Store, StoreError
+from ebtsim.store import Batch, MemoryStore, Saved, Store, StoreError
 
-IDENTITY = "identity"
-BATCH_ENTRIES = 2000
-BATCH_CHARACTERS = 8_000_000
+IDENTITY, CONDUCT, ANCHOR = "identity", "conduct", "anchor"
+"""The names of settings that are stored with a market."""
+UNREAD_CHARACTERS = 128_000_000
+"""Without a database, a party's periodic files are skipped while it has this much unread."""
+CATCH_UP_SECONDS = 0.1
+"""How long a fast clock may work on what has fallen due before waiting requests get their turn."""
+
+Watch = Callable[[list[Entry]], None]
+"""Is given the entries of a move of the clock, a commit at a time."""
 
 
 class Writer:
-    """One thread at a time calls it, under the host's lock."""
+    """Only one thread at a time may call it, except for `delivered`, `forget` and its properties."""
 
     def __init__(
-        self, name: str, start: Definition | Saved, store: Store, committed: Callable[[datetime, int], None]
+        self,
+        name: str,
+        start: Definition | Saved,
+        settings: Mapping[str, str],
+        store: Store,
+        outbox: Outbox,
+        committed: Callable[[datetime, int], None],
     ) -> None:
-        saved = start if isinstance(start, Saved) else Saved(start, start.start, 0, [], {}, [], [])
-        self.recorder = (
-            JournalWriter.restore(name, saved)
-            if saved is start
-            else JournalWriter.open(name, saved.definition)
-        )
-        self.core = self.recorder.core
-        self.settings = dict(saved.settings)
-        if identity := self.settings.get(IDENTITY):
-            self.recorder.id_prefix = f"{name}-{identity}"
-        self.conduct = Conduct.model_validate_json(self.settings.get("conduct", "{}"))
-        self.silent_until = 0.0
-        self.dispatch: Outbox | None = None
-        self.owed: list[tuple[Future[Any], Any]] = []
-        """Futures with their results, which wait for the next commit."""
-        self.delivered: deque[int] = deque()
-        self.forgotten: deque[str] = deque()
-        """The bus's thread adds to these two."""
-        self._store, self._committed = store, committed
-        self._unsent, self._marks = saved.outbox, saved.marks
-        self._stored_now = self._published = saved.now
-        self._listening = len(self.core.participants)
-        real_seconds, market = json.loads(self.settings.get("anchor", "null")) or (0, saved.now.isoformat())
-        self._anchor = Anchor(real_seconds, datetime.fromisoformat(market))
+        """`committed` is told the time and the last entry's number after each commit."""
+        saved = start if isinstance(start, Saved) else None
+        self._name, self._store, self._committed = name, store, committed
+        self.outbox = outbox
+        self._settings = dict(saved.settings if saved else settings)
+        self._new_settings = {} if saved else dict(settings)
+        identity = self._settings.get(IDENTITY)
+        self._journal = JournalWriter(start, f"{name}-{identity}" if identity else name)
+        self.core = self._journal.core
+        self.conduct = Conduct.model_validate_json(self._settings.get(CONDUCT, "{}"))
+        self.is_behind = False
+        """Whether a running clock has fallen due for more than it has yet fired."""
+        anchor = self._settings.get(ANCHOR)
+        self._anchor = Anchor.parse(anchor) if anchor else Anchor.at(self.core.now)
+        self._stored_now = self._published_now = self.core.now
+        self._results: list[tuple[Future[Any], Any]] = []
+        self._delivered: deque[int] = deque()
+        self._forgotten: deque[str] = deque()
+        self._stored_marks = saved.marks if saved else []
+        self._new_marks: dict[str, bool] = {}
+        self._listened_to = len(self.core.participants)
+        self._uncommitted_to: Counter[str] = Counter()
+        self.unread = Unread()
+        self._is_replaying = False
+        if saved:
+            self.unread.update(saved.outbox, (), self.core.participants)
+            outbox.send(saved.outbox, self.conduct)
 
-    def attach(self, bus: Bus, mssl: Mssl, restyle: Restyle) -> None:
-        self.dispatch = Outbox(
-            bus.attach(self.recorder.name, list(self.core.participants), mssl, self._marks), restyle
-        )
-        self.dispatch.send(self._unsent, self.conduct, self.silent_until)
-        self._unsent, self._marks = [], []
+    @property
+    def settings(self) -> Mapping[str, str]:
+        return self._settings
 
-    def replay(self, journal: Iterable[Entry]) -> str | None:
-        """Gives the first difference. It comes before `attach`, so that nothing is sent again."""
-        first = None
-        for difference in replay(self.recorder, journal):
+    @property
+    def lag_seconds(self) -> int:
+        """By how many market seconds a running clock is behind."""
+        return max(0, int((self._present() - self._stored_now).total_seconds())) if self.is_behind else 0
+
+    def attach(self, mssl: Mssl) -> None:
+        """Joins the bus, and sends what is in the outbox."""
+        self.outbox.attach(self._name, list(self.core.participants), mssl, self._stored_marks)
+        self._listened_to = len(self.core.participants)
+        self.outbox.send((), self.conduct)
+
+    def replay(self, history: Iterable[Entry]) -> str | None:
+        """Runs another journal's inputs, and sends nothing. Returns the first difference in what came of them."""
+        first, self._is_replaying = None, True
+        for difference in replay(self._journal, history):
             first = first or difference
-            if self.full:
-                self.commit()
+            self.commit_if_full()
         self.commit()
+        self._is_replaying = False
         return first
 
-    @property
-    def full(self) -> bool:
-        recorder = self.recorder
-        return len(recorder.batch.entries) >= BATCH_ENTRIES or recorder.batch_characters >= BATCH_CHARACTERS
-
-    @property
-    def is_plain(self) -> bool:
-        """No running clock has to catch up before an input, and no reply has to be held back after it."""
-        conduct = self.conduct
-        return not (conduct.speed or conduct.delay_seconds or self.silent_until > time.monotonic())
+    # Inputs
 
     def apply(self, input: Input, mark: str | None = None) -> list[Entry]:
-        batch = self.recorder.batch
-        first = len(batch.entries)
+        """Runs an input and the automatic answers to it, and returns their entries."""
+        last_number = self._journal.last_number
         if mark:
-            batch.marks[mark] = True
-        step = self.recorder.apply(input)
+            self._new_marks[mark] = True
+        step = self._journal.apply(input)
         if step and self.conduct.parties:
-            auto_reply.follow(self.recorder, self.conduct, step)
-        return batch.entries[first:]
+            auto_reply.follow(self._journal, self.conduct, step)
+        return self._journal.entries_after(last_number)
 
-    def move(self, to: datetime, largest_body: int | None, stopping: Callable[[], None]) -> list[Entry]:
-        """`stopping` may raise to cut the move short, with the clock at the last thing that it fired."""
-        self.commit()
-        made = []
-        for batch in self._run_to(to, stopping, journalled=True):
-            for entry in batch.entries:
-                too_large = largest_body is not None and len(entry.body) > largest_body
-                made.append(replace(entry, body="") if too_large else entry)
-        self._published = to
-        if self.dispatch:
-            self.dispatch.link.publish_clock(to)
-        return made
-
-    def catch_up(self, stopping: Callable[[], None]) -> None:
-        """Brings a running clock to the present. If the machine's clock has stepped back, it waits for it."""
-        if self.conduct.speed:
-            end = at(self.core.calendar.last_day, END_OF_DAY)
-            to = min(self._anchor.market_time(time.time(), self.conduct.speed), end)
-            if to > self.core.now:
-                deque(self._run_to(to, stopping, journalled=False), maxlen=0)
-
-    def publish_clock(self) -> None:
-        if self.dispatch and self._published != self._stored_now:
-            self._published = self._stored_now
-            self.dispatch.link.publish_clock(self._published)
-
-    def redeliver(self, entry: Entry) -> None:
-        if self.dispatch:
-            self.commit()
-            self.dispatch.send([entry], self.conduct, self.silent_until)
-
-    def set_conduct(self, conduct: Conduct) -> None:
-        conduct = conduct.with_ids(self.core)
-        self.recorder.add("setting", type="conduct", body=conduct.model_dump_json(exclude_defaults=True))
+    def change_conduct(self, changes: Mapping[str, Any]) -> None:
+        """Sets the given keys of the conduct, and records the result in the journal."""
+        current = {"silent_seconds": round(self.outbox.silent_seconds, 3)}
+        conduct = self.conduct.model_copy(update=current | dict(changes)).with_ids(self.core)
+        self._journal.add("setting", type="conduct", body=conduct.model_dump_json(exclude_defaults=True))
         self.adopt(conduct)
 
     def adopt(self, conduct: Conduct) -> None:
-        self.silent_until = time.monotonic() + conduct.silent_seconds
+        """Puts a conduct into force, without a journal entry."""
+        self.outbox.keep_silent(conduct.silent_seconds)
         before, self.conduct = self.conduct, conduct.model_copy(update={"silent_seconds": 0})
-        self.remember("conduct", self.conduct.model_dump_json())
+        self.remember(CONDUCT, self.conduct.model_dump_json())
         if conduct.speed != before.speed:
-            self._drop_anchor()
+            self._anchor_clock()
         if conduct.parties != before.parties:
-            auto_reply.answer_for(self.recorder, conduct, list(self.core.transactions))
+            auto_reply.answer_for(self._journal, conduct, list(self.core.transactions))
 
     def remember(self, key: str, text: str) -> None:
-        if key == IDENTITY:
-            self.recorder.id_prefix = f"{self.recorder.name}-{text}"
-        self.settings[key] = self.recorder.batch.settings[key] = text
+        self._settings[key] = self._new_settings[key] = text
 
-    def commit(self) -> Batch:
-        batch = self.recorder.take_batch()
-        outgoing = [entry for entry in batch.entries if entry.kind == "out"]
-        if self.conduct.parties:
-            for entry in outgoing:
-                entry.automatic = self.conduct.manner_of(entry.party, self.core) != "live"
-        if self.dispatch:
-            batch.queued = [entry for entry in outgoing if not entry.automatic]
-        batch.delivered = _drain(self.delivered)
-        batch.marks = dict.fromkeys(_drain(self.forgotten), False) | batch.marks
+    def record_fault(self, error: Exception) -> None:
+        self._journal.fault(error, None)
+
+    # Messages that have been sent
+
+    def redeliver(self, entry: Entry) -> None:
+        self.commit()  # so that it does not overtake a message that is waiting for its commit
+        self.outbox.send([entry], self.conduct)
+
+    def delivered(self, number: int) -> None:
+        self._delivered.append(number)
+
+    def forget(self, marks: Iterable[str]) -> None:
+        self._forgotten.extend(marks)
+
+    def set_aside(self, number: int, why: str) -> None:
+        """Takes a message that a broker has refused out of the outbox, and says why in the journal."""
+        (message,) = self._store.entries(Query(number - 1, number + 1))
+        party, limit = self.core.participants.get(message.party), self.core.definition.data.max_message_bytes
+        text = (
+            f"Entry {number} was not delivered to {party.name if party else message.party}. {why} "
+            f"This market's data.max_message_bytes is {limit:,}."
+        )
+        self._journal.note_about(message, "set-aside", text)
+        self.delivered(number)
+
+    # The clock
+
+    def move(self, to: datetime, watch: Watch, stopping: Callable[[], None]) -> datetime:
+        """Moves the clock. `stopping` may raise to cut the move short, at the last thing that it fired."""
+        self.commit()
+        self._fire_until(to, watch, stopping, journalled=True)
+        self._anchor_clock()
+        watch(self.commit().entries)
+        self._published_now = to
+        if link := self.outbox.link:
+            link.publish_clock(to)
+        return to
+
+    def catch_up(self, stopping: Callable[[], None]) -> None:
+        """Brings a running clock to the present. One that is faster than real time may stop short of it."""
+        present = self._present() if self.conduct.speed else self.core.now
+        give_up_at = time.monotonic() + CATCH_UP_SECONDS
+        while self.core.now < present and (self.conduct.speed <= 1 or time.monotonic() < give_up_at):
+            # It goes an instant at a time, so that no input comes between two things that are due together.
+            next_stop = min(present, max(self.core.now, self.core.next_due() or present))
+            self._fire_until(next_stop, lambda _: None, stopping, journalled=False)
+        self.is_behind = self.core.now < present
+
+    def publish_clock(self) -> None:
+        if self._published_now != self._stored_now and (link := self.outbox.link):
+            self._published_now = self._stored_now
+            link.publish_clock(self._stored_now)
+
+    # Commits
+
+    def resolve_after_commit(self, future: Future[Any], result: Any) -> None:
+        self._results.append((future, result))
+
+    def commit_if_full(self) -> None:
+        if self._journal.is_full:
+            self.commit()
+
+    def commit(self, completes: bool = False) -> Batch:
+        """Stores all that is new, sends its messages, and then resolves the futures that waited for it."""
+        batch = self._take_batch()
+        batch.completes = completes
         if batch or batch.now != self._stored_now:
             try:
                 self._store.commit(batch)
-            except Exception as error:
-                raise StoreError(str(error)) from error
+            except StoreError:
+                raise
+            except Exception as error:  # The batch is lost, so the core must be loaded again all the same.
+                raise StoreError(f"A commit failed: {error!r}.") from error
             self._stored_now = batch.now
-            self._committed(batch.now, self.recorder.last_number)
-        if self.dispatch:
-            self._listen_to_newcomers(self.dispatch)
-            self.dispatch.send(batch.queued, self.conduct, self.silent_until)
-        owed, self.owed = self.owed, []
-        for future, result in owed:
-            future.set_result(result)
+            self._committed(batch.now, self._journal.last_number)
+        self.unread.update(batch.queued, batch.delivered, self.core.participants)
+        if self._listened_to < len(self.core.participants):
+            self._listen_to_newcomers()
+        self.outbox.send(batch.queued, self.conduct)
+        results, self._results = self._results, []
+        for future, result in results:
+            if not future.done():
+                future.set_result(result)
         return batch
 
-    def _run_to(self, to: datetime, stopping: Callable[[], None], journalled: bool) -> Iterator[Batch]:
-        steps = self.recorder.fire(to)
-        due = self.core.next_due()
-        unsent: Counter[str] = Counter()
-        if due and due <= to:
-            self._note_backlogs(list(self.core.participants), unsent)
-        for step in steps:
-            if isinstance(step.input, Advance):
-                self.recorder.record(step, self.recorder.add("clock", type="move") if journalled else None)
-                break
+    def _take_batch(self) -> Batch:
+        batch = self._journal.take_batch()
+        if not self._is_replaying:
+            outgoing = [entry for entry in batch.entries if entry.kind == "out"]
             if self.conduct.parties:
-                auto_reply.follow(self.recorder, self.conduct, step)
+                for entry in outgoing:
+                    entry.automatic = self.conduct.reply_mode(entry.party, self.core) != "live"
+                outgoing = [entry for entry in outgoing if not entry.automatic]
+            if self.outbox.has_bus:
+                batch.queued = outgoing
+        if self._new_settings:
+            batch.settings, self._new_settings = self._new_settings, {}
+        if self._delivered:
+            batch.delivered = _drain(self._delivered)
+        if self._new_marks or self._forgotten:
+            batch.marks, self._new_marks = dict.fromkeys(_drain(self._forgotten), False) | self._new_marks, {}
+        self._uncommitted_to.clear()
+        return batch
+
+    def _fire_until(self, to: datetime, watch: Watch, stopping: Callable[[], None], journalled: bool) -> None:
+        due = self.core.next_due()
+        if due and due <= to:
+            self._note_backlogs(list(self.core.participants))
+        for step in self._journal.fire(to, journalled):
+            if self.conduct.parties:
+                auto_reply.follow(self._journal, self.conduct, step)
             receivers = [message.to for message in step.messages]
-            unsent.update(receivers)
-            self._note_backlogs(receivers, unsent)
-            if self.full:
-                yield self.commit()
-                unsent.clear()
+            self._uncommitted_to.update(receivers)
+            if self._journal.is_full:
+                watch(self.commit().entries)
+            self._note_backlogs(receivers)
             stopping()
-        if journalled:
-            self._drop_anchor()
-        yield self.commit()
 
-    def _note_backlogs(self, parties: list[str], unsent: Counter[str]) -> None:
+    def _note_backlogs(self, parties: list[str]) -> None:
+        """Tells the core of each of these parties that has passed its limit of unread messages, either way."""
         for party in parties:
-            unread = 0
-            if self.dispatch and self.conduct.manner_of(party, self.core) == "live":
-                unread = self.dispatch.backlog(party) + unsent[party]
-            over_limit = unread >= self.conduct.backlog_limit
+            over_limit = False
+            if self.outbox.has_bus and self.conduct.reply_mode(party, self.core) == "live":
+                unread = self.outbox.backlog(party) + self._uncommitted_to[party]
+                over_limit = unread >= self.conduct.backlog_limit or (
+                    isinstance(self._store, MemoryStore)
+                    and self.unread.characters[party] >= UNREAD_CHARACTERS
+                )
             if over_limit != (party in self.core.backlogged):
-                self.recorder.apply(Backlog(party, over_limit))
+                self._journal.apply(Backlog(party, over_limit))
 
-    def _listen_to_newcomers(self, dispatch: Outbox) -> None:
-        if self._listening < len(self.core.participants):
-            for party in list(self.core.participants)[self._listening :]:
-                dispatch.link.listen(party)
-            self._listening = len(self.core.participants)
+    def _listen_to_newcomers(self) -> None:
+        """The core never removes a participant, so the new ones are the last."""
+        if link := self.outbox.link:
+            for party in list(self.core.participants)[self._listened_to :]:
+                link.listen(party)
+            self._listened_to = len(self.core.participants)
 
-    def _drop_anchor(self) -> None:
-        self._anchor = Anchor(time.time(), self.core.now)
-        self.remember("anchor", json.dumps([self._anchor.real_seconds, self.core.now.isoformat()]))
+    def _present(self) -> datetime:
+        """Returns where a running clock should stand. If the machine's clock steps back, this does too."""
+        return self._anchor.market_time(self.conduct.speed, at(self.core.calendar.last_day, END_OF_DAY))
+
+    def _anchor_clock(self) -> None:
+        self._anchor, self.is_behind = Anchor.at(self.core.now), False
+        self.remember(ANCHOR, self._anchor.text())
 
 
 def _drain(items: deque[Any]) -> list[Any]:

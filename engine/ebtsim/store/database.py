@@ -1,12 +1,15 @@
-"""A SQLite or PostgreSQL database of markets, and the check that it is one."""
+"""Opens a SQLite or PostgreSQL database of markets, after checking that ebtsim can use it."""
 
-from sqlalchemy import Connection, inspect, select, text
+from contextlib import closing, suppress
+
+from sqlalchemy import Connection, func, inspect, select, text
 from sqlalchemy.exc import DatabaseError
 
 from ebtsim.files import InputError, Problem
 from ebtsim.store.dialects import dialect_of
-from ebtsim.store.sql_store import SqlStore, as_store_error
-from ebtsim.store.tables import FORMAT, MARKETS, VERSION_TABLE
+from ebtsim.store.interface import Owned
+from ebtsim.store.sql_store import HIDDEN, SqlStore, as_store_error
+from ebtsim.store.tables import DELETED, FORMAT, MARKETS, VERSION_TABLE
 
 
 class SqlDatabase:
@@ -15,22 +18,40 @@ class SqlDatabase:
         self._dialect = dialect_of(db)
         self.name = self._dialect.name
         try:
-            with as_store_error(self.name), self._dialect.engine.connect() as connection:
-                if self._format(connection) < FORMAT:
-                    self._migrate(connection)
+            with as_store_error(self.name):
+                if unfitness := self._dialect.unfitness():
+                    raise self._refusal(*unfitness)
+                with self._dialect.engine.connect() as connection:
+                    if self._format(connection) < FORMAT:
+                        self._migrate(connection)
+            for name in {name.partition(HIDDEN)[0] for name in self._all_names() if HIDDEN in name}:
+                with suppress(Owned), closing(self.store(name)) as store:
+                    store.take_name()  # which removes a market that a crash left half made or half deleted
         except BaseException:
             self.close()
             raise
 
     def names(self) -> list[str]:
+        return [name for name in self._all_names() if HIDDEN not in name]
+
+    def deleted(self, prefix: str) -> dict[str, int]:
+        matching = select(DELETED).where(func.substr(DELETED.c.name, 1, len(prefix)) == prefix)
         with as_store_error(self.name), self._dialect.engine.connect() as connection:
-            return list(connection.scalars(select(MARKETS.c.name)))
+            return {row.name: row.last_serial for row in connection.execute(matching)}
+
+    def spare_connections(self) -> int | None:
+        with as_store_error(self.name):
+            return self._dialect.spare_connections()
 
     def store(self, name: str) -> SqlStore:
         return SqlStore(self._dialect, name)
 
     def close(self) -> None:
         self._dialect.engine.dispose()
+
+    def _all_names(self) -> list[str]:
+        with as_store_error(self.name), self._dialect.engine.connect() as connection:
+            return list(connection.scalars(select(MARKETS.c.name)))
 
     def _format(self, connection: Connection) -> int:
         try:

@@ -1,31 +1,43 @@
-"""One market in a database: its state, journal and outbox, committed together."""
+"""Keeps one market in a database: its state, journal and outbox, committed together.
+
+Ownership has two parts. A lock, which ends with the process, says who may take the market. Each taking
+raises the market's claim, and a commit must hold the latest claim, so an earlier owner can store nothing.
+
+A market that is being made or removed has a hidden name: its own, a space and a random text. One
+transaction swaps the names, so a market is whole or absent. The next owner clears what a crash left hidden.
+"""
 
 import json
 import os
+import secrets
 import socket
 import sqlite3
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import astuple
+from contextlib import closing, contextmanager, nullcontext, suppress
 from datetime import datetime
-from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, case, func, null, select
+from sqlalchemy import Connection, func, select, tuple_
 from sqlalchemy.exc import SQLAlchemyError
 
-from ebtsim.journal import MESSAGE_KINDS, Entry, Query
-from ebtsim.market import Reason, serialization
-from ebtsim.store.dialects import Dialect
+from ebtsim.journal import Entry, Query, until_full
+from ebtsim.market import serialization
+from ebtsim.store.dialects import ANSWER_SECONDS, Dialect
 from ebtsim.store.interface import Batch, Owned, Saved, StoreError
-from ebtsim.store.tables import JOURNAL, MARKETS, OUTBOX, RECORDS
+from ebtsim.store.rows import Statements, entry_of, journal_query, row_of, time_text
+from ebtsim.store.tables import DELETED, JOURNAL, MARKETS, OUTBOX, RECORDS
 
 DEFINITION, SETTING, MARK = "definition", "setting", "mark"
-"""The kinds of record that are not the core's tables."""
-LARGEST_NUMBER = 2**63 - 1
+"""The kinds of record that are not tables of the core."""
+HIDDEN = " "
+"""A market's name never holds this."""
 FAILURES = (SQLAlchemyError, sqlite3.Error, OSError)
+PURGE_STEP_SECONDS = 0.05
+"""A market is removed in transactions of about this length, since SQLite has one writer at a time."""
 
-_time_text = lru_cache(maxsize=16)(datetime.isoformat)
+Rows = list[tuple[Any, ...]]
 
 
 @contextmanager
@@ -34,128 +46,137 @@ def as_store_error(database: str) -> Iterator[None]:
         yield
     except FAILURES as error:
         cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
-        raise StoreError(f"The database {database} failed: {cause}") from error
-
-
-class _Statements:
-    """Core's statements as text that takes tuples. Binding each value by name costs more than storing it."""
-
-    def __init__(self, dialect: Dialect) -> None:
-        driver = dialect.engine.dialect
-        positional = type(driver)(paramstyle="qmark" if driver.positional else "format")  # type: ignore[call-arg]
-
-        def removal(table: Table) -> str:
-            by_key = (column == bindparam(column.name) for column in table.primary_key)
-            return str(table.delete().where(*by_key).compile(dialect=positional))
-
-        insert = dialect.insert(RECORDS)
-        upsert = insert.on_conflict_do_update(
-            index_elements=list(RECORDS.primary_key), set_={"value": insert.excluded.value}
-        )
-        self.put_record, self.add_entry, self.add_to_outbox = (
-            str(statement.compile(dialect=positional))
-            for statement in (upsert, JOURNAL.insert(), OUTBOX.insert())
-        )
-        self.remove_record, self.remove_from_outbox = removal(RECORDS), removal(OUTBOX)
+        raise StoreError(f"The database {database} failed: {cause.rstrip('.')}.") from error
 
 
 class SqlStore:
     def __init__(self, dialect: Dialect, name: str) -> None:
         self._dialect, self._name = dialect, name
+        self._sql = Statements(dialect)
         self._connection: Connection | None = None
         self._unlock: Callable[[], None] | None = None
         self._id: int | None = None
+        self._claim = 0
+        self._is_draft = False
+        self._replaced: tuple[int | None, int] = (None, 0)
+        """The id and claim of the market that the draft will replace."""
         self._position = 0
-        self._now: datetime | None = None
-        self._statements = _Statements(dialect)
+        self._waiting_since: float | None = None
+        self._failed_characters: int | None = None
 
     def load(self) -> Saved | None:
+        self.take_name()
+        with self._transaction() as connection:
+            ours = [MARKETS.c.name == self._name] + ([MARKETS.c.id == self._id] if self._id else [])
+            taking = MARKETS.update().where(*ours).values(owner=_this_process(), claim=MARKETS.c.claim + 1)
+            row = connection.execute(taking.returning(MARKETS)).first()
+        if row is None:
+            return None
+        self._id, self._claim = row.id, row.claim
+        self._try_writing()
+        with self._transaction(writes=False) as connection:
+            return self._saved(connection, datetime.fromisoformat(row.now))
+
+    def take_name(self) -> None:
+        """Takes the lock on the market's name, and removes what a crash left hidden under it."""
         self._release()
         with as_store_error(self._dialect.name):
             self._connection = self._dialect.engine.connect()
             self._connection.detach()
-        with self._owning() as connection:
+        with self._transaction(writes=False) as connection:
             self._dialect.prepare(connection)
             self._unlock = self._dialect.lock(connection, self._name)
-            row = connection.execute(select(MARKETS).where(MARKETS.c.name == self._name)).first()
             if self._unlock is None:
-                owner = row.owner if row else "another process"
-                raise Owned(f'The market "{self._name}" is being run by {owner}.')
-            if row is None or self._id not in (None, row.id):
-                return None
-            self._id, self._now = row.id, datetime.fromisoformat(row.now)
-            connection.execute(MARKETS.update().where(MARKETS.c.id == row.id).values(owner=_this_process()))
-            connection.commit()
-            return self._saved(connection, self._now)
+                owner = connection.scalar(select(MARKETS.c.owner).where(MARKETS.c.name == self._name))
+                raise Owned(f'The market "{self._name}" is being run by {owner or "another process"}.')
+        self._purge_hidden()
 
     def commit(self, batch: Batch) -> None:
-        with self._owning() as connection:
-            if batch.definition is not None:
-                row = {"name": self._name, "now": batch.now.isoformat(), "owner": _this_process()}
-                self._id = connection.scalar(MARKETS.insert().values(row).returning(MARKETS.c.id))
-            elif batch.now != self._now:
-                now = batch.now.isoformat()
-                connection.execute(MARKETS.update().where(MARKETS.c.id == self._id).values(now=now))
-            self._now, market, sql = batch.now, self._id, self._statements
-            kept, removed = self._record_rows(batch)
-            for statement, rows in (
-                (sql.put_record, kept),
-                (sql.remove_record, removed),
-                (sql.add_entry, [_row_of(market, entry) for entry in batch.entries]),
-                (sql.add_to_outbox, [(market, entry.number) for entry in batch.queued]),
-                (sql.remove_from_outbox, [(market, number) for number in batch.delivered]),
-            ):
-                if rows:
-                    connection.exec_driver_sql(statement, rows)
+        kept, removed = self._record_rows(batch)
+        try:
+            with self._transaction() as connection:
+                if batch.definition is not None:
+                    self._replaced, self._is_draft = (self._id, self._claim), True
+                    self._id, self._claim = self._add_hidden(connection, batch.now), 0
+                owned = connection.exec_driver_sql(
+                    self._sql.set_time, (time_text(batch.now), self._id, self._claim)
+                )
+                self._require(owned.rowcount)
+                self._write(connection, self._id, batch, kept, removed)
+                if batch.completes:
+                    if self._replaced[0]:
+                        self._rename(connection, *self._replaced, self._hidden_name())
+                    self._rename(connection, self._id, self._claim, self._name)
+        except StoreError:
+            self._failed_characters = sum(len(entry.body) for entry in batch.entries)
+            raise
+        if batch.completes:
+            self._is_draft = False
+            if self._replaced[0]:
+                with suppress(StoreError):  # The market is whole, and its writer will meet the failure next.
+                    self._purge_hidden()
 
     def check(self) -> None:
-        with self._owning() as connection:
-            connection.exec_driver_sql("SELECT 1")
+        with self._transaction(writes=False) as connection:
+            self._require(connection.exec_driver_sql(self._sql.find_claim, (self._id, self._claim)).first())
+
+    def stall(self) -> str | None:
+        since = self._waiting_since
+        if since is None or time.monotonic() < since + ANSWER_SECONDS:
+            return None
+        return f"The database {self._dialect.name} has not answered for {ANSWER_SECONDS} s."
 
     def entries(self, query: Query) -> list[Entry]:
         if not all(value.isprintable() for value in query.wanted.values()):
             return []
-        column, columns = JOURNAL.c, list[Any](JOURNAL.c)
-        if not query.bodies:
-            columns[-2:] = case((column.kind.in_(MESSAGE_KINDS), ""), else_=column.body), null()
-        statement = (
-            select(*columns)
-            .where(column.market == self._id, column.number > _bounded(query.after))
-            .where(*(column[name] == value for name, value in query.wanted.items()))
-            .order_by(column.number.desc() if query.newest_first else column.number)
-            .limit(query.limit)
-        )
-        if query.before is not None:
-            statement = statement.where(column.number < _bounded(query.before))
-        if query.with_reasons:
-            statement = statement.where(column.reasons != "")
-        if query.kinds is not None:
-            statement = statement.where(column.kind.in_(query.kinds))
+        statement = journal_query(self._id, query)
         with as_store_error(self._dialect.name), self._dialect.engine.connect() as connection:
-            return [_entry_of(row) for row in connection.execute(statement)]
+            if query.bodies and query.most_characters and self._dialect.fetches_all_rows:
+                sizes = connection.scalars(statement.with_only_columns(func.octet_length(JOURNAL.c.body)))
+                totals = accumulate(sizes.all()[:-1], initial=0)
+                statement = statement.limit(sum(total <= query.most_characters for total in totals))
+            with closing(connection.execute(statement)) as rows:
+                return list(until_full(map(entry_of, rows), query.most_characters))
 
-    def close(self, delete: bool = False) -> None:
-        try:
-            if delete and self._id is not None:
-                with self._owning() as connection:
-                    for table in (OUTBOX, JOURNAL, RECORDS):
-                        connection.execute(table.delete().where(table.c.market == self._id))
-                    connection.execute(MARKETS.delete().where(MARKETS.c.id == self._id))
-        finally:
-            self._release()
+    def body(self, number: int) -> str:
+        with as_store_error(self._dialect.name), self._dialect.engine.connect() as connection:
+            return str(connection.exec_driver_sql(self._sql.read_body, (self._id, number)).scalar_one())
+
+    def delete(self, last_serial: int) -> None:
+        insert = self._dialect.insert(DELETED).values(name=self._name, last_serial=last_serial)
+        with self._transaction() as connection:
+            self._rename(connection, self._id, self._claim, self._hidden_name())
+            connection.execute(
+                insert.on_conflict_do_update(index_elements=["name"], set_={"last_serial": last_serial})
+            )
+        with suppress(StoreError):  # The market has gone. The next owner of its name removes its rows.
+            self._purge_hidden()
+
+    def close(self) -> None:
+        if self._is_draft:
+            with suppress(StoreError):
+                self._purge_hidden()
+        self._release()
 
     @contextmanager
-    def _owning(self) -> Iterator[Connection]:
-        """One transaction. Any failure gives up the lock, since SQLAlchemy would reconnect without it."""
+    def _transaction(self, writes: bool = True) -> Iterator[Connection]:
+        """Runs one transaction. Any failure gives up the lock, since SQLAlchemy would reconnect without it."""
         if self._connection is None:
             raise StoreError(f'This process does not hold the market "{self._name}" just now.')
+        self._waiting_since = time.monotonic()
         try:
-            with as_store_error(self._dialect.name):
+            with as_store_error(self._dialect.name), self._dialect.writing() if writes else nullcontext():
                 yield self._connection
                 self._connection.commit()
         except BaseException:
             self._release()
             raise
+        finally:
+            self._waiting_since = None
+
+    def _require(self, has_claim: object) -> None:
+        if not has_claim:
+            raise Owned(f'The market "{self._name}" has been taken over by another process.')
 
     def _release(self) -> None:
         connection, unlock, self._connection, self._unlock = self._connection, self._unlock, None, None
@@ -166,7 +187,78 @@ class SqlStore:
             with suppress(*FAILURES):
                 connection.close()
 
-    def _record_rows(self, batch: Batch) -> tuple[list[tuple[Any, ...]], list[tuple[Any, ...]]]:
+    def _write(
+        self, connection: Connection, market: int | None, batch: Batch, kept: Rows, gone: Rows
+    ) -> None:
+        for statement, rows in (
+            (self._sql.put_record, [(market, *row) for row in kept]),
+            (self._sql.remove_record, [(market, *row) for row in gone]),
+            (self._sql.add_entry, [row_of(market, entry) for entry in batch.entries]),
+            (self._sql.add_to_outbox, [(market, entry.number) for entry in batch.queued]),
+            (self._sql.remove_from_outbox, [(market, number) for number in batch.delivered]),
+        ):
+            if rows:
+                connection.exec_driver_sql(statement, rows)
+
+    def _try_writing(self) -> None:
+        """Stores and removes as much as the last failed commit held. A full disk can still be read."""
+        if self._failed_characters is None:
+            return
+        now = datetime.now()
+        entry = Entry(1, now, "note", 1, body=secrets.token_hex(self._failed_characters // 2))
+        with self._transaction() as connection:
+            trial = self._add_hidden(connection, now)
+            self._write(connection, trial, Batch(now, [entry], queued=[entry]), [(MARK, "", 0, "")], [])
+        self._purge_hidden()
+        self._failed_characters = None
+
+    def _hidden_name(self) -> str:
+        return f"{self._name}{HIDDEN}{secrets.token_hex(8)}"
+
+    def _add_hidden(self, connection: Connection, now: datetime) -> int:
+        row = {"name": self._hidden_name(), "now": now.isoformat(), "owner": _this_process()}
+        return int(connection.execute(MARKETS.insert().values(row).returning(MARKETS.c.id)).scalar_one())
+
+    def _rename(self, connection: Connection, market: int | None, claim: int, name: str) -> None:
+        owned = MARKETS.update().where(MARKETS.c.id == market, MARKETS.c.claim == claim)
+        self._require(connection.execute(owned.values(name=name)).rowcount)
+
+    def _purge_hidden(self) -> None:
+        prefix = self._name + HIDDEN
+        hidden = func.substr(MARKETS.c.name, 1, len(prefix)) == prefix
+        with self._transaction(writes=False) as connection:
+            if not connection.scalar(select(func.count()).where(hidden)):
+                return
+        with self._transaction() as connection:
+            taking = MARKETS.update().where(hidden).values(claim=MARKETS.c.claim + 1)
+            markets = connection.scalars(taking.returning(MARKETS.c.id)).all()
+        for market in markets:
+            self._purge(market)
+
+    def _purge(self, market: int) -> None:
+        """Removes a market's rows: in one transaction if they are few, and otherwise in many short ones."""
+        tables, most = [OUTBOX, RECORDS, JOURNAL], 16
+        while tables:
+            with self._transaction() as connection:
+                end = time.monotonic() + PURGE_STEP_SECONDS
+                while tables and time.monotonic() < end:
+                    table, start = tables[0], time.monotonic()
+                    some = select(*table.primary_key).where(table.c.market == market).limit(most)
+                    if (
+                        connection.execute(
+                            table.delete().where(tuple_(*table.primary_key).in_(some))
+                        ).rowcount
+                        < most
+                    ):
+                        tables, most = tables[1:], 16
+                    else:
+                        is_quick = time.monotonic() - start < PURGE_STEP_SECONDS / 4
+                        most = min(2 * most, 1024) if is_quick else max(1, most // 2)
+                if not tables:
+                    connection.execute(MARKETS.delete().where(MARKETS.c.id == market))
+
+    def _record_rows(self, batch: Batch) -> tuple[Rows, Rows]:
+        """Returns the records to store and the keys of those to remove, all without the market's id."""
         latest = {(table, key): record for table, key, record in batch.changes}
         if batch.definition is not None:
             latest[DEFINITION, ""] = batch.definition
@@ -176,14 +268,14 @@ class SqlStore:
         }
         texts |= {(SETTING, key): json.dumps(text) for key, text in batch.settings.items()}
         texts |= {(MARK, mark): "" if keep else None for mark, keep in batch.marks.items()}
-        kept: list[tuple[Any, ...]] = []
-        removed: list[tuple[Any, ...]] = []
+        kept: Rows = []
+        removed: Rows = []
         for (kind, key), text in texts.items():
             if text is None:
-                removed.append((self._id, kind, json.dumps(key)))
+                removed.append((kind, json.dumps(key)))
             else:
                 self._position += 1
-                kept.append((self._id, kind, json.dumps(key), self._position, text))
+                kept.append((kind, json.dumps(key), self._position, text))
         return kept, removed
 
     def _saved(self, connection: Connection, now: datetime) -> Saved:
@@ -195,65 +287,18 @@ class SqlStore:
                 own[kind][json.loads(key)] = value
             else:
                 records.append((kind, json.loads(key), serialization.load(kind, value)))
-        journal = JOURNAL.c.market == self._id
         waiting = JOURNAL.c.number.in_(select(OUTBOX.c.number).where(OUTBOX.c.market == self._id))
-        outbox = connection.execute(select(JOURNAL).where(journal, waiting).order_by(JOURNAL.c.number))
+        outbox = connection.execute(journal_query(self._id, Query()).where(waiting))
+        last_number = select(func.max(JOURNAL.c.number)).where(JOURNAL.c.market == self._id)
         return Saved(
-            outbox=[_entry_of(row) for row in outbox],
+            outbox=[entry_of(row) for row in outbox],
             definition=serialization.load(DEFINITION, own[DEFINITION][""]),
             now=now,
-            last_number=connection.scalar(select(func.max(JOURNAL.c.number)).where(journal)) or 0,
+            last_number=connection.scalar(last_number) or 0,
             records=records,
             settings={key: json.loads(text) for key, text in own[SETTING].items()},
             marks=list(own[MARK]),
         )
-
-
-def _row_of(market: int | None, entry: Entry) -> tuple[Any, ...]:
-    """In the order of the journal's columns."""
-    return (
-        market,
-        entry.number,
-        _time_text(entry.at),
-        entry.kind,
-        entry.cause,
-        entry.party,
-        entry.type,
-        entry.transaction_id,
-        entry.account,
-        entry.state,
-        json.dumps([astuple(reason) for reason in entry.reasons]) if entry.reasons else "",
-        " ".join(entry.reached),
-        entry.message_id,
-        entry.automatic,
-        entry.body,
-        entry.raw,
-    )
-
-
-def _entry_of(row: Any) -> Entry:
-    *_, body, raw = row
-    return Entry(
-        number=row.number,
-        at=datetime.fromisoformat(row.at),
-        kind=row.kind,
-        cause=row.cause,
-        party=row.party,
-        type=row.type,
-        body=body,
-        transaction_id=row.transaction_id,
-        account=row.account,
-        state=row.state,
-        reasons=[Reason(*parts) for parts in json.loads(row.reasons)] if row.reasons else (),
-        reached=row.reached.split() or (),
-        message_id=row.message_id,
-        automatic=row.automatic,
-        raw=raw,
-    )
-
-
-def _bounded(number: int) -> int:
-    return max(0, min(number, LARGEST_NUMBER))
 
 
 def _this_process() -> str:

@@ -3,13 +3,13 @@
 from sqlalchemy import BigInteger, Index, MetaData, Text
 from sqlmodel import Field, SQLModel
 
-FORMAT = 1
+FORMAT = 2
 VERSION_TABLE = "ebtsim_version"
 
 
 class Row(SQLModel):
     metadata = MetaData()
-    """Of its own, so that it cannot meet the tables of a program that imports ebtsim."""
+    """Separate from SQLModel's default, so that it cannot clash with a program that imports ebtsim."""
 
 
 class MarketRow(Row, table=True):
@@ -21,6 +21,17 @@ class MarketRow(Row, table=True):
     now: str = Field(sa_type=Text)
     owner: str = Field(sa_type=Text)
     """The process that last took the market's lock. Only the lock says whether it still has it."""
+    claim: int = Field(default=0, sa_type=BigInteger, sa_column_kwargs={"server_default": "0"})
+    """How many times the market has been taken over. Only the process that knows this may commit."""
+
+
+class DeletedMarketRow(Row, table=True):
+    """A name that a deleted market had, so that the next market of that name can use other ids."""
+
+    __tablename__ = "deleted_markets"
+
+    name: str = Field(primary_key=True, sa_type=Text)
+    last_serial: int = Field(sa_type=BigInteger)
 
 
 class RecordRow(Row, table=True):
@@ -31,7 +42,7 @@ class RecordRow(Row, table=True):
     market: int = Field(primary_key=True)
     kind: str = Field(primary_key=True, sa_type=Text)
     key: str = Field(primary_key=True, sa_type=Text)
-    """As JSON, since PostgreSQL's text cannot hold every character."""
+    """The key as JSON, since PostgreSQL's text cannot hold every character."""
     position: int = Field(sa_type=BigInteger)
     """Records are loaded in the order in which they were first made."""
     value: str = Field(sa_type=Text)
@@ -55,9 +66,9 @@ class JournalRow(Row, table=True):
     account: str = Field(sa_type=Text)
     state: str = Field(sa_type=Text)
     reasons: str = Field(sa_type=Text)
-    """As JSON, or empty."""
+    """The reasons as JSON, or empty if there are none."""
     reached: str = Field(sa_type=Text)
-    """With spaces between."""
+    """The ids of the rules' rows, separated by spaces."""
     message_id: str = Field(sa_type=Text)
     automatic: bool
     body: str = Field(sa_type=Text)
@@ -73,6 +84,6 @@ class OutboxRow(Row, table=True):
     number: int = Field(primary_key=True, sa_type=BigInteger)
 
 
-MARKETS, RECORDS, JOURNAL, OUTBOX = (
-    Row.metadata.tables[name] for name in ("markets", "records", "journal", "outbox")
+MARKETS, DELETED, RECORDS, JOURNAL, OUTBOX = (
+    Row.metadata.tables[name] for name in ("markets", "deleted_markets", "records", "journal", "outbox")
 )

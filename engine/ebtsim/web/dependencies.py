@@ -1,20 +1,45 @@
-"""What a route asks for: the markets, the caller, and the one market that its path names."""
+"""Gives a route the markets, the caller, or the one market that its path names."""
 
-from typing import Annotated
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Annotated, NamedTuple, TypeVar
 
 from fastapi import Depends, Request
-from starlette.concurrency import run_in_threadpool
 
 from ebtsim.host import Host, MarketRegistry, NoSuchMarket
 from ebtsim.host.auth import Caller
+from ebtsim.market import Core
+from ebtsim.web.turns import Turns
+
+T = TypeVar("T")
 
 
 class NotYours(Exception):
     """The caller may not do this."""
 
 
+class Market(NamedTuple):
+    """A market's host, and the ways to wait for it that hold up no other market."""
+
+    host: Host
+    turns: Turns
+
+    async def result(self, start: Callable[[], Future[T]]) -> T:
+        return await self.turns.result(self.host.name, start)
+
+    async def read(self, look: Callable[[Core], T]) -> T:
+        """Returns what `look` finds. It may run on the event loop, so it must be quick."""
+        return await self.result(lambda: self.host.read_soon(look))
+
+    async def in_thread(self, work: Callable[[], T]) -> T:
+        return await self.turns.in_thread(self.host.name, work)
+
+
 def reach(markets: MarketRegistry, caller: Caller, name: str) -> Host:
-    """It may block, to resume a stored market. A market's token is not told whether another exists."""
+    """Returns a market if the caller may use it. It blocks while a stored market is resumed.
+
+    A caller with a market's token is not told whether another market exists.
+    """
     try:
         host = markets.get(name)
     except NoSuchMarket:
@@ -42,12 +67,12 @@ async def _caller(request: Request) -> Caller:
     return caller
 
 
-async def _host(market: str, request: Request) -> Host:
-    markets, caller = await _markets(request), await _caller(request)
+async def _market(market: str, request: Request) -> Market:
+    markets, caller, turns = await _markets(request), await _caller(request), request.app.state.turns
     host = markets.running.get(market)
-    if host and not host.closed and caller.reaches(host):
-        return host
-    return await run_in_threadpool(reach, markets, caller, market)
+    if not (host and not host.closed and caller.reaches(host)):
+        host = await turns.in_thread(market, lambda: reach(markets, caller, market))
+    return Market(host, turns)
 
 
 async def operator_only(request: Request) -> None:
@@ -57,6 +82,6 @@ async def operator_only(request: Request) -> None:
 
 AllMarkets = Annotated[MarketRegistry, Depends(_markets)]
 Calling = Annotated[Caller, Depends(_caller)]
-"""`.reaches(host)` says what it may see, and `.key is None` that it may create markets."""
-MarketHost = Annotated[Host, Depends(_host)]
+"""The caller. `.reaches(host)` says whether it may use a market, and `.key is None` that it may make one."""
+NamedMarket = Annotated[Market, Depends(_market)]
 """The market of the path's `{market}`, if the caller may reach it."""

@@ -1,4 +1,4 @@
-"""What each kind of error answers."""
+"""Turns each kind of error into an HTTP status and a JSON answer."""
 
 from fastapi import Request
 from fastapi.exceptions import RequestValidationError
@@ -11,6 +11,7 @@ from ebtsim.market import Refused
 from ebtsim.store import Owned, StoreError
 from ebtsim.web.api.schemas import Json
 from ebtsim.web.dependencies import NotYours
+from ebtsim.web.turns import TooBusy
 
 STATUSES: dict[type[Exception], int] = {
     NotYours: 403,
@@ -20,6 +21,7 @@ STATUSES: dict[type[Exception], int] = {
     Refused: 409,
     InputError: 422,
     TooManyMarkets: 429,
+    TooBusy: 429,
     BusError: 503,
     StoreError: 503,
 }

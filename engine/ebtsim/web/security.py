@@ -1,4 +1,4 @@
-"""What every request passes before it reaches a route: its host, its origin, its token and its size."""
+"""Checks each request's host name, origin, token and size before it reaches a route."""
 
 from starlette.exceptions import HTTPException
 from starlette.requests import HTTPConnection
@@ -17,10 +17,10 @@ TOO_LARGE = f"A request's body may hold {BODY_BYTES // 2**20} MB at most."
 
 
 class Guard:
-    """Plain ASGI, since it is on the path of every message."""
+    """The middleware that makes those checks. It is plain ASGI, for speed."""
 
-    def __init__(self, app: ASGIApp, gate: Credentials | None) -> None:
-        self.app, self.gate = app, gate
+    def __init__(self, app: ASGIApp, credentials: Credentials | None) -> None:
+        self.app, self.credentials = app, credentials
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -34,7 +34,7 @@ class Guard:
     def _turn_away(self, headers: dict[str, str]) -> Response | None:
         host = headers.get("host", "localhost")
         # With no token to ask for, a page could reach loopback by pointing its own name at it.
-        if self.gate is None and not is_loopback(host):
+        if self.credentials is None and not is_loopback(host):
             return _refusal(403, "Without a token, this server answers only as localhost or 127.0.0.1.")
         origin = headers.get("origin")
         if origin is not None and origin.partition("://")[2].lower() != host.lower():
@@ -44,14 +44,14 @@ class Guard:
         return None
 
     def _identify(self, scope: Scope, headers: dict[str, str]) -> Response | None:
-        if self.gate is None or scope["path"] in OPEN_PATHS:
-            scope["caller"] = None if self.gate else ANYONE
+        if self.credentials is None or scope["path"] in OPEN_PATHS:
+            scope["caller"] = None if self.credentials else ANYONE
             return None
         request = HTTPConnection(scope)
         scheme, _, bearer = headers.get("authorization", "").partition(" ")
         linked = request.query_params.get("token") if scope["method"] == "GET" else None
         token = linked or (bearer.strip() if scheme.lower() == "bearer" else request.cookies.get(COOKIE, ""))
-        scope["caller"] = self.gate.caller(token)
+        scope["caller"] = self.credentials.caller(token)
         if scope["caller"] is None:
             if "text/html" in headers.get("accept", "") and not scope["path"].startswith("/api/"):
                 from ebtsim.web.console.sign_in import sign_in_page
@@ -63,7 +63,7 @@ class Guard:
             return None
         # A trainer who opens a trainee's link stays the operator, and so still reaches every market.
         held = request.cookies.get(COOKIE, "")
-        if self.gate.caller(held) == Caller():
+        if self.credentials.caller(held) == Caller():
             return _remembering(request, held, None)
         return _remembering(request, linked, COOKIE_SECONDS if scope["caller"].key else None)
 

@@ -99,7 +99,7 @@ def test_a_bad_move_is_refused_and_leaves_the_clock(api, move, status, words):
 def test_an_act_is_done_refused_or_not_understood(api):
     closure = {"act": "close-account", "by": "MSSL", "account": int(BAKERY), "date": "2025-04-01 09:00"}
     status, done = api("POST", "/acts", closure)
-    assert (status, done["transaction_id"], done["messages"][0]["to"]) == (200, "9300000000:000001", ALPHA)
+    assert (status, done["transaction_id"][:11], done["messages"][0]["to"]) == (200, "9300000000:", ALPHA)
 
     status, refused = api("POST", "/acts", closure | {"account": "9399999999"})
     assert (status, {"rule", "clause", "text"} <= refused["reasons"][0].keys()) == (409, True)
@@ -187,6 +187,26 @@ def test_the_simulators_own_fault_is_500(api, monkeypatch):
     monkeypatch.setattr(inbound, "receive", lambda *_: 1 / 0)
     status, answer = api("POST", "/messages", SENT)
     assert (status, answer["detail"].startswith("ebtsim itself failed")) == (500, True)
+
+
+def test_a_page_of_the_journal_loads_no_body_that_it_does_not_give(web, api, monkeypatch):
+    large = SENT | {"body": "长" * 150_000}
+    for _ in range(3):
+        api("POST", "/messages", large)
+    host, loaded = web.app.state.markets.get("main"), []
+    entries = host.entries
+    monkeypatch.setattr(host, "entries", lambda query: loaded.extend(found := entries(query)) or found)
+
+    page = api("GET", "/messages?kind=in&limit=1")[1]
+
+    assert ([entry["body"] for entry in page["messages"]], page["next"]) == ([large["body"]], 2)
+    assert [entry.number for entry in loaded if entry.body] == [2]
+
+
+def test_unread_replies_to_unknown_senders_have_one_limit_together(api, monkeypatch):
+    monkeypatch.setattr(routes, "QUEUE_DEPTH", 2)
+    statuses = [api("POST", "/messages", SENT | {"sender": sender})[0] for sender in ("a", "b", "c", "beta")]
+    assert statuses == [200, 200, 429, 200]
 
 
 def test_health_fails_while_a_market_does(web, api):

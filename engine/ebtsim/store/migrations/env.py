@@ -1,4 +1,4 @@
-"""Alembic runs this, on the connection and inside the transaction that `store.sql` gives it."""
+"""Alembic runs this, on the connection and inside the transaction that `store.database` gives it."""
 
 from alembic import context
 

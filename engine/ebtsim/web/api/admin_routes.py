@@ -2,21 +2,21 @@
 
 import io
 import json
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from fastapi import APIRouter, Depends, Request, Response
-from starlette.concurrency import run_in_threadpool
 
 from ebtsim.files import shipped
 from ebtsim.files.documents import Document
 from ebtsim.files.text import TEXT_LIMIT_BYTES, encoding_of, too_large
 from ebtsim.host import Host, MarketRegistry
-from ebtsim.market import Definition
+from ebtsim.market import Core, Definition
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.web.api import schemas
 from ebtsim.web.api.schemas import Json
-from ebtsim.web.dependencies import AllMarkets, Calling, MarketHost, operator_only, reachable
+from ebtsim.web.dependencies import AllMarkets, Calling, NamedMarket, operator_only, reachable
 
 router = APIRouter()
 
@@ -39,15 +39,18 @@ MARKET_FILE = {
 
 @router.get("/health", response_model=schemas.Health, responses={503: {"model": schemas.Health}})
 async def health(markets: AllMarkets) -> Json:
-    """503 while any market is off its database or its broker. It needs no token, and names no market."""
+    """Answers 503 while any market is off its database or its broker. It needs no token, and names no market."""
     hosts = markets.running.values()
-    faults = sum(bool(host.fault or ((link := host.link) and link.status().fault)) for host in hosts)
+    faults = sum(bool(host.trouble) for host in hosts) + len(markets.stranded)
     state = {"status": "failing" if faults else "ok", "markets": len(hosts), "faults": faults}
+    if lagging := sum(host.lag_seconds > host.conduct.speed for host in hosts if host.lag_seconds):
+        state["lagging"] = lagging
     return Json(state, 503 if faults else 200)
 
 
 @router.get("/api/markets", response_model=schemas.Names)
 def list_markets(markets: AllMarkets, caller: Calling) -> Json:
+    """The names of the markets that the caller may use."""
     return Json({"markets": reachable(markets, caller)})
 
 
@@ -64,20 +67,24 @@ async def create_market(market: str, request: Request, markets: AllMarkets) -> J
 
     def create() -> Json:
         host = markets.create(market, _definition(body, request.app.state.rules))
-        return Json(_description(host, markets), 201)
+        return Json(_description(host, markets, *host.read(_time_and_parties)), 201)
 
-    return await run_in_threadpool(create)
+    answer: Json = await request.app.state.turns.in_thread(market, create)
+    return answer
 
 
 @router.get("/api/markets/{market}", response_model=schemas.Description)
-def describe_market(host: MarketHost, markets: AllMarkets) -> Json:
-    """Its queues and, on a server with a token, its own token and its participants' logins."""
-    return Json(_description(host, markets))
+async def describe_market(named: NamedMarket, markets: AllMarkets) -> Json:
+    """The market's queues and, on a server with a token, its own token and its participants' logins."""
+    return Json(_description(named.host, markets, *await named.read(_time_and_parties)))
 
 
 @router.delete("/api/markets/{market}", status_code=204)
-def delete_market(host: MarketHost, markets: AllMarkets) -> Response:
-    markets.delete(host.name)
+async def delete_market(named: NamedMarket, markets: AllMarkets) -> Response:
+    """Removes the market and its journal. A move of its clock that is under way is cut short."""
+    name = named.host.name
+    # It waits apart from the market's other requests, which a long move may be holding up.
+    await named.turns.in_thread(f"{name} deletion", lambda: markets.delete(name))
     return Response(status_code=204)
 
 
@@ -91,7 +98,7 @@ def _definition(body: bytes, rules: Path | None) -> Definition:
     stream = io.BytesIO(body)
     text = io.TextIOWrapper(stream, encoding=encoding_of(stream, NAME)).read()
     try:
-        # YAML's parser would do, but for JSON's surrogate pairs. Numbers stay as they were written.
+        # YAML's parser would do, but for JSON's surrocredentials pairs. Numbers stay as they were written.
         data = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_without_duplicates)
     except (ValueError, RecursionError):
         return load_definition(Document.parse(text, NAME), None, rules=rules)
@@ -105,9 +112,14 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def _description(host: Host, markets: MarketRegistry) -> schemas.Description:
-    now, parties = host.read(lambda core: (core.now, list(core.participants)))
-    bus, gate, name = markets.bus, markets.gate, host.name
+def _time_and_parties(core: Core) -> tuple[datetime, list[str]]:
+    return core.now, list(core.participants)
+
+
+def _description(
+    host: Host, markets: MarketRegistry, now: datetime, parties: list[str]
+) -> schemas.Description:
+    bus, credentials, name = markets.bus, markets.credentials, host.name
     participants: dict[str, schemas.Queues] = {}
     for party in parties if bus else ():
         assert bus
@@ -115,9 +127,9 @@ def _description(host: Host, markets: MarketRegistry) -> schemas.Description:
             "inbound": bus.naming.inbound(name, party),
             "outbound": bus.naming.outbound(name, party),
         }
-        if gate and markets.endpoint:
+        if credentials and markets.endpoint:
             queues["login"] = f"{name}.{party}"
-            queues["passcode"] = gate.passcode(host, queues["login"])
+            queues["passcode"] = credentials.passcode(host, queues["login"])
     description: schemas.Description = {
         "name": name,
         "now": now.isoformat(),
@@ -125,8 +137,8 @@ def _description(host: Host, markets: MarketRegistry) -> schemas.Description:
         "clock_topic": bus.naming.clock(name) if bus else None,
         "participants": participants,
     }
-    if gate:
-        description["token"] = gate.token(host)
-    if gate and markets.endpoint:
-        description["login"], description["passcode"] = name, gate.passcode(host, name)
+    if credentials:
+        description["token"] = credentials.token(host)
+    if credentials and markets.endpoint:
+        description["login"], description["passcode"] = name, credentials.passcode(host, name)
     return description

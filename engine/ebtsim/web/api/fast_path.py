@@ -1,4 +1,4 @@
-"""A short way in for the one route that carries load. FastAPI's own takes longer than the market does."""
+"""A shortcut for the one route that carries load. FastAPI's routing would take longer than the market does."""
 
 import re
 
@@ -9,17 +9,19 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.web.api.market_routes import send_message
 from ebtsim.web.api.schemas import Sent
+from ebtsim.web.dependencies import Market
 from ebtsim.web.errors import REFUSALS, refusal
+from ebtsim.web.turns import Turns
 
 PATH = re.compile("/api/markets/([^/]+)/messages")
 AS_JSON = (b"content-type", b"application/json")
 
 
 class FastPath:
-    """It takes only a request that is plainly in order. Any other goes the long way, and is refused there."""
+    """Handles a valid POST to a market's messages directly, and passes everything else to FastAPI."""
 
-    def __init__(self, app: ASGIApp, markets: MarketRegistry) -> None:
-        self.app, self.markets = app, markets
+    def __init__(self, app: ASGIApp, markets: MarketRegistry, turns: Turns) -> None:
+        self.app, self.markets, self.turns = app, markets, turns
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         host = self._host(scope)
@@ -28,7 +30,7 @@ class FastPath:
         request = Request(scope, receive)
         try:
             body = await request.body()
-            response = await send_message(Sent.model_validate_json(body), host)
+            response = await send_message(Sent.model_validate_json(body), Market(host, self.turns))
         except ClientDisconnect:
             return None
         except ValidationError:

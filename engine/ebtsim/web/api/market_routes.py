@@ -1,12 +1,13 @@
 """The control API's routes for what goes on inside one market."""
 
-import asyncio
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException
 from fastapi import Query as Parameter
+from starlette.concurrency import run_in_threadpool
 
 from ebtsim.bus import Delivery
 from ebtsim.bus.embedded.logins import Limits
@@ -21,8 +22,8 @@ from ebtsim.market.population import with_addresses
 from ebtsim.rulebook.calendar import START_OF_DAY
 from ebtsim.scenario.dates import parse_when
 from ebtsim.web.api import schemas
-from ebtsim.web.api.schemas import Json
-from ebtsim.web.dependencies import MarketHost
+from ebtsim.web.api.schemas import Json, LongJson
+from ebtsim.web.dependencies import NamedMarket
 
 router = APIRouter(prefix="/api/markets/{market}")
 
@@ -34,21 +35,26 @@ QUEUE_DEPTH = Limits.queue_depth
 
 
 @router.post("/messages", response_model=schemas.Replies)
-async def send_message(sent: schemas.Sent, host: MarketHost) -> Json:
+async def send_message(sent: schemas.Sent, named: NamedMarket) -> Json:
     """Takes a message as if it came over the bus, and answers once what came of it is committed."""
-    sender, link = host.definition.participant_id(sent.sender), host.link
-    if link and link.backlog(sender) >= QUEUE_DEPTH:
+    return Json(await replies_to(sent, named))
+
+
+async def replies_to(sent: schemas.Sent, named: NamedMarket) -> schemas.Replies:
+    host = named.host
+    sender = host.definition.participant_id(sent.sender)
+    is_known = host.has_participant(sender)
+    if (host.backlog(sender) if is_known else host.backlog_of_strangers) >= QUEUE_DEPTH:
+        whose = f"The queue to {sender} is" if is_known else "The queues to ids that are not participants are"
         raise HTTPException(
-            429,
-            f"The queue to {sender} is at its limit of {QUEUE_DEPTH:,} messages. Read them, then send more.",
+            429, f"{whose} at the limit of {QUEUE_DEPTH:,} messages. Read them, then send more."
         )
-    made = host.receive(Delivery(sender, sent.type, sent.body))
-    return _replies(made.result() if made.done() else await asyncio.wrap_future(made))
+    return _replies(await named.result(lambda: host.receive(Delivery(sender, sent.type, sent.body))))
 
 
 @router.get("/messages", response_model=schemas.Page)
-def read_journal(
-    host: MarketHost,
+async def read_journal(
+    named: NamedMarket,
     after: Annotated[int, Parameter(ge=0)] = 0,
     limit: Annotated[int, Parameter(ge=1, le=PAGE_ENTRIES)] = 100,
     kind: Annotated[list[Kind] | None, Parameter()] = None,
@@ -59,100 +65,142 @@ def read_journal(
     bodies: bool = True,
 ) -> Json:
     """The journal, oldest first: messages in and out, acts, moves of the clock, and notes."""
-    definition = host.definition
-    party = definition.participant_id(party) if party else party
-    account = definition.account_number(account) if account else account
-    query = Query(after, None, limit + 1, False, kind, party, type, transaction_id, account, bodies)
-    page: list[Entry] = []
-    characters, following = 0, None
-    for entry in host.each_entry(query) if bodies else host.entries(query):
-        if len(page) == limit or characters > PAGE_CHARACTERS:
-            following = page[-1].number
-            break
-        page.append(entry)
-        characters += len(entry.body)
-    return Json({"messages": [schemas.journal_entry_of(entry) for entry in page], "next": following})
+    host, definition = named.host, named.host.definition
+    query = Query(
+        after,
+        limit=limit,
+        kinds=kind,
+        party=definition.participant_id(party) if party else party,
+        type=type,
+        transaction_id=transaction_id,
+        account=definition.account_number(account) if account else account,
+        bodies=bodies,
+        most_characters=PAGE_CHARACTERS,
+    )
+
+    def page() -> Json:
+        entries = host.entries(query)
+        last = entries[-1].number if entries else None
+        has_more = last and host.entries(replace(query, after=last, limit=1, bodies=False))
+        return LongJson(
+            {"messages": [*map(schemas.journal_entry_of, entries)], "next": last if has_more else None}
+        )
+
+    return await named.in_thread(page)
 
 
 @router.get("/messages/{number}", response_model=schemas.JournalEntry)
-def read_entry(number: int, host: MarketHost) -> Json:
+async def read_entry(number: int, named: NamedMarket) -> Json:
     """One entry of the journal, with its body."""
-    entry = host.entry(number)
-    if entry is None:
-        raise HTTPException(404, f"The journal's entries are numbered from 1 to {host.last_number}.")
-    return Json(schemas.journal_entry_of(entry))
+
+    def answer() -> Json:
+        entry = named.host.entry(number)
+        if entry is None:
+            raise HTTPException(
+                404, f"The journal's entries are numbered from 1 to {named.host.last_number}."
+            )
+        return LongJson(schemas.journal_entry_of(entry))
+
+    return await named.in_thread(answer)
 
 
-@router.get("/clock", response_model=schemas.Clock)
-def read_clock(host: MarketHost) -> Json:
-    return Json({"now": host.read(lambda core: core.now)})
+@router.get("/clock", response_model=schemas.ClockReading)
+async def read_clock(named: NamedMarket) -> Json:
+    """The market's time. While a running clock cannot keep up with its speed, it also says by how much."""
+    now = await named.read(lambda core: core.now)
+    lag_seconds = named.host.lag_seconds
+    return Json({"now": now, "lag_seconds": lag_seconds} if lag_seconds else {"now": now})
 
 
 @router.post("/clock", response_model=schemas.Moved)
-def move_clock(move: schemas.Move, host: MarketHost) -> Json:
+async def move_clock(move: schemas.Move, named: NamedMarket) -> Json:
     """Handles what has been sent on the bus, then moves the clock and fires what falls due."""
-    made = host.advance(_target(move), LARGEST_LISTED_BODY).result()
-    messages = _messages(made)
-    listed = [schemas.message_of(entry) for entry in messages[:PAGE_ENTRIES]]
-    return Json({"now": made[-1].at, "messages": listed, "count": len(messages)})
+    target, sent = _target(move), _SentInAMove()
+    moved = await named.in_thread(lambda: named.host.move(target, sent.add))
+    now = await named.turns.finish(named.host.name, moved)
+    _raise_if_faulty(sent.faults)
+    answer = {"now": now, "messages": [*map(schemas.message_of, sent.listed)], "count": sent.count}
+    return await run_in_threadpool(LongJson, answer) if sent.listed else Json(answer)
 
 
 @router.post("/acts", response_model=schemas.Replies)
-def act(deed: schemas.ActRequest, host: MarketHost) -> Json:
+async def act(asked: schemas.ActRequest, named: NamedMarket) -> Json:
     """Does something off the bus. If the rules refuse it, the answer is 409 with their reasons."""
-    arguments = Document.of(deed.model_extra, "the act").validate(dict[str, str | None])
-    given = {name: text for name, text in arguments.items() if text is not None}
-    made = host.submit(Act(deed.act, deed.by, given)).result()
+
+    def arguments() -> dict[str, str]:
+        given = Document.of(asked.model_extra, "the act").validate(dict[str, str | None])
+        return {name: text for name, text in given.items() if text is not None}
+
+    input = Act(asked.act, asked.by, await run_in_threadpool(arguments))
+    made = await named.result(lambda: named.host.submit(input))
     if reasons := made[0].reasons:
         raise InputError(Problem(reasons[0].text)) if reasons[0].rule == "act-form" else Refused(reasons)
-    return _replies(made)
+    return await run_in_threadpool(LongJson, _replies(made))
 
 
 @router.get("/consumers/{account}", response_model=dict[str, Any])
-def read_consumer(account: str, host: MarketHost) -> Json:
+async def read_consumer(account: str, named: NamedMarket) -> Json:
     """A consumer by account or alias, with a market file's attributes."""
-    consumer = host.read(lambda core: core.consumer(core.definition.account_number(account)))
+    number = await run_in_threadpool(named.host.definition.account_number, account)  # It may build an index.
+    consumer = await named.read(lambda core: core.consumer(number))
     if consumer is None:
         raise HTTPException(404, f"There is no account {quoted(account)}.")
     return Json(schemas.with_names(with_addresses(consumer)))
 
 
 @router.get("/transactions/{id}", response_model=dict[str, Any])
-def read_transaction(id: str, host: MarketHost) -> Json:
-    """Its kind, state, action_date and outcome, and who is awaited by when."""
-    transaction = host.read(lambda core: core.transactions.get(id))
+async def read_transaction(id: str, named: NamedMarket) -> Json:
+    """A transaction's kind, state, action_date and outcome, and who owes what by when."""
+    transaction = await named.read(lambda core: core.transactions.get(id))
     if transaction is None:
         raise HTTPException(404, f"There is no transaction {quoted(id)}.")
     return Json(schemas.with_names(transaction))
 
 
 @router.get("/conduct", response_model=Conduct)
-def read_conduct(host: MarketHost) -> Json:
-    return Json(host.conduct.model_dump())
+async def read_conduct(named: NamedMarket) -> Json:
+    """The clock's speed, the parties that answer by themselves, and the MSSL's misbehaviour."""
+    return Json(named.host.conduct.model_dump())
 
 
 @router.patch("/conduct", response_model=Conduct)
-def change_conduct(changes: Conduct, host: MarketHost) -> Json:
+async def change_conduct(changes: Conduct, named: NamedMarket) -> Json:
     """Sets the clock's speed, the parties that answer by themselves, or the MSSL's misbehaviour.
 
     A key that is left out keeps its value. `parties` is replaced whole.
     """
-    host.set_conduct(host.conduct.model_copy(update=changes.model_dump(exclude_unset=True))).result()
-    return read_conduct(host)
+    await named.result(lambda: named.host.change_conduct(changes.model_dump(exclude_unset=True)))
+    return await read_conduct(named)
 
 
-def _messages(made: list[Entry]) -> list[Entry]:
+class _SentInAMove:
+    """Counts a move's messages and keeps the first of them, so that a long move takes no more memory."""
+
+    def __init__(self) -> None:
+        self.listed: list[Entry] = []
+        self.faults: list[Entry] = []
+        self.count = 0
+
+    def add(self, entries: list[Entry]) -> None:
+        messages = [entry for entry in entries if entry.kind == "out"]
+        self.count += len(messages)
+        for entry in messages[: PAGE_ENTRIES - len(self.listed)]:
+            self.listed.append(entry if len(entry.body) <= LARGEST_LISTED_BODY else replace(entry, body=""))
+        self.faults = self.faults or [entry for entry in entries if entry.kind == "fault"]
+
+
+def _raise_if_faulty(made: list[Entry]) -> None:
     for entry in made:
         if entry.kind == "fault":
             raise HTTPException(
                 500, f"ebtsim itself failed: {entry.body} (entry {entry.number} of the journal)."
             )
-    return [entry for entry in made if entry.kind == "out"]
 
 
-def _replies(made: list[Entry]) -> Json:
-    messages = [schemas.message_of(entry) for entry in _messages(made)]
-    return Json({"transaction_id": made[0].transaction_id or None, "messages": messages})
+def _replies(made: list[Entry]) -> schemas.Replies:
+    _raise_if_faulty(made)
+    messages = [schemas.message_of(entry) for entry in made if entry.kind == "out"]
+    return {"transaction_id": made[0].transaction_id or None, "messages": messages}
 
 
 def _target(move: schemas.Move) -> Callable[[Core], datetime]:
@@ -170,13 +218,14 @@ def _target(move: schemas.Move) -> Callable[[Core], datetime]:
 
 
 def within_reach(core: Core, to: datetime) -> datetime:
+    """Returns `to`, or raises `InputError` if it is too far ahead for one move."""
     if to - core.now > LONGEST_MOVE:
         raise InputError(Problem(f"One move may cover {LONGEST_MOVE.days:,} days at most. Make several."))
     return to
 
 
 def _offset(core: Core, text: str) -> datetime:
-    """A scenario's offsets, with the first plus sign optional."""
+    """Returns the time at these offsets from now. They are written as in a scenario, but need no first +."""
     offsets = text.strip()
     try:
         when = parse_when(offsets if offsets.startswith(("+", "-")) else f"+{offsets}")

@@ -1,6 +1,7 @@
 """The control API's JSON: models for what comes in, typed dicts for what goes out."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict, is_dataclass
 from datetime import datetime
 from typing import Annotated, Any, NotRequired
@@ -12,6 +13,8 @@ from typing_extensions import TypedDict
 from ebtsim.files.documents import Strict
 from ebtsim.journal import Entry, Kind
 from ebtsim.market import Reason
+
+PIECE_CHARACTERS = 100_000
 
 Time = Annotated[str, Field(examples=["2025-03-03T10:00:00+08:00"])]
 Short = Annotated[str, Field(max_length=200)]
@@ -31,7 +34,7 @@ class Move(Strict):
 
 
 class ActRequest(BaseModel):
-    """The act's own arguments go beside these."""
+    """An act, and who does it. The act's own arguments are further keys."""
 
     model_config = ConfigDict(
         extra="allow",
@@ -55,6 +58,12 @@ class Clock(TypedDict):
     now: Time
 
 
+class ClockReading(Clock):
+    lag_seconds: NotRequired[
+        Annotated[int, Field(description="By how many market seconds a running clock is behind, if it is.")]
+    ]
+
+
 class Message(TypedDict):
     to: str
     type: str
@@ -73,9 +82,7 @@ class Replies(TypedDict):
 
 class Moved(Clock):
     messages: list[Message]
-    count: Annotated[
-        int, Field(description="Of all that were sent. The journal has any that are not listed.")
-    ]
+    count: Annotated[int, Field(description="How many were sent. The journal has any that are not listed.")]
 
 
 class JournalEntry(TypedDict):
@@ -126,6 +133,7 @@ class Health(TypedDict):
     status: str
     markets: int
     faults: int
+    lagging: NotRequired[Annotated[int, Field(description="How many markets' clocks lag, if any do.")]]
 
 
 def message_of(entry: Entry) -> Message:
@@ -146,7 +154,7 @@ def journal_entry_of(entry: Entry) -> dict[str, Any]:
 
 
 def with_names(value: Any) -> Any:
-    """A record as a mapping. JSON would make a plain list of a named tuple."""
+    """Returns a record as a mapping, since JSON would make a plain list of a named tuple."""
     if hasattr(value, "_asdict"):
         value = value._asdict()
     elif is_dataclass(value) and not isinstance(value, type):
@@ -162,9 +170,40 @@ _ENCODER = json.JSONEncoder(
 
 
 class Json(Response):
-    """It escapes all but ASCII, so even half of a surrogate pair that a caller sent can be echoed."""
+    """A JSON answer in ASCII alone, so that even half of a surrogate pair that a caller sent can be echoed."""
 
     media_type = "application/json"
 
     def render(self, content: Any) -> bytes:
-        return _ENCODER.encode(content).encode()
+        return as_json(content)
+
+
+class LongJson(Json):
+    """A JSON answer that may hold megabytes. It is encoded a piece at a time, so that other threads get a turn."""
+
+    def render(self, content: Any) -> bytes:
+        return b"".join(_pieces(content))
+
+
+def as_json(content: Any) -> bytes:
+    return _ENCODER.encode(content).encode()
+
+
+def _pieces(value: Any) -> Iterator[bytes]:
+    if isinstance(value, str) and len(value) > PIECE_CHARACTERS:
+        yield b'"'
+        for start in range(0, len(value), PIECE_CHARACTERS):
+            yield as_json(value[start : start + PIECE_CHARACTERS])[1:-1]
+        yield b'"'
+    elif isinstance(value, list) and value:
+        for place, item in enumerate(value):
+            yield b", " if place else b"["
+            yield from _pieces(item)
+        yield b"]"
+    elif isinstance(value, dict) and ("messages" in value or len(value.get("body", "")) > PIECE_CHARACTERS):
+        for place, (key, item) in enumerate(value.items()):
+            yield (b", " if place else b"{") + as_json(key) + b": "
+            yield from _pieces(item)
+        yield b"}"
+    else:
+        yield as_json(value)
