@@ -5,13 +5,15 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import console, eiep, growth, peers, scale, serving, transfers, usage_file
+from tests.benchmarks import console, eiep, growth, peers, scale, serving, standing, transfers, usage_file
 
 ROWS = {
     "memory": transfers.memory,
     "sqlite": transfers.sqlite,
     "launch": serving.launch,
     "round-trip": serving.round_trip,
+    "neighbours": standing.neighbours,
+    "year": standing.year,
     "population": scale.population,
     "csv": scale.accounts,
     "exit": scale.retailers_exit,
@@ -20,7 +22,7 @@ ROWS = {
     "eiep": eiep.growth,
     "growth": growth.growth,
 }
-LINE = "{:<11}{:<50}{:>11}{:>11}{:>7}  {:<21}{}"
+LINE = "{:<11}{:<54}{:>11}{:>11}{:>7}  {:<21}{}"
 
 
 def shown(value, unit):
