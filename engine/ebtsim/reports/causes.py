@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ebtsim.reports.duties import WORST_FIRST, in_manual_order
+from ebtsim.reports.duties import WORST_FIRST
 from ebtsim.scenario.results import Failure, Result, Verdict
 
 _VALUES = re.compile(r"\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b|\([^()]*\)|\S*\d\S*")
@@ -26,10 +26,6 @@ class Cause:
     def is_uniform(self) -> bool:
         """Whether every case has the same words, which then need saying only once."""
         return len({str(failure) for _, failure in self.cases}) == 1
-
-    @property
-    def sections(self) -> list[str]:
-        return in_manual_order(failure.clause for _, failure in self.cases)
 
     @property
     def examples(self) -> list[tuple[Result, Failure]]:

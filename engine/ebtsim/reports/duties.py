@@ -5,7 +5,7 @@ reason that has nothing to do with its own obligation, which is then left undeci
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ebtsim.scenario.results import Failure, Result
@@ -49,7 +49,8 @@ class Duty:
 
     @property
     def sections(self) -> list[str]:
-        return in_manual_order(section for result, _ in self.cases for section in _sections(result))
+        cited = {section for result, _ in self.cases for section in _sections(result)} - {""}
+        return sorted(cited, key=lambda section: (_numbers(section), section))
 
 
 def general_duties(results: Sequence[Result], checks: Sequence[Check]) -> list[Duty]:
@@ -71,10 +72,6 @@ def obligations(results: Sequence[Result], checks: Sequence[Check]) -> list[Duty
         name = result.scenario.file.obligation or result.scenario.file.title or result.scenario.title
         found.setdefault(name, Duty(name)).cases.append((result, _obligation_verdict(result, checks)))
     return sorted(found.values(), key=lambda duty: [*map(_numbers, duty.sections)])
-
-
-def in_manual_order(sections: Iterable[str]) -> list[str]:
-    return sorted(set(sections) - {""}, key=lambda section: (_numbers(section), section))
 
 
 def _broken(result: Result, checks: Sequence[Check]) -> Check | None:
