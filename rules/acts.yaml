@@ -1,9 +1,11 @@
-# What happens off the bus. An act with a `kind` starts a transaction of that kind.
+# The acts: things that the MSSL, a consumer or the EMC does off the bus. `by` lists who may do each one. An act with a
+# `kind` starts a transaction of that kind, or of the kind `kind_from_ebs` for a consumer on the regulated tariff.
 
 - id: transfer
   section: "3.1, 3.6"
   by: [MSSL, consumer]
   kind: transfer
+  kind_from_ebs: non-market-transfer
   arguments: [account, to, date]
   text: Moves a consumer to another supplier, as when its retailer defaults.
 - {id: close-account, section: "7.1.2", by: [MSSL, consumer], kind: account-closure, arguments: [account, date], text: Closes an account.}
@@ -13,6 +15,7 @@
 - {id: activate, section: "3.1", by: [MSSL, consumer], arguments: [account], text: Makes a pending account active now.}
 - {id: terminate, section: "3.6", by: [MSSL, consumer, EMC], arguments: [transaction], text: Cancels a pending request. The EMC cancels only its own acts.}
 - {id: move-closure, section: "3.2", by: [MSSL], arguments: [transaction, date], text: Gives a pending closure another date.}
+- {id: meter-ready, section: "3.1", by: [MSSL], arguments: [transaction], text: "Says that the AMI meter for a non-market to market transfer is ready early, so that the new supplier may bring the date forward."}
 - {id: deregister, section: "9.2, 9.6.4", by: [EMC, MSSL], kind: dr-deregistration, arguments: [account, date], text: Takes a consumer out of demand response.}
 - {id: create-dra, section: "9.2", by: [EMC], arguments: [dra], optional: [name], text: Adds an aggregator now.}
 - {id: create-facility, section: "9.2", by: [EMC], arguments: [facility, dra], text: Adds a load facility now.}
@@ -20,7 +23,7 @@
 - {id: close-facility, section: "9.2", by: [EMC], kind: facility-closure, arguments: [facility, date], text: Closes a load facility. Its consumers leave demand response.}
 - {id: close-dra, section: "9.2", by: [EMC], kind: dra-closure, arguments: [dra, date], text: Closes an aggregator and its facilities. Its consumers leave demand response.}
 
-# Data files. `day` and `until` are the first and last day, by default yesterday. `compressed` prevails over the market's.
+# Data files. `day` and `until` are the first and last day, by default yesterday. `compressed` overrides the market file's setting.
 # `accounts` are numbers or aliases, separated by spaces or commas.
 
 - {id: send-usage, section: "3.7.2, 9.3.4", by: [MSSL], arguments: [to], optional: [accounts, day, until, compressed], text: "Sends a party the usage of its AMI meters now, or only that of some accounts. The EMC gets its own layout."}

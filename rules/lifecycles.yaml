@@ -1,5 +1,7 @@
-# The steps of each kind's lifecycle. For an event, the first row whose `if` conditions all hold is taken,
-# and its `do` actions run in order. Conditions and actions are functions in market/actions.py and market/dispatch/.
+# How a transaction moves from state to state (states.yaml). When an event happens to a transaction of one of a row's
+# `kinds` in one of its `from` states, the first row whose `if` conditions all hold is taken. Its `do` actions run in
+# order, the transaction goes `to` the new state, and the event `then` follows at once if there is one.
+# The conditions and actions are functions in market/lifecycle_actions.py and market/data/.
 
 - id: wait-for-current-party
   section: "3.1 to 3.3, 9.3.1"
@@ -23,6 +25,16 @@
 - {id: dispatch-file, section: "3.7, 9.3.4", kinds: [data-file], event: accept, from: [received], to: awaiting-final-acknowledgement}
 - {id: accept-prices, section: "3.7.3", kinds: [prices], event: accept, from: [received], to: completed}
 
+- id: proceed-unacknowledged
+  section: "3.1 to 3.3, 9.3.1"
+  kinds: [transfer, account-closure, voluntary-disconnection, dr-transfer]
+  event: deadline-missed
+  from: [awaiting-acknowledgement]
+  if: [proceeds-unacknowledged]
+  do: [stop-waiting]
+  to: awaiting-acknowledgement
+  then: acknowledged
+  reading: missing-acknowledgement
 - id: open-objection-period
   section: "9.3.1"
   kinds: [dr-transfer]

@@ -1,7 +1,9 @@
-# Who is told of a request and of its completion. Every row that fits adds its parties.
+# Who gets a Change Pending when a request is accepted, and a Change Complete when it takes effect. Every row that fits
+# adds the parties in its `notify`. A key that is left out fits anything.
 #
-# from, to: the current and the new party. The EMC counts as DMP for supply and as DDRA for demand response.
-# initiated: supplier or DMP for a message; consumer, MSSL or EMC for an act. A key left out fits anything.
+#   from, to   the types of the current and the new party. The EMC counts as DMP for supply, and DDRA for demand response
+#   initiated  who started it: supplier or DMP for a message, and consumer, MSSL or EMC for an act
+#   account    the account's status when the request was accepted
 
 - id: pending-transfer
   section: "3.1"

@@ -3,131 +3,160 @@
 # one with `number` takes any count from 1 to 30. Other tables take a switch's value as $id.
 # `before` is the value for a market that was stored before the switch existed.
 #
-# D is the day of receipt, and B(n) the nth business day after it.
+# A text here repeats no figure of another table, so that it stays true when a user changes that figure.
 
 # Dates
 
 - id: business-day
   section: "3"
-  text: The manual never defines it. Weekdays count, except Singapore's public holidays, days in lieu and
-    polling days. The market file's calendar can change single days. The hour of receipt plays no part.
+  text: The manual never defines a business day. Weekdays count, except Singapore's public holidays, days in lieu and
+    polling days. The market file's calendar can change single days. Days are counted from the day on which a message
+    arrives, at whatever hour.
 - id: srlp-lead
   section: "3.1, 4.3.1"
   values: [after, on-or-after]
-  text: Whether an SRLP transfer must fall after B(5), or may fall on it.
+  text: The manual gives the lead time of an SRLP transfer as "at least after" some business days. This switch says
+    whether the date must be after the last of those days, or may fall on it.
 - id: ami-install-lead
   section: "3.1, 4.3.2"
   values: [after, on-or-after]
-  text: Whether leaving the regulated tariff with AMI must fall after D+30, or may fall on it.
+  text: The manual gives the lead time for leaving the regulated tariff with an AMI meter as "at least after" some
+    calendar days. This switch says whether the date must be after the last of those days, or may fall on it.
 - id: day-after
   section: "3.1, 3.4, 9.3.1"
-  text: The day after a business day is the calendar day after, even at a weekend.
+  text: Where the manual asks for "the day after" a business day, the next calendar day passes, even at a weekend.
 - id: missing-lead-rows
   section: "3.1"
-  text: The meter option sets the lead time also in the directions that the manual's table omits.
+  text: The manual's table of lead times omits some directions of transfer. In those too, the meter option sets the
+    lead time.
 - id: read-day-test
   section: "3.1"
-  text: SRLP transfers are tested on the day before, except those to EBS, which are tested on the day itself.
-    Self read lifts either test. A read day that a short month lacks is that month's last day.
+  text: For an SRLP transfer, the day before the action date must be a business day or the meter's read day. For a
+    transfer to EBS, the action date itself must be a business day instead. Self read lifts either test. In a month
+    that is too short for a read day, the month's last day counts as the read day.
 - id: half-hour
   section: "3.2, 3.3, 9.3.3"
   values: [reject, round-up]
-  text: What becomes of a closure, disconnection or de-registration that is timed between half hours.
-    The date rules judge a rounded time as rounded.
+  text: Whether a closure, disconnection or de-registration that is timed between half hours is rejected, or rounded
+    up to the next half hour. The date rules judge the time after rounding.
 - id: cancel-window
   section: "3.6, 7"
   values: ["3", "2"]
-  text: A request can be cancelled while it takes effect after 00:00:00 on B(n). Section 3.6 gives 3 and
-    section 7 gives 2. The MSSL itself can terminate until the last moment.
+  text: A request can be cancelled only if it takes effect after 00:00:00 on the business day that is this many
+    business days from today. Section 3.6 gives 3 and section 7 gives 2. The MSSL itself can terminate a request until
+    the last moment.
 - id: dr-lead
   section: "9.3.1, 9.4.1, 9.4.8"
-  text: A demand response request needs a date after B(12), and a new date may fall on B(12). The shorter
-    times in the field tables were carried over from the retail sections.
+  text: The lead times of a demand response request and of its new date are those of section 9.3.1. The shorter times
+    in the field tables of section 9.4 were carried over from the retail sections.
 - id: objection-window
   section: "9.3.1, 9.6"
   values: ["3", "4"]
-  text: The business days for objecting, counted from the acknowledgement, and those for terminating,
-    counted from the objection. Each period opens at once and runs to the end of its last day.
+  text: The number of business days that an aggregator has to object, counted from its acknowledgement, and then to
+    terminate, counted from its objection. Each period opens at once and runs to the end of its last day.
 
 # Conflicts
 
 - id: silent-pair
   section: "3.1 to 3.9, 9.3"
-  text: Two requests that the manual does not set against each other both stay pending. The exception is a
-    second demand response registration, which is rejected.
+  text: If the manual has no rule for a pair of requests, both stay pending. The exception is a second demand response
+    registration, which is rejected.
 - id: too-late-to-displace
   section: "3.1, 3.2, 3.4, 9.3.1"
-  text: A newcomer that would displace a request too near to be cancelled is rejected. It displaces nothing
-    unless it passes every test.
+  text: A new request is rejected if it would displace one that is too near to be cancelled. A new request displaces
+    nothing unless it passes every test.
 - id: date-comparison
   section: "3.1 to 3.3, 9.3"
-  text: Two timed requests are compared by their times. If either takes effect at 00:00:01, only the days count.
+  text: Two requests that both have a time of day, such as closures and disconnections, are compared by their times.
+    If either is of a kind that takes effect at 00:00:01, only the days are compared.
 - id: involuntary-to-mssl
   section: "3.1"
-  text: A transfer to the MSSL or EBS passes a pending involuntary disconnection, which goes ahead too.
+  text: A transfer to the MSSL or EBS is accepted while an involuntary disconnection is pending, and the disconnection
+    goes ahead too.
 - id: disconnection-date
   section: "3.1"
   text: Where the rule on a pending disconnection speaks of a closure date, the disconnection's is meant.
 - id: ebs-as-mssl
   section: "3.1"
-  text: In conflicts a transfer to EBS is treated as one to the MSSL, and either is a pending transfer. They
-    differ in billing, RCB for EBS and SB for the MSSL.
+  text: In conflicts, a transfer to EBS is treated like one to the MSSL, and either counts as a pending transfer. The
+    two differ only in the billing option that they need.
 - id: billing-change-under-ebs
   section: "3.4"
   values: [reject, terminate]
-  text: What a billing option change does on or after the date of a pending transfer to EBS. The manual lists
-    it among those that cancel, yet also has every pending transfer reject it.
+  text: Whether a billing option change that is dated on or after a pending transfer to EBS is rejected, or terminates
+    the transfer. The manual lists it among the requests that cancel, but also says that every pending transfer
+    rejects it.
 - id: displace-mssl-request
   section: "3.1, 3.2, 3.6"
-  text: Displacement takes only the date test from cancellation, so it can end a request that the MSSL started.
+  text: Of the rules on cancellation, only the date test applies to displacement. So a participant's request can
+    displace one that the MSSL started.
 - id: dr-against-ebs
   section: "9.3.1"
-  text: The demand response rules that name the regulated tariff bear on an incoming transfer to EBS. One
-    consumer's transfer never cancels the closure of a whole facility or aggregator.
+  text: The demand response rules that name the regulated tariff apply to an incoming transfer to EBS. One consumer's
+    transfer never cancels the closure of a whole load facility or aggregator.
 - id: deregistration-conflicts
   section: "9.3.3"
-  text: A de-registration meets other demand response requests as a closure meets retail ones, so the earlier
-    wins. It does not touch retail requests.
+  text: Section 9.3.3 says only that a de-registration has the rules of an account closure. So against another demand
+    response request, the one with the earlier date wins. A de-registration has no conflict with a retail request.
+- id: late-deregistration
+  section: "9.3.1, 9.3.3"
+  values: [keep, terminate, reject]
+  before: terminate
+  text: What happens when an aggregator's time to object to a transfer is over, and it then de-registers the consumer
+    for an earlier date. With keep, the consumer leaves on that date and still joins the new aggregator. With
+    terminate, the rules of an account closure end the transfer, so the objection period limits nothing. With reject,
+    the de-registration fails.
 - id: facility-events
   section: "9.2, 9.3.1"
-  text: Conflicts look at the facility and aggregator that the consumer has now. A target facility counts as
-    closed, or as its new owner's, from the day of that event. The event itself follows the day's other transfers,
-    so a consumer may leave on that day. A facility that changes hands takes its consumers along, and a closure
-    takes them out of demand response.
+  text: Conflicts look at the load facility and aggregator that the consumer has now. A facility that a consumer asks
+    to join counts as closed, or as its new owner's, from the day of that event. The event takes effect after that
+    day's other transfers, so a consumer may still leave on that day. A facility that changes hands takes its
+    consumers along, and one that closes takes them out of demand response. Either way the old aggregator gets their
+    final bills.
 - id: unstated-dr-tests
   section: "9.3.1"
-  text: No test is added to the manual's list, except that a consumer must have an aggregator to leave one. So a
-    load transfer may name the present facility, and a consumer on the regulated tariff may register. A retail
-    change leaves a registration as it is.
+  text: No test is added to the manual's list, except that a consumer must have an aggregator in order to leave one.
+    So a load transfer may name the present facility, and a consumer on the regulated tariff may register. A change of
+    supplier or of options leaves a registration as it is.
 - id: lapsed-request
   section: "3.6"
-  text: The MSSL terminates, with the usual notices, a request that has lost its footing by its action date,
-    such as one for a closed account or from a party that no longer has the consumer.
+  text: If a request can no longer take effect when its action date comes, the MSSL terminates it and sends the usual
+    notices. Examples are a request for an account that has closed, and one from a party that no longer has the
+    consumer.
+- id: cut-off-transfer
+  section: "3.1, 3.3"
+  values: [completes, lapses]
+  before: completes
+  text: What happens to a pending transfer to a retailer or the EMC if the consumer is disconnected involuntarily
+    before its date. The manual tests the electricity only when the request arrives, so by default the transfer
+    completes. With lapses, the MSSL terminates it on its date. A transfer never reconnects a consumer, and a
+    voluntary disconnection never stops one.
 
 # Flows
 
 - id: missing-acknowledgement
   section: "3.1 to 3.3, 9.3.1"
   values: [wait, proceed]
-  text: Whether a request waits for ever for its Change Pending to be acknowledged, or goes on at the deadline.
-    The miss is recorded either way. The date is rechecked on going on, so a punctual acknowledgement of a
-    next-day transfer can still bring New Date Required.
+  text: Whether a request waits for ever for its Change Pending to be acknowledged, or goes on at the deadline. The
+    missed deadline is recorded either way. The action date is checked again when the request goes on, so even a
+    punctual acknowledgement of a next-day transfer can bring New Date Required.
 - id: late-disconnection
   section: "3.3, 4.5, 7.1.4"
-  text: The manual gives a disconnection no recheck and no new-date messages. One that is acknowledged after
-    its time takes effect at the acknowledgement.
+  text: The manual gives a disconnection no second date check and no new-date messages. If it is acknowledged after
+    its action time, it takes effect at the acknowledgement.
 - id: acts
   section: "3.6, 7.1.1 to 7.1.4, 9.2"
-  text: An act is tested on the account, its status and conflicts, and may have any future date. A current
-    supplier other than the MSSL or EBS gets a Change Pending to acknowledge, but the act does not wait for it.
+  text: An act is tested on the account, the account's status and conflicts, and may have any future date. A current
+    supplier other than the MSSL or EBS gets a Change Pending to acknowledge, but the act does not wait for that.
 - id: completion-time
   section: "3.1, 3.2"
-  text: At the action time the change is made, the losing party gets the final bill, and Change Complete
-    follows. The request is then no longer pending. Those due together go in the order of acceptance.
+  text: At the action time the change is made, the losing party gets the final bill, and Change Complete follows. The
+    request is then no longer pending. Requests that are due together take effect in the order in which they were
+    accepted.
 - id: owed-acknowledgement
   section: "3, 9.3"
-  text: Every notice needs its own acknowledgement, whatever has since become of the request. An
-    acknowledgement answers the oldest that fits its sender, id and type. Acts and data files have the MSSL's ids.
+  text: Every notice needs its own acknowledgement, whatever has since become of the request. An acknowledgement
+    answers the oldest notice that fits its sender, id and type. Acts and data files have ids that the MSSL makes.
 - id: termination-acknowledgement
   section: "3.6, 7.1.1, 7.1.7"
   values: [strict, either]
@@ -143,8 +172,11 @@
     and is not held to the SRLP lead time or the read day.
 - id: early-ami-date
   section: "3.1"
-  text: No e-mail is simulated. The new supplier in a pending non-market to market transfer with AMI may
-    bring the date forward whenever it likes.
+  values: [invited, any-time]
+  before: any-time
+  text: When the new supplier may bring forward a non-market to market transfer with an AMI meter. The manual allows
+    it once an e-mail has said that the meter is ready early, and the act meter-ready stands for that e-mail. With
+    any-time, no act is needed.
 - id: complete-for-non-market
   section: "3.1, 7.1.1"
   values: ["no", "yes"]
@@ -155,12 +187,14 @@
     activate the account.
 - id: who-gets-complete
   section: "3, 4.3.3, 7, 9.3"
-  text: The descriptions prevail over the summaries. So the EMC is told of every transfer from a DMP, and of a
-    closure that it asked for. Meter option changes and every demand response request but a registration are confirmed.
+  text: Where the manual's descriptions and its summaries differ on who gets a Change Complete, the descriptions are
+    followed. So the EMC is told of every transfer from a DMP, and of a closure that it asked for. Meter option
+    changes are confirmed, and so is every demand response request except a registration.
 - id: who-may-send
   section: "2.1, 3, 4"
-  text: The matrix and the descriptions prevail over the field tables. A consumer is sent back to the MSSL or EBS
-    only by its supplier, and de-registered only by its aggregator.
+  text: Where the manual differs on who may send a message, the matrix and the descriptions are followed, and not the
+    field tables. A consumer is sent back to the MSSL or EBS only by its supplier, and de-registered only by its
+    aggregator.
 - id: dmp-standing
   section: "2.1, 3.1"
   values: [follows-supply, as-listed]
@@ -176,35 +210,59 @@
     no other notice. The manual does not say, but it lets nobody de-register a closed account.
 - id: residential-billing
   section: "3.1"
-  text: A home must have RCB only in the directions named, so not when it comes from the MSSL.
+  text: A home must have RCB only in the directions that the manual names. So it need not when it comes from the MSSL.
 - id: two-account-numbers
   section: "3.1, 3.6"
-  text: Leaving the regulated tariff, and cancelling that, quote the EBS account number. All else quotes the
-    MSSL's. Conflicts follow the consumer, whichever number was used.
+  text: A request to leave the regulated tariff quotes the EBS account number, and so does its cancellation. Every
+    other message quotes the MSSL account number. Conflicts follow the consumer, whichever number was used.
 - id: meter-change-time
   section: "3.9"
   values: ["1"]
   number: true
-  text: A meter option change carries no date, and takes effect at 00:00:01 on B(n). Until then it can be
-    cancelled or displaced.
+  text: A meter option change carries no date. It takes effect at 00:00:01, this many business days after it arrives.
+    Until then it can be cancelled or displaced.
 - id: mass-transfer
   section: "3.10, 4.10"
-  text: Items are judged and acknowledged one by one. The header's id is answered only when the whole batch fails,
-    for its count, its id, its sender or a mix of business partners. So a batch of no items gets no answer.
+  text: The items of a mass transfer are judged and acknowledged one by one, each under its own id. The whole batch
+    fails, under the header's id, only for a fault in its count, its id or its sender, or for a mix of business
+    partners.
+- id: mass-header
+  section: "3.10, 4.10"
+  values: [silent, acknowledge]
+  before: silent
+  text: Whether a mass transfer that passes as a whole gets a Validation Acknowledgement under the header's id, before
+    those of its items. The manual does not say.
+- id: reject-empty-batch
+  section: "3.10, 4.10.1"
+  values: ["no", "yes"]
+  before: "no"
+  text: Whether a mass transfer with no items fails. The manual has no such test. If it passes, it gets an answer only
+    if mass-header says so.
 - id: unlisted-termination
   section: "3.6"
-  text: A case that Table 3.4 omits is made known to the request's sender and to whoever had its Change Pending.
-    Displacement counts as termination by the MSSL, and its notices come between the newcomer's acknowledgement
-    and its Change Pending. One row for an NMPR's disconnection names an MPR by mistake. A star means "only after a
-    Change Pending", so the EMC is not told when a DMP cancels the EMC's own transfer of it to the MSSL.
+  text: In a case that Table 3.4 omits, the request's sender is told, and so is whoever had its Change Pending.
+    Displacement counts as termination by the MSSL, and its notices come between the new request's acknowledgement and
+    its Change Pending. One row for an NMPR's disconnection names an MPR by mistake. A star in the table means that
+    the party is told only if it had a Change Pending.
+- id: tell-emc-of-cancelled-return
+  section: "3.6"
+  values: ["yes", "no"]
+  before: "no"
+  text: Whether the EMC is told when a DMP cancels the transfer to the MSSL that the EMC asked for. Table 3.4 lists
+    the EMC with a star, but the EMC gets no Change Pending for its own request. If it were not told, it would go on
+    expecting the transfer.
 - id: closure-new-date
-  section: "3.2"
-  text: A closure's date is rechecked like a transfer's. The party that was asked, or the DMP, gives the new one,
-    which keeps its time of day and brings no second Change Pending.
+  section: "3.2, 4.3.8"
+  values: [start-of-day, half-hour]
+  before: half-hour
+  text: When a closure takes effect after a New Action Date Notice. The manual says at 00:00:01, whatever time is
+    sent, though in words written for transfers. With half-hour it keeps the time that is sent. The new date brings no
+    second Change Pending. It may come from the supplier that was asked or from the DMP that asked for the closure,
+    because section 3.2 step 5 III requires both the original sender and a supplier.
 - id: objection-alone
   section: "9.3.1"
-  text: An objection stops nothing without a termination. The date is rechecked once both periods are over. There
-    is one objection at most, none before the acknowledgement, and none from a direct aggregator.
+  text: An objection stops nothing unless a termination follows. The action date is checked again once both periods
+    are over. There is at most one objection, none before the acknowledgement, and none from a direct aggregator.
 - id: history-id
   section: "3.5, 4.12"
   values: [request, mssl]
@@ -213,8 +271,8 @@
   section: "3.8, 4.8"
   values: ["1"]
   number: true
-  text: The reading is sent on B(n) and must be acknowledged. The message has no delivery method or recipient,
-    so the manual's tests on those are void.
+  text: The meter reading is sent this many business days after the request arrives, and must be acknowledged. The
+    request has no delivery method or recipient, so the manual's tests on those are not made.
 
 # Messages
 
@@ -224,12 +282,24 @@
 - id: reply-type
   section: "3, 4.3.6"
   values: [silent, acknowledge]
-  text: Whether a valid acknowledgement gets a reply. The MSSL's replies are all Validation Acknowledgements. An
-    invalid acknowledgement is answered only once for a sender and id, so that no exchange goes on for ever.
+  text: Whether a valid acknowledgement gets a reply. Every reply of the MSSL's is a Validation Acknowledgement.
+- id: invalid-acknowledgement
+  section: "3.1, 3.6"
+  values: [each-fault, first-only]
+  before: first-only
+  text: The manual answers every invalid acknowledgement, which would never end with a client that acknowledges
+    everything. With each-fault, only a repeat of the same fault on the same notice goes unanswered. With first-only,
+    just the first for a sender and id is answered.
+- id: result-word
+  section: "4.3.6"
+  values: [pass, Pass]
+  before: pass
+  text: Whether Result holds pass and fail, or Pass and Fail. The manual prints both, so a participant should accept
+    both.
 - id: error-element
   section: "4.3.6"
   values: [ErrorAttribute, ErrorAttr]
-  text: The name of an error's second element. The printed DTD has both.
+  text: The name of the second element in each error. The manual's DTD has both names.
 - id: error-count
   section: "4.3.6"
   values: [all, first]
@@ -244,27 +314,27 @@
   text: A field's length is the most that it may hold. White space around a value is not part of it.
 - id: transaction-id
   section: "4.1, 6.1"
-  text: Only a new request's id is held to the form, and prices may also use EMC with six digits. Every later
-    message about a request bears its id. The ids of data files have no form to rely on.
+  text: Only a new request's id must have the form of section 4.1, and prices may also use EMC with six digits. Every
+    later message about a request bears that request's id. The ids of data files have no form to rely on.
 - id: rejected-id
   section: "3.1, 4.1"
   values: [used, free]
   text: Whether a rejected request uses up its id. A repeated id never disturbs the first request.
 - id: self-read
   section: "3.1, 4.3.1"
-  text: The element is always present, holding X or nothing. Leaving the regulated tariff is judged by the meter
-    option that it asks for.
+  text: The element SelfReadOption is always present, and holds X or nothing. A request to leave the regulated tariff
+    is judged by the meter option that it asks for.
 - id: consumer-name
   section: "3.1, 4.2"
-  text: The name must be there and fit, but need not be the account's.
+  text: ConsumerName must be filled in and fit its length, but need not match the account's name.
 - id: printed-dtds
   section: "4, 6, 9"
   text: The printed DTDs do not parse, and some misname or repeat elements, so ebtsim makes its own. A message may
     have a declaration and a DOCTYPE or neither. Its DTD is never loaded.
 - id: serialiser-habits
   section: "4"
-  text: Unused namespace declarations are passed over, and so is a claim of UTF-16 on a body that is not. An element
-    that a serialiser drops for being null still makes the message ill-formed.
+  text: Unused namespace declarations are ignored, and so is a declaration of UTF-16 on a body that is not UTF-16. An
+    element that a serialiser leaves out because it is null still makes the message ill-formed.
 - id: odd-names
   section: "4, 9.4"
   text: Names that look like slips, such as NewDataRequired and DRDRegistration, are used as printed. So is the one

@@ -13,6 +13,17 @@
 - {id: mpr-to-nmpr-by-sender, section: "3.6", kinds: [transfer], from: [MPR], to: [NMPR], by: sender, notify: [current*]}
 - {id: mpr-to-mpr-by-sender, section: "3.6", kinds: [transfer], from: [MPR], to: [MPR], by: sender, notify: [current*]}
 - {id: mpr-to-dmp-by-sender, section: "3.6", kinds: [transfer], from: [MPR], to: [DMP], by: sender, notify: [current*]}
+- id: dmp-to-mssl-emc-initiated-by-consumer
+  section: "3.6"
+  kinds: [transfer]
+  from: [DMP]
+  to: [MSSL]
+  initiated: [supplier]
+  by: consumer
+  notify: [current]
+  enabled: $tell-emc-of-cancelled-return
+  reading: tell-emc-of-cancelled-return
+  before: {}
 - {id: dmp-to-mssl-by-consumer, section: "3.6", kinds: [transfer], from: [DMP], to: [MSSL], by: consumer, notify: [current*]}
 - {id: dmp-to-nmpr-by-sender, section: "3.6", kinds: [transfer], from: [DMP], to: [NMPR], by: sender, notify: [current*]}
 - {id: dmp-to-nmpr-by-consumer, section: "3.6", kinds: [transfer], from: [DMP], to: [NMPR], by: consumer, notify: [current*, new]}

@@ -1,9 +1,22 @@
 # The tests that a message must pass, in the order in which failures are reported. Only the first stage
 # that fails is reported: ill-formed, mandatory, unrecognised, business, then conflicts.yaml.
 #
-# A business rule names the `kinds` (kinds.yaml) and `acts` (acts.yaml) that it applies to, and is carried
-# out by the function that `check` names, by default its id. `enabled: false` switches it off.
-# A date rule's day is the `business_days`th business day from today, plus `calendar_days`.
+# A business rule lists the `kinds` (kinds.yaml) and `acts` (acts.yaml) that it applies to. It is carried out by the
+# function in market/checks/ whose id is its `check`, or else its own id. `enabled: false` switches it off, unless it
+# is `essential`, which means that the MSSL could not act on a request that breaks it.
+#
+# These keys narrow any business rule to some requests:
+#   from, to   the types of the current and the new party, as in notices.yaml
+#   meter      the meter option that is asked for, or else the consumer's
+#   consumer   the consumer's status, electricity, meter or residential
+#   about      the kinds of request that a follow-up or an act is about
+#
+# Four checks take their figures from the row, and their text is made from those figures:
+#   lead              the action date is on-or-after, or after (`bound`), the day that is `business_days` and then
+#                     `calendar_days` from today
+#   date-ceiling      the action date is not after that day
+#   consumer-is       the consumer has the attributes in `consumer`, which here narrows nothing
+#   transfer-billing  the billing option is `billing`
 
 - {id: message-size, stage: ill-formed, section: "4", text: The body is within the simulator's size limit for its type.}
 - {id: well-formed, stage: ill-formed, section: "4.2", reading: printed-dtds, text: "The body is XML, with special characters escaped and no entities of its own."}
@@ -17,7 +30,7 @@
   stage: unrecognised
   section: "4.1"
   reading: transaction-id
-  text: A new request's id is the sender's id, a colon, and six capitals or digits.
+  text: A new request's id is the sender's id, a colon, and six capitals or digits from 000001 to ZZZZZZ.
 
 # The sender
 
@@ -57,13 +70,11 @@
   acts: [close-account, disconnect, disconnect-involuntary, reconnect, deregister]
   check: consumer-is
   consumer: {status: [active]}
-  text: The account must be active.
 - id: account-not-pending
   section: "3.5, 3.8"
   kinds: [history, special-read]
   check: consumer-is
   consumer: {status: [active, inactive]}
-  text: The account must have been active at some time.
 - id: sender-supplies
   section: "3.2 to 3.5, 3.8, 3.9"
   kinds: [account-closure, voluntary-disconnection, billing-option-change, history, special-read, meter-option-change]
@@ -78,13 +89,11 @@
   acts: [disconnect]
   check: consumer-is
   consumer: {residential: [false]}
-  text: This is only for non-residential consumers.
 - id: residential-only
   section: "3.8, 3.9"
   kinds: [special-read, meter-option-change]
   check: consumer-is
   consumer: {residential: [true]}
-  text: This is only for residential consumers.
 
 # Transfers
 
@@ -127,7 +136,6 @@
   check: transfer-billing
   to: [MSSL, DMP]
   billing: SB
-  text: A transfer to the MSSL or to a DMP needs split billing.
 - id: billing-residential
   section: "3.1"
   kinds: *transfers
@@ -137,14 +145,12 @@
   consumer: {residential: [true]}
   billing: RCB
   reading: residential-billing
-  text: A home that moves to a retailer, from another or from the regulated tariff, needs consolidated billing.
 - id: billing-regulated
   section: "3.1"
   kinds: [transfer]
   check: transfer-billing
   to: [EBS]
   billing: RCB
-  text: A transfer to the regulated tariff needs consolidated billing.
 - {id: self-read-srlp, section: "3.1", kinds: *transfers, reading: self-read, text: Self read is only for the SRLP meter option.}
 - id: transfer-lead-ami
   section: "3.1"
@@ -152,7 +158,6 @@
   check: lead
   meter: AMI
   business_days: 1
-  text: The lead time of a transfer with an AMI meter.
 - id: transfer-lead-srlp
   section: "3.1"
   kinds: [transfer]
@@ -161,7 +166,6 @@
   business_days: 5
   bound: $srlp-lead
   reading: srlp-lead
-  text: The lead time of a transfer with an SRLP meter.
 - id: non-market-lead-ami
   section: "3.1"
   kinds: [non-market-transfer]
@@ -170,7 +174,6 @@
   calendar_days: 30
   bound: $ami-install-lead
   reading: ami-install-lead
-  text: The lead time of leaving the regulated tariff with the AMI option.
 - id: non-market-lead-srlp
   section: "3.1"
   kinds: [non-market-transfer]
@@ -179,7 +182,6 @@
   business_days: 5
   bound: $srlp-lead
   reading: srlp-lead
-  text: The lead time of leaving the regulated tariff with the SRLP option.
 - id: transfer-read-day
   section: "3.1"
   kinds: *transfers
@@ -193,12 +195,19 @@
 # Mass transfers. Each item then meets the rules of a transfer.
 
 - {id: mass-count, section: "4.10.1", kinds: [mass-transfer], reading: mass-transfer, text: The record count is the number of items.}
+- id: mass-not-empty
+  section: "3.10"
+  kinds: [mass-transfer]
+  enabled: $reject-empty-batch
+  reading: reject-empty-batch
+  before: {}
+  text: The batch holds at least one transfer.
 - {id: mass-business-partner, section: "3.10", kinds: [mass-transfer], reading: mass-transfer, text: The accounts belong to one business partner.}
 
 # Closures, disconnections, options, history and special reads
 
-- {id: closure-lead, section: "3.2", kinds: [account-closure], check: lead, business_days: 7, bound: after, text: The lead time of a closure.}
-- {id: disconnection-lead, section: "3.3", kinds: [voluntary-disconnection], check: lead, business_days: 7, bound: after, text: The lead time of a disconnection.}
+- {id: closure-lead, section: "3.2", kinds: [account-closure], check: lead, business_days: 7, bound: after}
+- {id: disconnection-lead, section: "3.3", kinds: [voluntary-disconnection], check: lead, business_days: 7, bound: after}
 - id: half-hour
   section: "3.2, 3.3, 9.4.2"
   kinds: [account-closure, voluntary-disconnection, dr-deregistration, new-closure-date]
@@ -210,8 +219,7 @@
   acts: [disconnect, disconnect-involuntary]
   check: consumer-is
   consumer: {electricity: [connected]}
-  text: The electricity must be connected.
-- {id: billing-lead, section: "3.4", kinds: [billing-option-change], check: lead, business_days: 1, bound: after, reading: day-after, text: The lead time of a billing option change.}
+- {id: billing-lead, section: "3.4", kinds: [billing-option-change], check: lead, business_days: 1, bound: after, reading: day-after}
 - {id: billing-differs, section: "3.4", kinds: [billing-option-change], text: The new billing option is not the current one.}
 - {id: history-recipient-is-sender, section: "3.5", kinds: [history], text: A supplier asks for history only for itself.}
 - {id: history-recipient-known, section: "3.5", kinds: [history], text: "The recipient is an active retailer, the EMC or the DMP that asks."}
@@ -220,7 +228,6 @@
   kinds: [special-read]
   check: consumer-is
   consumer: {meter: [SRLP]}
-  text: A special read is only for the SRLP meter option.
 - {id: meter-differs, section: "3.9", kinds: [meter-option-change], text: The new meter option is not the current one.}
 
 # Demand response
@@ -239,9 +246,9 @@
 - {id: new-dra-same, section: "9.3.1", kinds: [load-transfer], text: A load transfer stays with the current aggregator.}
 - {id: sender-aggregates, section: "9.3.3", kinds: [dr-deregistration], reading: who-may-send, text: Only the current aggregator de-registers a consumer.}
 - {id: facility-valid, section: "9.3.1", kinds: *dr, reading: facility-events, text: "The load facility exists, and is the new aggregator's on the action date."}
-- {id: dr-meter-ami, section: "9.3.1", kinds: *dr, check: consumer-is, consumer: {meter: [AMI]}, text: Demand response needs an AMI meter.}
-- {id: dr-lead, section: "9.3.1", kinds: *dr, check: lead, business_days: 12, bound: after, reading: dr-lead, text: The lead time of a demand response request.}
-- {id: deregistration-lead, section: "9.3.3", kinds: [dr-deregistration], check: lead, calendar_days: 7, bound: after, text: The lead time of a de-registration.}
+- {id: dr-meter-ami, section: "9.3.1", kinds: *dr, check: consumer-is, consumer: {meter: [AMI]}}
+- {id: dr-lead, section: "9.3.1", kinds: *dr, check: lead, business_days: 12, bound: after, reading: dr-lead}
+- {id: deregistration-lead, section: "9.3.3", kinds: [dr-deregistration], check: lead, calendar_days: 7, bound: after}
 - {id: objection-by-current-dra, section: "9.3.1", kinds: [objection], text: The objector is the current aggregator in a transfer between aggregators.}
 - {id: objection-in-period, section: "9.3.1", kinds: [objection], reading: objection-window, text: "The objection period is open, and this is the first objection."}
 - {id: objector-in-period, section: "9.3.1", kinds: [objector-termination], reading: objection-window, text: "The current aggregator terminates only after objecting, and in time."}
@@ -255,7 +262,7 @@
   text: The sender owes this type of acknowledgement under this id.
 - id: transaction-known
   section: "3.1, 3.2, 3.6, 9.3"
-  kinds: [new-date, termination, dr-termination, objection]
+  kinds: [new-date, new-dr-date, termination, dr-termination, objection]
   acts: [terminate, move-closure]
   text: The id is that of a request that was accepted.
 - id: new-date-awaited
@@ -264,16 +271,15 @@
   reading: pending-after-new-date
   text: "A new date was asked for, and that notice has been acknowledged."
 - {id: new-date-sender, section: "3.1, 3.2, 9.3.1", kinds: *new-dates, text: "The date comes from the party that was asked, or the request's sender."}
-- {id: new-date-lead, section: "3.1, 3.2", kinds: [new-date, new-closure-date], check: lead, business_days: 1, text: The lead time of a new date.}
-- {id: new-dr-date-lead, section: "9.3.1", kinds: [new-dr-date], check: lead, business_days: 12, reading: dr-lead, text: The lead time of a new demand response date.}
-- {id: early-date-lead, section: "3.1", kinds: [early-date], check: lead, business_days: 1, bound: after, reading: day-after, text: The lead time of an earlier AMI date.}
+- {id: new-date-lead, section: "3.1, 3.2", kinds: [new-date, new-closure-date], check: lead, business_days: 1}
+- {id: new-dr-date-lead, section: "9.3.1", kinds: [new-dr-date], check: lead, business_days: 12, reading: dr-lead}
+- {id: early-date-lead, section: "3.1", kinds: [early-date], check: lead, business_days: 1, bound: after, reading: day-after}
 - {id: early-date-not-later, section: "3.1", kinds: [early-date], text: An earlier AMI date is not after the date first asked for.}
 - id: date-ceiling
   section: "3.1 to 3.4, 9.3"
   kinds: [transfer, non-market-transfer, account-closure, voluntary-disconnection, billing-option-change,
     dr-registration, dr-transfer, load-transfer, dr-deregistration, new-date, new-closure-date, new-dr-date]
   calendar_days: 90
-  text: The furthest that an action date may be.
 
 # Cancellation
 
@@ -287,8 +293,8 @@
   section: "3.6, 9.3.2"
   kinds: [termination, dr-termination]
   acts: [terminate]
-  text: "A request is cancelled by its sender or, if it is a transfer, closure or voluntary disconnection, by the consumer."
-- {id: termination-not-mssl-closure, section: "3.6", kinds: [termination], acts: [terminate], text: Only the MSSL cancels a closure that it started.}
+  text: A request is cancelled only by the MSSL or by those that its kind lists under cancelled_by.
+- {id: termination-not-mssl-closure, section: "3.6", kinds: [termination], acts: [terminate], about: [account-closure], text: Only the MSSL cancels a closure that it started.}
 - id: termination-in-time
   section: "3.6, 9.3"
   kinds: *terminations
@@ -311,9 +317,9 @@
   acts: [reconnect]
   check: consumer-is
   consumer: {electricity: [disconnected-voluntary, disconnected-involuntary]}
-  text: Only a disconnected consumer can be reconnected.
-- {id: account-pending, section: "3.1", acts: [activate], check: consumer-is, consumer: {status: [pending]}, text: Only a pending account can be activated.}
+- {id: account-pending, section: "3.1", acts: [activate], check: consumer-is, consumer: {status: [pending]}}
 - {id: moves-a-closure, section: "3.2", acts: [move-closure], text: The MSSL moves the date only of a closure.}
+- {id: meter-awaited, section: "3.1", acts: [meter-ready], reading: early-ami-date, before: {}, text: The request is a pending non-market to market transfer with the AMI meter option.}
 - {id: participant-new, section: "9.2", acts: [create-dra], text: A new aggregator has ten digits of its own.}
 - {id: facility-new, section: "9.2", acts: [create-facility], text: A new load facility has a name of its own.}
 - {id: facility-open, section: "9.2", acts: [transfer-facility, close-facility], text: The load facility exists and is open.}

@@ -197,3 +197,15 @@ def test_the_mssl_and_ebs_are_named_by_their_types():
 def test_a_reading_of_yes_may_be_given_as_true():
     market = Market.load(readings={"pending-after-new-date": True, "cancel-window": 2})
     assert market._core.readings["pending-after-new-date"] == "yes"
+
+
+def test_changing_a_transaction_that_was_handed_out_does_not_change_the_market():
+    market = Market.load()
+    market.receive(BETA, "Consumer Transfer", body())
+    market.receive(ALPHA, "Transaction Acknowledgement", body("Transaction Acknowledgement"))
+    handed_out = market.transaction(f"{BETA}:000001")
+    handed_out.new, handed_out.details["BillingOption"] = ALPHA, "SB"
+
+    market.advance("2025-03-21")
+
+    assert (market.consumer(BAKERY).supplier, market.consumer(BAKERY).billing) == (BETA, "RCB")

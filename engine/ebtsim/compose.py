@@ -1,4 +1,4 @@
-"""A message from a few of its fields. The rest come from the market, and are valid if they can be."""
+"""Builds a participant's message from a few of its fields. The rest come from the market, and are valid if possible."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from ebtsim.datafiles import prices
 from ebtsim.datafiles.curves import PERIODS
 from ebtsim.datafiles.packing import Packer
 from ebtsim.market import Awaited, Consumer, Core, Receive, Transaction
-from ebtsim.market.records import serial
+from ebtsim.market.records import default_billing, serial
 from ebtsim.rulebook.message_types import MASS_TRANSFER, TRANSFER
 from ebtsim.wire import Fields, write_time
 
@@ -27,7 +27,7 @@ Given = Mapping[str, Any]
 
 
 def fresh_ids(core: Core, sender: str, start: int = 1) -> Iterator[str]:
-    """The sender's ids, from the serial number `start`, that the market has not seen."""
+    """Yields the sender's transaction ids that the market has not seen, from the serial number `start`."""
     ids = (f"{sender}:{serial(number)}" for number in count(start))
     return (id for id in ids if id not in core.transactions)
 
@@ -37,13 +37,13 @@ def fresh_id(core: Core, sender: str) -> str:
 
 
 def items_of(fields: Fields) -> list[Fields]:
-    """The transfers in a mass transfer. Any other message has none."""
+    """Returns the transfers in a mass transfer. Any other message has none."""
     data = fields.get("Data")
     return data["ConsumerTransfer"] if isinstance(data, dict) else []
 
 
 def compose(core: Core, sender: str, type: str, given: Given | None = None) -> Fields:
-    """Aliases resolve in the sender and in every field that holds a party or an account."""
+    """Returns all of a message's fields. The sender, and any party or account in `given`, may be an alias."""
     sender, given = core.definition.participant_id(sender), given or {}
     if type == MASS_TRANSFER:
         return _mass_transfer(core, sender, given)
@@ -52,14 +52,14 @@ def compose(core: Core, sender: str, type: str, given: Given | None = None) -> F
         fields["TransactionId"] = fresh_id(core, sender)
     draft = _Draft(core, sender, type, fields)
     elements = [child.name for child in core.codec.roots[type].children]
-    for name in sorted(elements, key=lambda name: name == "ActionDate"):  # it depends on the others
+    for name in sorted(elements, key=lambda name: name == "ActionDate"):  # The date depends on the others.
         if name not in fields:
             fields[name] = _DEFAULTS[name](draft) if name in _DEFAULTS else ""
     return {name: fields[name] for name in elements}
 
 
 def answer(core: Core, transaction: Transaction, awaited: Awaited) -> Receive:
-    """The acknowledgement or new date that a party owes."""
+    """Builds the acknowledgement or the new date that a party owes."""
     fields = compose(core, awaited.party, awaited.type, {"TransactionId": transaction.id})
     return Receive(awaited.party, awaited.type, core.codec.write(awaited.type, fields))
 
@@ -92,6 +92,8 @@ def _mass_transfer(core: Core, sender: str, given: Given) -> Fields:
 
 @dataclass
 class _Draft:
+    """A message that is being filled in. Each method gives the default for one element."""
+
     core: Core
     sender: str
     type: str
@@ -107,7 +109,7 @@ class _Draft:
         number = self.fields.get("AccountNumber") or self.fields.get("EBSAccountNumber") or ""
         return self.core.consumer(number) or self.core.consumer_by_ebs_account(number)
 
-    def trait(self, name: str, otherwise: str) -> str:
+    def attribute(self, name: str, otherwise: str) -> str:
         return getattr(self.consumer, name, None) or otherwise
 
     def account(self) -> str:
@@ -118,21 +120,22 @@ class _Draft:
 
     def billing_option(self) -> str:
         if self.type == "Billing Option Change":
-            return "SB" if self.trait("billing", "RCB") == "RCB" else "RCB"
-        return "SB" if self.core.side(self.fields["NewSupplierId"]) in ("MSSL", "DMP") else "RCB"
+            return "SB" if self.attribute("billing", "RCB") == "RCB" else "RCB"
+        supplier = self.core.participants.get(self.fields["NewSupplierId"] or "")
+        return default_billing(supplier.type if supplier else None)
 
     def meter_option(self) -> str:
-        current = self.trait("meter", "SRLP")
+        current = self.attribute("meter", "SRLP")
         if self.type == "Meter Option Change":
             return "AMI" if current == "SRLP" else "SRLP"
         return current
 
     def request_type(self) -> str:
-        dra = self.trait("dra", "")
+        dra = self.attribute("dra", "")
         return "LTF" if dra == self.sender else "DTF" if dra else "REG"
 
     def load_facility(self) -> str:
-        dra, current = self.fields["NewDRAId"], self.trait("load_facility", "")
+        dra, current = self.fields["NewDRAId"], self.attribute("load_facility", "")
         own = [found.name for found in self.core.facilities.values() if found.dra == dra and found.open]
         return next((name for name in own if name != current), current or "NONE")
 
@@ -153,8 +156,8 @@ class _Draft:
 
 _DEFAULTS: dict[str, Callable[[_Draft], str]] = {
     "AccountNumber": _Draft.account,
-    "ConsumerName": lambda draft: draft.trait("name", "Unknown Consumer"),
-    "Postcode": lambda draft: draft.trait("postcode", "000000"),
+    "ConsumerName": lambda draft: draft.attribute("name", "Unknown Consumer"),
+    "Postcode": lambda draft: draft.attribute("postcode", "000000"),
     **dict.fromkeys(PARTY_ELEMENTS, lambda draft: draft.sender),
     "ActionDate": _Draft.action_date,
     "BillingOption": _Draft.billing_option,
@@ -170,4 +173,4 @@ _DEFAULTS: dict[str, Callable[[_Draft], str]] = {
     "Compressed": lambda draft: "N",
     "Data": _Draft.prices,
 }
-"""An element that is not here is sent empty."""
+"""The function that gives each element's default. An element that is not here is sent empty."""

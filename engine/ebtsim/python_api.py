@@ -1,7 +1,8 @@
-"""A market in memory, for Python programs."""
+"""`ebtsim.Market`, which runs a market in memory for a Python program."""
 
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
@@ -15,7 +16,7 @@ from ebtsim.rulebook.calendar import START_OF_DAY
 
 
 class ActResult(list[Message]):
-    """The messages that an act brought about."""
+    """The messages that an act caused, with the id of the transaction that it started or concerned."""
 
     transaction_id: str | None = None
 
@@ -39,9 +40,11 @@ def find_consumer(core: Core, account: str) -> Consumer:
 
 
 def find_transaction(core: Core, transaction_id: str) -> Transaction:
+    """Returns a copy of a transaction, so that the caller cannot change the market through it."""
     if transaction_id not in core.transactions:
         raise KeyError(f"there is no transaction {transaction_id}")
-    return core.transactions[transaction_id]
+    found = core.transactions[transaction_id]
+    return replace(found, details=dict(found.details))
 
 
 class Market:
@@ -63,7 +66,7 @@ class Market:
         readings: Mapping[str, str | int] | None = None,
         rules: str | PathLike[str] | None = None,
     ) -> "Market":
-        """`source` is a file, a shipped market or a dict. Raises `InputError` if it cannot be used."""
+        """Opens a market from a file, a shipped market's name or a dict. Raises `InputError` if it cannot be used."""
         chosen = {name: str(value) for name, value in (readings or {}).items()}
         overlay = None if rules is None else Path(rules)
         return cls(load_definition(*market_document(source), start=start, readings=chosen, rules=overlay))
@@ -73,7 +76,7 @@ class Market:
         return self._core.now
 
     def receive(self, sender: str, type: str, body: str | bytes) -> list[Message]:
-        """Takes a message from a participant. However bad, it gets an answer and raises nothing."""
+        """Handles a message from a participant. A bad message raises nothing, and gets a failing reply."""
         sender = self._core.definition.participant_id(str(sender or ""))
         return self._messages([self._core.apply(Receive(sender, type or "", body or ""))])
 
@@ -91,11 +94,11 @@ class Market:
         return result
 
     def consumer(self, account: str) -> Consumer:
-        """As it stands now. Raises KeyError if there is none."""
+        """Returns a consumer as it stands now. Raises KeyError if there is none."""
         return find_consumer(self._core, account)
 
     def transaction(self, transaction_id: str) -> Transaction:
-        """As it stands now. Raises KeyError if there is none."""
+        """Returns a copy of a transaction as it stands now. Raises KeyError if there is none."""
         return find_transaction(self._core, transaction_id)
 
     @staticmethod

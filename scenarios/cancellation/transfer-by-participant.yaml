@@ -1,8 +1,9 @@
-# Section 3.6, Table 3.4. The EMC has no Change Pending for its own request, so the starred row does not tell it.
+# Section 3.6, Table 3.4. Reading tell-emc-of-cancelled-return decides the row for a DMP's return to the MSSL.
 # The last rows are not in the table, and follow reading unlisted-termination.
 title: Who is told when a participant cancels a transfer
 tags: [cancellation]
 market: standard
+readings: {tell-emc-of-cancelled-return: $tell_emc}
 ignore: [Change Pending]
 steps:
   - {send: Consumer Transfer, from: $sender, as: request, with: {AccountNumber: $consumer, NewSupplierId: $new, ActionDate: +10bd}}
@@ -22,7 +23,8 @@ examples:
   - {name: MPR to NMPR by its sender, consumer: bakery, sender: delta, new: delta, by: delta, told: alpha}
   - {name: MPR to MPR by its sender, consumer: bakery, sender: gamma, new: gamma, by: gamma, told: alpha}
   - {name: MPR to DMP by its sender, consumer: bakery, sender: emc, new: emc, by: emc, told: alpha}
-  - {name: DMP to MSSL by the DMP, consumer: plant, sender: emc, new: mssl, by: plant}
+  - {name: DMP to MSSL by the DMP, consumer: plant, sender: emc, new: mssl, by: plant, told: emc}
+  - {name: DMP to MSSL by the DMP with the star as printed, consumer: plant, sender: emc, new: mssl, by: plant, tell_emc: "no"}
   - {name: DMP to NMPR by its sender, consumer: plant, sender: delta, new: delta, by: delta, told: emc}
   - {name: DMP to NMPR by the DMP, consumer: plant, sender: delta, new: delta, by: plant, told: emc, also_told: delta}
   - {name: DMP to MPR by its sender, consumer: plant, sender: gamma, new: gamma, by: gamma, told: emc}

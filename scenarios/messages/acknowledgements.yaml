@@ -1,4 +1,4 @@
-# Section 3.1, step 3. Reading reply-type: an invalid acknowledgement is answered once, and not again.
+# Section 3.1, step 3. Reading invalid-acknowledgement: a repeat of the same fault is not answered again.
 title: An acknowledgement must be complete, and come from the party that owes it
 tags: [messages]
 market: standard

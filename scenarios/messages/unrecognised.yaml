@@ -31,3 +31,4 @@ examples:
   - {name: an id that is not padded, message: Consumer Transfer, sender: beta, fields: {AccountNumber: bakery, TransactionId: "9300000002:1"}, rule: transaction-id-form, field: TransactionId}
   - {name: an id in small letters, message: Consumer Transfer, sender: beta, fields: {AccountNumber: bakery, TransactionId: "9300000002:00000a"}, rule: transaction-id-form, field: TransactionId}
   - {name: another's id, message: Consumer Transfer, sender: beta, fields: {AccountNumber: bakery, TransactionId: "9300000001:000001"}, rule: transaction-id-form, field: TransactionId}
+  - {name: the serial 000000, message: Consumer Transfer, sender: beta, fields: {AccountNumber: bakery, TransactionId: "9300000002:000000"}, rule: transaction-id-form, field: TransactionId}

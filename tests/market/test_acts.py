@@ -44,7 +44,7 @@ def test_a_refusal_gives_every_reason():
     assert (step.transaction_id, step.account) == ("", "9301000001")
     assert_says(
         str(Refused(step.reasons)),
-        "(non-residential-only, section 7.1.4) It",
+        "(non-residential-only, section 7.1.4) Sat",
         "(act-date-future, section 7.1.4)",
     )
 

@@ -46,7 +46,7 @@ def test_a_step_says_what_caused_it_and_when():
 @pytest.mark.parametrize(
     ("to", "rule", "words"),
     [
-        (moment("03-03 09:59:59"), "clock-forwards", "It stands at 2025-03-03T10:00:00+08:00"),
+        (moment("03-03 09:59:59"), "clock-forwards", "It stands at Mon 2025-03-03 10:00"),
         (moment("01-01 00:00").replace(year=2050), "clock-limit", "ends on 2049-12-31"),
     ],
 )
@@ -89,7 +89,9 @@ def test_a_missed_deadline_is_recorded_once():
     assert story.advance("03-04 23:59:59").notes == []
     [note] = story.advance("03-20").notes
     assert (note.kind, note.transaction_id, note.party) == ("missed-deadline", story.last_id, ALPHA)
-    assert_says(note.text, f"{ALPHA} has not sent the {ACKNOWLEDGEMENT}", "Change Pending of 2025-03-03")
+    assert_says(
+        note.text, f"({ALPHA}) has not sent the {ACKNOWLEDGEMENT}", "Change Pending of Mon 2025-03-03"
+    )
     late = Awaited(
         ALPHA, ACKNOWLEDGEMENT, "Change Pending", moment("03-03 10:00"), moment("03-04 23:59:59"), True, True
     )
@@ -201,6 +203,7 @@ def test_a_self_read_lets_a_transfer_to_the_regulated_tariff_fall_on_a_sunday():
 
 def test_an_earlier_date_for_an_ami_meter_ends_at_the_one_first_asked_for():
     story = Story().ask(BETA, NON_MARKET, "florist", ActionDate="20250410000000").advance("04-04")
+    story.act("meter-ready", transaction=story.last_id)
     assert story.core.allowed_days(BETA, NEW_DATE, {"TransactionId": story.last_id}) == days(4, 8, 9, 10)
 
 
@@ -249,7 +252,7 @@ def told_why(story):
 def test_a_displaced_request_is_told_what_displaced_it():
     reason = told_why(Story().ask(ALPHA, CLOSURE, ActionDate="20250401000000").ask(BETA))
     assert (reason.rule, reason.clause) == ("transfer-after-closure", "3.1")
-    assert_says(reason.text, "transfer-to-retailer, dated Fri 2025-03-21")
+    assert_says(reason.text, f"the transfer that Beta Energy ({BETA}) asked for, dated Fri 2025-03-21")
 
 
 def test_a_request_that_is_cancelled_names_the_user_and_no_rule():
@@ -270,7 +273,7 @@ def test_an_act_that_terminates_names_who_did(by, party):
 def test_a_consumer_is_told_off_the_bus():
     [note] = Story().ask(ALPHA, NewSupplierId=EBS).answer(ALPHA, TERMINATION).notes
     assert (note.kind, note.transaction_id) == ("off-the-bus", f"{ALPHA}:000001")
-    assert_says(note.text, "The consumer is told")
+    assert_says(note.text, f"(account {BAKERY}), is told")
 
 
 def on_the_10th(name, /, by="MSSL", **arguments):
@@ -284,8 +287,8 @@ def registration(story, account="bakery"):
 @pytest.mark.parametrize(
     ("ask", "meanwhile", "words"),
     [
-        (registration, on_the_10th("close-account", account="bakery"), f"Account {BAKERY} has closed"),
-        (registration, on_the_10th("close-dra", "EMC", dra="peak"), f"{PEAK} is no longer active"),
+        (registration, on_the_10th("close-account", account="bakery"), f"(account {BAKERY}) has closed"),
+        (registration, on_the_10th("close-dra", "EMC", dra="peak"), f"({PEAK}) is no longer active"),
         (
             registration,
             on_the_10th("close-facility", "EMC", facility="PEAK-1"),
@@ -294,7 +297,7 @@ def registration(story, account="bakery"):
         (
             registration,
             on_the_10th("transfer-facility", "EMC", facility="PEAK-1", to="flex"),
-            f'On 2025-03-21 the load facility "PEAK-1" belongs to {FLEX}',
+            f'On Fri 2025-03-21 the load facility "PEAK-1" belongs to Flex Response ({FLEX})',
         ),
         (
             lambda story: registration(story, "condo"),
@@ -327,7 +330,7 @@ def test_a_request_that_can_no_longer_apply_lapses(ask, meanwhile, words):
 def test_a_request_lapses_when_its_sender_has_lost_the_consumer():
     story = Story().ask(ALPHA, "Temporary Disconnection Voluntary", ActionDate="20250319090000")
     story.act("transfer", account="bakery", to="gamma", date="2025-03-19")
-    assert_says(told_why(story.advance("03-20")).text, f"{ALPHA} no longer supplies account {BAKERY}")
+    assert_says(told_why(story.advance("03-20")).text, f"({ALPHA}) no longer supplies Crust & Crumb Bakery")
 
 
 def test_a_step_lists_the_rows_that_decided_it():

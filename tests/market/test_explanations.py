@@ -62,6 +62,10 @@ def new_date_required():
     return Story().ask(BETA, ActionDate="20250304000000").advance("03-04 09:00").answer(ALPHA)
 
 
+def meter_ready():
+    return Story().ask(BETA, NON_MARKET, "florist", ActionDate=APRIL).act("meter-ready", transaction=FIRST)
+
+
 def dr_transfer():
     return Story().ask(PEAK, DR, "mill")
 
@@ -71,7 +75,9 @@ def closed_by_mssl():
 
 
 def mass(*accounts, count=None, header=f"{BETA}:00000H"):
-    items = [body(TransactionId=f"{BETA}:00000{n}", AccountNumber=found) for n, found in enumerate(accounts)]
+    items = [
+        body(TransactionId=f"{BETA}:00000{n}", AccountNumber=found) for n, found in enumerate(accounts, 2)
+    ]
     return batch(header, items, count)
 
 
@@ -82,12 +88,12 @@ def row(rule, story, field, value, *phrases):
 # fmt: off
 SENDERS_AND_ACCOUNTS = [
     row("sender-known", asked(NOBODY), SENDER, NOBODY, f"{NOBODY} is not a participant", "a participant's queue"),
-    row("sender-type", asked(FLEX), SENDER, FLEX, "of the type DRA", "MPR, NMPR, EMC"),
-    row("sender-active", asked(DORMANT), SENDER, DORMANT, f"{DORMANT} is inactive"),
+    row("sender-type", asked(FLEX), SENDER, FLEX, "of the type DRA", "MPR, NMPR or EMC"),
+    row("sender-active", asked(DORMANT), SENDER, DORMANT, f"Dormant Retail ({DORMANT}) is inactive"),
     row("sending-party-type", asked(PLANT, CLOSURE, "plant"), "SendingPartyType", "SE", "must give CE"),
     row("sending-party-type", asked(ALPHA, CLOSURE, SendingPartyType="CE"), "SendingPartyType", "CE", "must give SE"),
     row("transaction-id-unique", lambda: transfer().ask(BETA, about="cafe", TransactionId=FIRST), ID, FIRST,
-        "used on 2025-03-03", "pending", "needs a new id"),
+        "used on Mon 2025-03-03", "pending", "needs a new id"),
     row("transaction-id-unique", lambda: transfer().send(BETA, MASS, mass(FLAT, header=FIRST)),
         "HeaderTransactionId", FIRST, "needs a new id"),
     row("account-exists", asked(BETA, AccountNumber=NOBODY), ACCOUNT, NOBODY,
@@ -99,14 +105,14 @@ SENDERS_AND_ACCOUNTS = [
     row("ebs-account-exists", asked(BETA, NON_MARKET, EBSAccountNumber="9301000014"), "EBSAccountNumber",
         "9301000014", "9301000014. That is an MSSL account number. Give"),
     row("postcode-matches", asked(BETA, Postcode="018956"), "Postcode", "018956", "have the postcode 238801"),
-    row("account-active", asked(ALPHA, CLOSURE, "fitout"), ACCOUNT, "9301000020", "must be active", "status: pending"),
-    row("residential-only", asked(ALPHA, READ, "kiosk"), ACCOUNT, "9301000004", "residential: false"),
+    row("account-active", asked(ALPHA, CLOSURE, "fitout"), ACCOUNT, "9301000020", "must be active", "is pending"),
+    row("residential-only", asked(ALPHA, READ, "kiosk"), ACCOUNT, "9301000004", "is non-residential"),
     row("sender-supplies", asked(BETA, CLOSURE), SENDER, BETA, "Only the current supplier", ALPHA),
     row("sender-is-consumer", asked(PLANT, CLOSURE, SendingPartyType="CE"), ACCOUNT, BAKERY, f"own account, {PLANT}"),
     row("billing-differs", asked(ALPHA, BILLING), "BillingOption", "RCB", "already has RCB"),
     row("meter-differs", asked(ALPHA, METER, "condo"), "MeterOption", "AMI", "already has AMI"),
     row("history-recipient-is-sender", asked(ALPHA, HISTORY, IntendedRecipient=BETA), "IntendedRecipient", BETA,
-        f"must be {ALPHA}"),
+        f"must be Alpha Power ({ALPHA})"),
     row("history-recipient-known", asked(PLANT, HISTORY, "plant", SendingPartyType="CE", IntendedRecipient=DORMANT),
         "IntendedRecipient", DORMANT, "an active retailer, the EMC or the sender."),
 ]
@@ -123,14 +129,15 @@ TRANSFERS = [
         "EBSAccountNumber", "8901000015", "disconnected involuntarily"),
     row("new-supplier-known", asked(BETA, NewSupplierId=FLEX), "NewSupplierId", FLEX, "Name a retailer"),
     row("new-supplier-known", acted("transfer", account="bakery", to="flex", date="2025-04-01"), "NewSupplierId", FLEX,
-        "is no supplier"),
+        "is not a supplier"),
     row("new-supplier-active", asked(DORMANT), "NewSupplierId", DORMANT, "only an active participant"),
-    row("new-supplier-is-sender", asked(BETA, NewSupplierId=GAMMA), "NewSupplierId", GAMMA, f"the sender ({BETA})"),
-    row("current-supplier-returns", asked(BETA, NewSupplierId=EBS), "NewSupplierId", EBS, f"current supplier, {ALPHA}"),
-    row("new-supplier-differs", asked(ALPHA), "NewSupplierId", ALPHA, f"already supplies account {BAKERY}"),
+    row("new-supplier-is-sender", asked(BETA, NewSupplierId=GAMMA), "NewSupplierId", GAMMA, "must be the sender"),
+    row("current-supplier-returns", asked(BETA, NewSupplierId=EBS), "NewSupplierId", EBS, f"Alpha Power ({ALPHA})"),
+    row("new-supplier-differs", asked(ALPHA), "NewSupplierId", ALPHA, "already supplies Crust & Crumb Bakery"),
     row("billing-split", asked(ALPHA, NewSupplierId=MSSL), "BillingOption", "RCB", "Ask for SB"),
     row("billing-residential", asked(BETA, about="condo", BillingOption="SB"), "BillingOption", "SB", "Ask for RCB"),
-    row("self-read-srlp", asked(BETA, SelfReadOption="X"), "SelfReadOption", "X", "not AMI", "Leave it empty"),
+    row("self-read-srlp", asked(BETA, SelfReadOption="X"), "SelfReadOption", "X", "not for AMI",
+        "Leave SelfReadOption empty"),
     row("mass-count", lambda: Story().send(BETA, MASS, mass(BAKERY, FLAT, count=3)), "RecordCount", "3", "must be 2"),
     row("mass-business-partner", lambda: Story().send(BETA, MASS, mass(BAKERY, "9301000006")), "HeaderTransactionId",
         f"{BETA}:00000H", "business partners 1, 2"),
@@ -155,46 +162,44 @@ DATES = [
     row("regulated-business-day", asked(ALPHA, NewSupplierId=EBS, ActionDate="20250329000000"), DATE, "20250329000000",
         "Sat 2025-03-29 is not one", "The next date that passes is Tue 2025-04-01"),
     row("early-date-not-later",
-        lambda: Story().ask(BETA, NON_MARKET, "florist", ActionDate=APRIL)
-        .answer(BETA, NEW_DATE, ActionDate="20250411000000"),
+        lambda: meter_ready().answer(BETA, NEW_DATE, ActionDate="20250411000000"),
         DATE, "20250411000000", "after the date that was first asked for", "The latest date is Thu 2025-04-10"),
     row("early-date-lead",
-        lambda: Story().ask(BETA, NON_MARKET, "florist", ActionDate=APRIL).advance("04-09")
-        .answer(BETA, NEW_DATE, ActionDate=APRIL),
+        lambda: meter_ready().advance("04-09").answer(BETA, NEW_DATE, ActionDate=APRIL),
         DATE, APRIL, "ahead. No date would pass."),
-    row("half-hour", asked(ALPHA, CLOSURE, ActionDate="20250321095910"), DATE, "20250321095910", "09:30:00 would be"),
-    row("half-hour", asked(ALPHA, CLOSURE, ActionDate="20250321093001"), DATE, "20250321093001", "09:30:00 would be"),
+    row("half-hour", asked(ALPHA, CLOSURE, ActionDate="20250321095910"), DATE, "20250321095910", "09:30:00 would pass"),
+    row("half-hour", asked(ALPHA, CLOSURE, ActionDate="20250321093001"), DATE, "20250321093001", "09:30:00 would pass"),
     row("half-hour", asked(ALPHA, DISCONNECTION, ActionDate="20250321092900"), DATE, "20250321092900",
-        "09:00:00 would be"),
+        "09:00:00 would pass"),
     row("act-date-future", acted("close-account", account="bakery", date="2025-03-03 10:00"), DATE, "",
-        "after 2025-03-03 10:00:00"),
+        "is not in the future. Choose a time after Mon 2025-03-03 10:00"),
 ]
 
 DEMAND_RESPONSE = [
     row("new-dra-known", asked(PEAK, DR, "mill", NewDRAId=BETA), "NewDRAId", BETA, "Name a DRA"),
-    row("new-dra-known", acted("close-dra", "EMC", dra="emc", date="2025-04-01"), "NewDRAId", EMC, "is no aggregator"),
+    row("new-dra-known", acted("close-dra", "EMC", dra="emc", date="2025-04-01"), "NewDRAId", EMC, "Name a DRA."),
     row("new-dra-active", asked(PEAK, DR, "mill", NewDRAId=DORMANT), "NewDRAId", DORMANT, "is inactive"),
-    row("new-dra-is-sender", asked(PEAK, DR, "mill", NewDRAId=EMC), "NewDRAId", EMC, f"must be the sender, {PEAK}"),
+    row("new-dra-is-sender", asked(PEAK, DR, "mill", NewDRAId=EMC), "NewDRAId", EMC, "must be the sender, Peak"),
     row("dr-not-registered", asked(PEAK, DR, "mill", RequestType="REG"), "RequestType", "REG", FLEX, "a transfer"),
     row("dr-registered", asked(PEAK, DR), ACCOUNT, BAKERY, "must be registered first"),
     row("new-dra-differs", asked(PEAK, DR, "coldstore"), "NewDRAId", PEAK, "ask with LTF"),
     row("new-dra-same", asked(PEAK, DR, "mill", RequestType="LTF"), "NewDRAId", PEAK, FLEX, "ask with DTF"),
-    row("sender-aggregates", asked(PEAK, DEREGISTRATION, "mill"), SENDER, PEAK, f"current aggregator, {FLEX}"),
+    row("sender-aggregates", asked(PEAK, DEREGISTRATION, "mill"), SENDER, PEAK, "current aggregator, Flex"),
     row("facility-valid", asked(PEAK, DR, "mill", LoadFacility="PEAK-9"), "LoadFacility", "PEAK-9",
-        f"{PEAK} has PEAK-1, PEAK-2."),
+        f"({PEAK}) has PEAK-1, PEAK-2."),
     row("facility-valid",
         lambda: Story().act("close-facility", "EMC", facility="DIRECT-1", date="2025-03-04").advance("03-04")
         .ask(EMC, DR, "mill", LoadFacility="DIRECT-1"),
-        "LoadFacility", "DIRECT-1", f"{EMC} has none."),
+        "LoadFacility", "DIRECT-1", f"({EMC}) has none."),
     row("facility-valid", asked(PEAK, DR, "mill", LoadFacility="FLEX-2"), "LoadFacility", "FLEX-2",
-        f"belongs to {FLEX}, not to {PEAK}"),
+        f"belongs to Flex Response ({FLEX}), not to Peak Shavers ({PEAK})"),
     row("facility-valid",
         lambda: Story().act("close-facility", "EMC", facility="PEAK-1", date="2025-03-21").ask(PEAK, DR, "mill"),
-        "LoadFacility", "PEAK-1", "closes on 2025-03-21"),
+        "LoadFacility", "PEAK-1", "closes on Fri 2025-03-21"),
     row("facility-valid", lambda: Story().act("close-dra", "EMC", dra="peak", date="2025-03-21").ask(PEAK, DR, "mill"),
-        "LoadFacility", "PEAK-1", f"{PEAK} and its load facilities close on 2025-03-21"),
+        "LoadFacility", "PEAK-1", f"({PEAK}) and its load facilities close on Fri 2025-03-21"),
     row("objection-by-current-dra", lambda: dr_transfer().answer(FLEX).answer(PEAK, OBJECTION), SENDER, PEAK,
-        "Only the current aggregator may object"),
+        f"Only the current aggregator, Flex Response ({FLEX}), may object"),
     row("objection-in-period", lambda: dr_transfer().answer(FLEX, OBJECTION), ID, f"{PEAK}:000001",
         "awaiting-acknowledgement", "from the acknowledgement of the first Change Pending"),
     row("objector-in-period", lambda: dr_transfer().answer(FLEX).answer(FLEX, TERMINATION, AccountNumber=MILL), ID,
@@ -213,14 +218,17 @@ FOLLOW_UPS = [
     row("acknowledgement-awaited", lambda: transfer().answer(ALPHA, "Termination Transaction Acknowledgement"), ID,
         FIRST, "The Change Pending under this id needs a Transaction Acknowledgement"),
     row("acknowledgement-awaited", lambda: transfer().answer(BETA), ID, FIRST,
-        f"{BETA} owes no acknowledgement", "a Validation Acknowledgement takes none"),
+        f"({BETA}) owes no acknowledgement", "a Validation Acknowledgement is never acknowledged"),
     row("transaction-known", lambda: Story().ask(BETA, Postcode="0").answer(BETA, TERMINATION), ID, FIRST,
         "No request was accepted"),
     row("new-date-awaited", lambda: transfer().answer(ALPHA).answer(BETA, NEW_DATE), ID, FIRST, "awaits no new date"),
     row("new-date-awaited", lambda: new_date_required().answer(BETA, NEW_DATE), ID, FIRST,
         "Acknowledge it, then give the date."),
     row("new-date-sender", lambda: new_date_required().answer(BETA).answer(ALPHA, NEW_DATE), SENDER, ALPHA,
-        f"must come from {BETA}"),
+        f"must come from Beta Energy ({BETA})"),
+    row("new-date-awaited", lambda: Story().ask(BETA, NON_MARKET, "florist", ActionDate=APRIL).answer(BETA, NEW_DATE),
+        ID, FIRST, "once the MSSL has said that the AMI meter is ready early"),
+    row("meter-awaited", lambda: transfer().act("meter-ready", transaction=FIRST), ID, "", "awaits no meter"),
     row("moves-a-closure", lambda: transfer().act("move-closure", transaction=FIRST, date="2025-04-01"), ID, "",
         "Only a closure can be moved"),
     row("transaction-pending", lambda: transfer().answer(BETA, TERMINATION).answer(BETA, TERMINATION), ID, FIRST,
@@ -228,7 +236,7 @@ FOLLOW_UPS = [
     row("termination-account-matches", lambda: transfer().answer(BETA, TERMINATION, AccountNumber=FLAT), ACCOUNT, FLAT,
         f"gave the account number {BAKERY}"),
     row("termination-allowed", lambda: transfer().answer(ALPHA, TERMINATION), SENDER, ALPHA,
-        f"Only {BETA} or the consumer or the MSSL may cancel {FIRST}"),
+        f"Only Beta Energy ({BETA}), the consumer or the MSSL may cancel the transfer {FIRST}"),
     row("termination-allowed", lambda: transfer().act("terminate", "EMC", transaction=FIRST), SENDER, "", "may cancel"),
     row("termination-not-mssl-closure",
         lambda: closed_by_mssl().answer(PLANT, TERMINATION, AccountNumber=PLANT, SendingPartyType="CE"), ID, ACT,
@@ -244,11 +252,11 @@ FOLLOW_UPS = [
 
 CONFLICTS = [
     row("transfer-after-transfer", lambda: transfer().ask(GAMMA), ACCOUNT, BAKERY,
-        f"{FIRST}, of the kind transfer-to-retailer, is pending for Fri 2025-03-21", "Ask again once"),
+        f"transfer {FIRST} of Crust & Crumb Bakery (account {BAKERY}) is pending for Fri 2025-03-21", "Ask again once"),
     row("transfer-after-non-market",
         lambda: Story().ask(BETA, NON_MARKET, "florist", ActionDate=APRIL)
         .ask(GAMMA, NON_MARKET, "florist", ActionDate=APRIL),
-        "EBSAccountNumber", "8901000015", "of the kind non-market-transfer"),
+        "EBSAccountNumber", "8901000015", "The non-market to market transfer"),
     row("closure-after-transfer", lambda: transfer().ask(ALPHA, CLOSURE), ACCOUNT, BAKERY, "Only a date before that"),
     row("dr-move-after-facility-closure",
         lambda: Story().act("close-facility", "EMC", facility="FLEX-1", date="2025-03-20").ask(PEAK, DR, "mill"),
@@ -256,7 +264,7 @@ CONFLICTS = [
     row("too-late-to-displace",
         lambda: transfer().advance("03-19")
         .ask(ALPHA, NewSupplierId=MSSL, BillingOption="SB", ActionDate="20250320000000"),
-        ACCOUNT, BAKERY, "displace a pending transfer-to-retailer", "the last day to cancel it was Tue 2025-03-18"),
+        ACCOUNT, BAKERY, "would displace", "the last day to cancel it was Tue 2025-03-18"),
 ]
 # fmt: on
 

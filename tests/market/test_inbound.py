@@ -3,8 +3,9 @@
 import pytest
 from lxml import etree
 
+from ebtsim.market import Receive
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLAT, batch, body
-from tests.support.steps import MASS, PRICES, TERMINATION, TRANSFER, Story, assert_says, standard
+from tests.support.steps import CLOSURE, MASS, PRICES, TERMINATION, TRANSFER, Story, assert_says, standard
 
 ILL_FORMED, MANDATORY, UNRECOGNISED = (
     "ILL-FORMED MESSAGE",
@@ -115,9 +116,40 @@ def test_each_item_of_a_batch_is_answered_under_its_own_id():
     assert [reason.rule for reason in story.step.reasons] == ["mandatory", "field-length"]
 
 
-def test_an_invalid_acknowledgement_is_answered_once_for_each_sender_and_id():
+def test_the_same_invalid_acknowledgement_is_answered_once_for_each_sender_and_id():
     story = Story()
     sent = [(ALPHA, "1"), (ALPHA, "1"), (ALPHA, "2"), (BETA, "1"), (BETA, "1")]
     replies = [len(story.answer(sender, TransactionId=about).messages) for sender, about in sent]
     assert replies == [1, 0, 1, 1, 0]
     assert [reason.rule for reason in story.step.reasons] == ["acknowledgement-awaited"]
+
+
+@pytest.mark.parametrize(
+    ("sender", "type", "sent"),
+    [
+        (BETA, TRANSFER, body()),
+        (BETA, TRANSFER, body(Postcode="0", ActionDate="20260101000000")),
+        (BETA, TRANSFER, body(AccountNumber="9301000005", Postcode="058357")),
+        (BETA, MASS, batch(f"{BETA}:00000H", [body(Postcode="0")])),
+        (BETA, TERMINATION, body(TERMINATION)),
+        (BETA, "Transfer", body()),
+        ("", TRANSFER, "<"),
+    ],
+)
+def test_a_dry_run_gives_the_reasons_of_the_real_one_and_changes_nothing(sender, type, sent):
+    story = Story().ask(EMC, about="cafe", BillingOption="SB")
+    before = {name: dict(table) for name, table in story.core.tables.items()}
+    foreseen = story.core.reasons_against(Receive(sender, type, sent))
+    assert story.core.tables == before
+    assert foreseen == story.send(sender, type, sent).step.reasons
+
+
+@pytest.mark.parametrize("reading", ["reject", "round-up"])
+@pytest.mark.parametrize("written", ["99991231235959", "00010101000000"])
+@pytest.mark.parametrize(("sender", "type", "about"), [(BETA, TRANSFER, "flat"), (ALPHA, CLOSURE, "bakery")])
+def test_the_first_and_last_dates_that_can_be_written_are_judged_as_dates(
+    sender, type, about, written, reading
+):
+    step = Story(standard({"half-hour": reading})).ask(sender, type, about, ActionDate=written).step
+    assert {reason.code for reason in step.reasons} == {"FAILED BUSINESS VALIDATION"}
+    assert any(("too late" if written[0] == "9" else "too early") in reason.text for reason in step.reasons)

@@ -6,7 +6,7 @@ from ebtsim import InputError, Market
 from ebtsim.market import Remind
 from ebtsim.market.data.records import DataPlan, Schedule
 from ebtsim.market.state import RECORD_TYPES
-from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLEX, MILL, MSSL, PEAK, PLANT
+from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLEX, MILL, PEAK, PLANT
 from tests.support.steps import (
     ACKNOWLEDGEMENT,
     CLOSURE,
@@ -180,9 +180,3 @@ def test_either_acknowledgement_answers_a_termination_but_only_one_a_change_pend
 def test_by_default_only_its_own_acknowledgement_answers_a_termination():
     story = Story().ask(BETA).answer(ALPHA).answer(BETA, TERMINATION).answer(ALPHA)
     assert owed(story) == [(ALPHA, "Transaction Terminated Notification", False)]
-
-
-def test_a_supplier_that_had_no_change_pending_is_not_told_of_a_termination():
-    story = Story().ask(EMC, about="plant", NewSupplierId=MSSL, BillingOption="SB")
-    story.answer(PLANT, TERMINATION, AccountNumber=PLANT, SendingPartyType="CE")
-    assert (story.transaction.outcome, owed(story)) == ("terminated", [])

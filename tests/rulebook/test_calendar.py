@@ -43,3 +43,16 @@ def test_estimates_are_named_until_each_is_confirmed_or_corrected():
     assert f"{first} " in calendar.warning(2045)
     assert f"{first} " not in Calendar.around(2045, [first]).warning(2045)
     assert Calendar.around(2045, rest, [first]).warning(2045) is None
+
+
+@pytest.mark.parametrize("year", range(2028, 2050))
+def test_each_year_that_is_not_gazetted_is_warned_of_with_every_holiday_that_follows_the_moon(year):
+    warning = CALENDAR.warning(year)
+    for name in ("Chinese New Year", "Hari Raya Puasa", "Hari Raya Haji", "Vesak Day", "Deepavali"):
+        assert name in warning
+
+
+def test_the_installed_holidays_have_the_last_gazetted_year():
+    assert CALENDAR.warning(2027) is None
+    assert [name for day, name in CALENDAR.holidays.items() if day.year == 2027 and "estimated" in name] == []
+    assert CALENDAR.holidays[date(2027, 10, 28)] == "Deepavali"

@@ -12,7 +12,8 @@ from ebtsim import Market
 from ebtsim.market import serialization
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.upgrading import completed
-from tests.support.market import ALPHA, BAKERY, BETA, body
+from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLEX, body
+from tests.support.steps import NEW_DATE, NON_MARKET, Story, standard
 
 FORMAT_1 = Path(__file__).parents[1] / "store" / "formats" / "format_1.sql"
 SHIPPED = Rulebook.load()
@@ -64,6 +65,27 @@ def test_a_market_runs_without_a_period(period):
 def test_each_new_row_that_can_change_a_result_says_how_it_was_before(table):
     new = [row for row in SHIPPED.tables[table] if row["id"] not in stored_rows(table)]
     assert [row["id"] for row in new if "before" not in row] == []
+
+
+def test_a_format_1_market_keeps_the_verdicts_that_have_since_been_corrected():
+    story = Story(replace(standard(), rules=stored().rules))
+    story.ask(BETA, NON_MARKET, "florist", ActionDate="20250410000000")
+    assert story.answer(BETA, NEW_DATE, ActionDate="20250310000000").step.reasons == []
+    assert story.act("meter-ready", transaction=story.last_id).step.reasons == []
+
+    story.ask(EMC, BillingOption="SB")
+    assert [len(story.answer(ALPHA, **{name: ""}).messages) for name in ("UserId", "SendingPartyType")] == [
+        1,
+        0,
+    ]
+    story.answer(ALPHA).act("close-account", account="mill", date="2025-03-21").advance("03-21")
+    assert (story.consumer("bakery").supplier, BAKERY in story.core.participants) == (EMC, False)
+    assert story.consumer("mill").dra == FLEX
+
+
+def test_a_format_1_market_answers_a_new_date_for_an_unknown_demand_response_request():
+    story = Story(replace(standard(), rules=stored().rules)).answer(FLEX, NEW_DATE, TransactionId="x")
+    assert [reason.rule for reason in story.step.reasons] == ["transaction-known"]
 
 
 def test_a_stored_market_keeps_what_it_has_and_takes_the_rest():

@@ -175,8 +175,8 @@ def test_the_size_limit_is_two_megabytes_of_utf8(encode):
         ("ActionDate", "20250311240000", "field-form"),
         ("ActionDate", "20250311", "field-form"),
         ("ActionDate", "２０２５0311000000", "field-form"),
-        ("ActionDate", "00010101000000", "field-form"),
-        ("ActionDate", "99991231235959", "field-form"),
+        ("ActionDate", "00000101000000", "field-form"),
+        ("ActionDate", "99991232000000", "field-form"),
     ],
 )
 def test_values_are_held_to_the_field_tables(element, value, rule):

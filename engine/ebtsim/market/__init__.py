@@ -1,17 +1,20 @@
-"""The MSSL itself.
+"""The MSSL itself: the part of ebtsim that decides.
 
-A market is a pure function of its `Definition` and an ordered list of inputs: a message, an act, a move
-of the clock. Nothing here reads a clock, a socket, a file or a database.
+A market is a pure function of its `Definition` and an ordered list of inputs. An input is a message from a
+participant, an act (something done off the bus), or a move of the clock. No code in this package reads a
+clock, a socket or a database.
 
-`Core.apply` takes one input and returns a `Step`: the messages to send and the records that changed. A
-request goes through three phases, and only the last changes anything:
+`Core.apply` takes one input and returns a `Step`, which holds the messages to send and the records that
+changed. A request goes through three phases, and only the last one changes anything:
 
-1. `inbound` (or `acts`) makes a `Request`, and `validation` runs the rules that rules/ lists for its kind.
-2. `conflicts` sets it against what is pending for the same consumer.
-3. `lifecycle` starts its state machine, whose conditions and actions are in `actions`.
+1. `inbound` (or `acts`) builds a `Request`, and `validation` runs the rules of rules/validations.yaml on it.
+   Each rule's function is in `checks/`.
+2. `conflicts` compares the request with those that are pending for the same consumer.
+3. `lifecycle` starts the request's state machine. Its conditions and actions are in `lifecycle_actions`, and
+   what it finally changes is in `effects`.
 
-All that lasts is plain records in the tables of `State`. Timers are read off those records, so a market
-that is restored from them carries on as if it had never stopped.
+Everything that lasts is a plain record in one of the tables of `State`. Timers are worked out from those
+records, so a market that is restored from them carries on as if it had never stopped.
 """
 
 from ebtsim.market.core import Core

@@ -1,10 +1,11 @@
-"""The door of the core: inputs go in, and steps come out."""
+"""The entry point of a market. It takes inputs and returns steps."""
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from ebtsim.market import acts, effects, inbound, lifecycle
+from ebtsim.files.dates import show_time
+from ebtsim.market import acts, effects, inbound, lifecycle, user_rules
 from ebtsim.market.data import schedules
 from ebtsim.market.definition import Definition
 from ebtsim.market.kinds import kind_of
@@ -13,12 +14,12 @@ from ebtsim.market.request import Request
 from ebtsim.market.state import SKIPPED, State
 from ebtsim.market.steps import Act, Advance, Backlog, Input, Reason, Receive, Refused, SkipNumbers, Step
 from ebtsim.market.timers import PERIOD_END, REMINDER, TIMER, Due
-from ebtsim.market.validation import allowed_days, plans
+from ebtsim.market.validation import allowed_days
 from ebtsim.wire import Fields
 
 SECOND = timedelta(seconds=1)
 DATES_IN_USE = timedelta(days=90)
-"""How far ahead requests reach, and so how early a year's estimated holidays begin to matter."""
+"""How far ahead an action date may be, and so how early the warning about a year's estimated holidays comes."""
 
 
 def _remind(market: State, timer: Timer) -> None:
@@ -36,7 +37,7 @@ class Core(State):
 
     @classmethod
     def open(cls, definition: Definition) -> tuple["Core", Step]:
-        """A new market, and the step that opens it."""
+        """Returns a new market, and the step that opens it."""
         core = cls.restore(definition, definition.start, ())
         step = core.begin(Advance(core.now))
         core._warn_of_estimates(core.now.year)
@@ -47,9 +48,8 @@ class Core(State):
     def restore(
         cls, definition: Definition, now: datetime, records: Iterable[tuple[str, str, Any]]
     ) -> "Core":
-        """A market as it stood, from the latest of each of its steps' changes. No rule is run."""
-        plans(definition.rulebook)
-        lifecycle.check_callbacks(definition.rulebook)
+        """Rebuilds a market from its stored records. No rule is run."""
+        user_rules.check(definition.rulebook)
         core = cls(definition, now)
         for table, key, record in records:
             core.tables[table].restore(key, record)
@@ -85,18 +85,20 @@ class Core(State):
             self.step = last_step
 
     def advance(self, to: datetime) -> Iterator[Step]:
-        """A step for each thing that falls due, then one for the move. Inputs may be applied between them."""
+        """Moves the clock. Yields a step for each thing that falls due, and then one for the move itself.
+
+        Inputs may be applied between the steps.
+        """
         if to < self.now:
-            text = f"The clock never goes back. It stands at {self.now.isoformat()}, which is after {to.isoformat()}."
+            text = f"The clock never goes back. It stands at {show_time(self.now)}, which is after {show_time(to)}."
             raise Refused([Reason("clock-forwards", "2", text)])
         if to.date() > self.calendar.last_day:
-            raise Refused(
-                [Reason("clock-limit", "2", f"This market's calendar ends on {self.calendar.last_day}.")]
-            )
+            text = f"This market's calendar ends on {self.calendar.last_day}. Choose a time up to that day."
+            raise Refused([Reason("clock-limit", "2", text)])
         return self._advance(to)
 
     def fire_next(self, until: datetime) -> Step | None:
-        """The step of the first thing that falls due by `until`, with the clock at its time."""
+        """Moves the clock to the first thing that falls due by `until`, if any, and returns its step."""
         due = self.agenda.first()
         if due is None or not due.falls_by(until):
             return None
@@ -136,26 +138,25 @@ class Core(State):
         return effects.changes_of(self, transaction)
 
     def next_due(self) -> datetime | None:
-        """The earliest time that the clock could move to and have something happen."""
+        """Returns the earliest time that the clock could move to and have something happen."""
         due = self.agenda.first()
         if due is None:
             return None
         return due.at + SECOND if due.rank == PERIOD_END else due.at
 
     def allowed_days(self, sender: str, type: str, fields: Fields) -> list[date]:
-        """The action dates on which a message that is sent now would pass its date rules."""
+        """Returns the action dates on which a message that is sent now would pass its date rules."""
         kind = kind_of(self, sender, type, fields)
-        fields = {"SelfReadOption": ""} | fields
         return list(
             allowed_days(Request.from_message(self, kind, sender, fields.get("TransactionId", ""), fields))
         )
 
     def days_that_were_allowed(self, transaction: Transaction) -> list[date]:
-        """The action dates that a request could have had when it was sent. None are listed for an act."""
+        """Returns the action dates that a request could have had when it was sent. An act has no such list."""
         kind = self.rulebook.kinds[transaction.kind]
         if transaction.sender is None or transaction.account is None:
             return []
-        fields = {"SelfReadOption": "", "AccountNumber": transaction.account} | transaction.details
+        fields = {"AccountNumber": transaction.account} | transaction.details
         request = Request.from_message(self, kind, transaction.sender, transaction.id, fields)
         request.today, request.new = transaction.received.date(), transaction.new
         return list(allowed_days(request))

@@ -1,4 +1,4 @@
-"""Everything that a market starts from, with nothing left to look up."""
+"""A market's definition: everything that it starts from. It is stored with the market, and refers to no file."""
 
 from bisect import bisect_left
 from dataclasses import dataclass, field
@@ -26,7 +26,7 @@ class Definition:
     population: Population | None = None
     data: DataPlan = field(default_factory=DataPlan)
     first_number: int = 1
-    """Where the MSSL's own transaction ids begin."""
+    """The number of the MSSL's first transaction id, data file and invoice."""
 
     @cached_property
     def rulebook(self) -> Rulebook:
@@ -40,7 +40,7 @@ class Definition:
         return self.listed.get(account) or (self.population.find(account) if self.population else None)
 
     def account_of(self, ebs_account: str) -> str | None:
-        """The MSSL account number that goes with an EBS one."""
+        """Returns the MSSL account number that goes with an EBS one."""
         ordered = self._by_ebs_account
         index = bisect_left(ordered, ebs_account, key=_ebs_account)
         if index < len(ordered) and ordered[index].ebs_account == ebs_account:
@@ -56,12 +56,12 @@ class Definition:
         return self._participant_ids.get(name.lower()) or self.account_number(name)
 
     def account_number(self, name: str) -> str:
-        """Resolves an alias. Anything else comes back as it is."""
+        """Returns the account number for a consumer's alias, and any other name as it is."""
         return name if name.isdigit() else self._aliases.get(name, name)
 
     @cached_property
     def _by_ebs_account(self) -> list[Consumer]:
-        """Sorted, which takes a quarter of a dict's memory."""
+        """The consumers in order of EBS account number. A sorted list takes a quarter of a dict's memory."""
         return sorted(self.consumers, key=_ebs_account)
 
     @cached_property

@@ -1,4 +1,7 @@
-"""Moves transactions through their lifecycles: one `transitions` machine for each kind, built from rules/."""
+"""Moves transactions from state to state, with one `transitions` machine for each kind.
+
+The machines are built from rules/lifecycles.yaml and rules/states.yaml. This module only fires events.
+"""
 
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -7,17 +10,20 @@ from typing import Any
 import transitions
 from transitions import EventData, Machine
 
+from ebtsim.files.dates import show_day
 from ebtsim.market.conflicts import Displaced
 from ebtsim.market.lifecycle_actions import CALLBACKS, Callback
-from ebtsim.market.records import Termination, Transaction
+from ebtsim.market.records import Awaited, Termination, Transaction
 from ebtsim.market.state import State
 from ebtsim.market.timers import PERIOD_END
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Transition
 
+FIRST_STATE = "received"
+
 
 class _LeanTransition(transitions.Transition):
-    """Passes over the hooks that no lifecycle has. Calling and logging them was a tenth of a request."""
+    """Skips the hooks that no lifecycle uses. Calling and logging them would take a tenth of a request's time."""
 
     def execute(self, event_data: EventData) -> bool:
         for condition in self.conditions:
@@ -26,6 +32,8 @@ class _LeanTransition(transitions.Transition):
         event_data.machine.callbacks(self.before, event_data)
         assert self.dest is not None
         event_data.machine.set_state(self.dest, event_data.model)
+        if self.after:
+            event_data.machine.callbacks(self.after, event_data)
         return True
 
 
@@ -34,9 +42,9 @@ class _Machine(Machine):
 
 
 def steps_of(rulebook: Rulebook, kind: str) -> list[tuple[Transition, list[str]]]:
-    """A kind's rows, each with those of its `from` states that the kind can reach."""
+    """Returns a kind's rows, each with those of its `from` states that the kind can reach."""
     rows = [row for row in rulebook.lifecycles.values() if kind in row.kinds]
-    reached = {"received"}
+    reached = {FIRST_STATE}
     while more := {row.to for row in rows if reached.intersection(row.from_)} - reached:
         reached |= more
     return [(row, [state for state in row.from_ if state in reached]) for row in rows]
@@ -44,33 +52,37 @@ def steps_of(rulebook: Rulebook, kind: str) -> list[tuple[Transition, list[str]]
 
 @lru_cache(maxsize=1024)
 def machine(rulebook: Rulebook, kind: str) -> Machine:
-    """It has no models, since adding one costs as much as all before it. Events are fired on a transaction."""
+    """Builds a kind's machine.
+
+    Transactions are not added to it as models, because adding one costs as much as all those before it.
+    Each event is fired on the transaction directly.
+    """
     steps = steps_of(rulebook, kind)
-    states = dict.fromkeys(["received", *(row.to for row, _ in steps)])
-    built = _Machine(model=None, states=list(states), initial="received", auto_transitions=False)
+    states = dict.fromkeys([FIRST_STATE, *(row.to for row, _ in steps)])
+    built = _Machine(model=None, states=list(states), initial=FIRST_STATE, auto_transitions=False)
     for row, sources in steps:
-        conditions = [CALLBACKS[name] for name in row.if_]
-        run = partial(_run, f"lifecycles:{row.id}", [CALLBACKS[name] for name in row.do])
-        built.add_transition(row.event, sources, row.to, conditions=conditions, before=run)  # type: ignore[arg-type]
+        conditions = [CALLBACKS[name].function for name in row.if_]
+        run = partial(_run, f"lifecycles:{row.id}", [CALLBACKS[name].function for name in row.do])
+        then = partial(_trigger, event=row.then) if row.then else None
+        built.add_transition(row.event, sources, row.to, conditions=conditions, before=run, after=then)  # type: ignore[arg-type]
     return built
 
 
-def check_callbacks(rulebook: Rulebook) -> None:
-    for row in rulebook.lifecycles.values():
-        rulebook.require("lifecycles", row, "if", row.if_, CALLBACKS)
-        rulebook.require("lifecycles", row, "do", row.do, CALLBACKS)
-
-
 def start(market: State, transaction: Transaction, displaced: list[Displaced] | None = None) -> None:
-    """Accepts a transaction, after terminating what it displaces."""
-    for rival, termination in displaced or ():
-        terminate(market, rival, termination._replace(displaced_by=transaction.id))
+    """Accepts a transaction, after terminating those that it displaces."""
+    if displaced:
+        displace(market, displaced, transaction)
     transaction.number = market.next_number("accepted")
     _progress(market, transaction, "accept")
 
 
+def displace(market: State, displaced: list[Displaced], winner: Transaction) -> None:
+    for rival, termination in displaced:
+        terminate(market, rival, termination._replace(displaced_by=winner.id))
+
+
 def fire(market: State, transaction: Transaction, event: str | None, **changes: Any) -> None:
-    """Replaces a transaction with a changed copy that has taken an event."""
+    """Makes a changed copy of a transaction, fires the event on the copy, and stores it in place of the original."""
     _progress(market, replace(transaction, **changes), event)
 
 
@@ -79,40 +91,48 @@ def terminate(market: State, transaction: Transaction, termination: Termination)
 
 
 def wake(market: State, transaction: Transaction, rank: int) -> None:
-    """Deals with what has fallen due: the action date, or deadlines and the end of a period."""
+    """Handles what has fallen due: the action date, or else deadlines and the end of a period."""
     if rank != PERIOD_END:
         fire(market, transaction, "action-date")
         return
     event, awaited, missed = None, list(transaction.awaited), transaction.missed
     for index, owed in enumerate(awaited):
-        if owed.late or owed.deadline > market.now:
-            continue
-        text = (
-            f"{owed.party} has not sent the {owed.type} that {owed.notice} of {owed.since.date()} calls for."
-        )
-        market.note("missed-deadline", text, transaction.id, owed.party)
-        awaited[index] = owed._replace(late=True)
-        missed += (awaited[index],)
-        if (
-            owed.holds_up
-            and owed.notice == "Change Pending"
-            and market.readings["missing-acknowledgement"] == "proceed"
-        ):
-            event, awaited[index] = "acknowledged", awaited[index]._replace(holds_up=False)
+        if not owed.late and owed.deadline <= market.now:
+            _note_missed_deadline(market, transaction, owed)
+            awaited[index] = owed._replace(late=True)
+            missed += (awaited[index],)
+            event = "deadline-missed" if owed.holds_up else event
     period_ends = transaction.period_ends
     if period_ends and period_ends <= market.now:
         event, period_ends = "period-ends", None
     fire(market, transaction, event, awaited=tuple(awaited), missed=missed, period_ends=period_ends)
 
 
+def _note_missed_deadline(market: State, transaction: Transaction, owed: Awaited) -> None:
+    text = (
+        f"{market.party_name(owed.party)} has not sent the {owed.type} that it owes "
+        f"for the {owed.notice} of {show_day(owed.since.date())}."
+    )
+    market.note("missed-deadline", text, transaction.id, owed.party)
+
+
 def _progress(market: State, transaction: Transaction, event: str | None) -> None:
-    events, states = machine(market.rulebook, transaction.kind).events, market.rulebook.states
+    """Fires the event, and then each event that a state's `then` names, for as long as one has an effect."""
+    states = market.rulebook.states
     if event:
-        events[event].trigger(transaction, market, transaction)
-    while (then := states[transaction.state].then) and events[then].trigger(transaction, market, transaction):
+        _trigger(market, transaction, event)
+    while (then := states[transaction.state].then) and _trigger(market, transaction, then):
         pass
     transaction.outcome = states[transaction.state].outcome
     market.keep(transaction)
+
+
+def _trigger(market: State, transaction: Transaction, event: str) -> bool:
+    """Says whether a row was taken. An event that has no row for the transaction's state changes nothing."""
+    found = machine(market.rulebook, transaction.kind).events.get(event)
+    if found is None or transaction.state not in found.transitions:
+        return False
+    return found.trigger(transaction, market, transaction)
 
 
 def _run(label: str, actions: list[Callback], market: State, transaction: Transaction) -> None:

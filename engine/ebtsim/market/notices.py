@@ -1,5 +1,6 @@
-"""Who is told what, by rules/notices.yaml and rules/terminations.yaml."""
+"""Works out who gets each notice, by rules/notices.yaml and rules/terminations.yaml."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from ebtsim.market.records import Transaction
@@ -8,10 +9,11 @@ from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Notice
 
 Facts = tuple[str, str | None, str | None, str, str]
+"""A transaction's kind, current side, new side, initiator and account status, which the rows choose by."""
 
 
 def due_notices(market: State, transaction: Transaction, message: str) -> list[Notice]:
-    """The rows that call for a Change Pending or a Change Complete."""
+    """Returns the rows that call for this message, which is Change Pending or Change Complete."""
     return _notice_rows(market.rulebook, message, _facts(transaction))
 
 
@@ -20,44 +22,53 @@ def recipients(market: State, transaction: Transaction, message: str) -> list[st
     for row in due_notices(market, transaction, message):
         market.step.reached.append(f"notices:{row.id}")
         roles += row.notify
-    return _parties(transaction, roles)
+    return _parties(market, transaction, roles, message)
 
 
 def termination_recipients(market: State, transaction: Transaction) -> list[str]:
-    assert transaction.termination is not None
-    by, facts = transaction.termination.by, _facts(transaction)
-    row = next(
-        row for row in market.rulebook.terminations.values() if row.by in (by, None) and _fits(row, facts)
-    )
+    ended = transaction.termination
+    assert ended is not None
+    row = termination_row(market.rulebook, _facts(transaction), ended.by)
+    if row is None:
+        return []
     market.step.reached.append(f"terminations:{row.id}")
-    if "consumer" in row.notify:
-        market.note("off-the-bus", "The consumer is told of the termination.", transaction.id)
     return [
-        party for party in _parties(transaction, list(row.notify)) if party != transaction.termination.party
+        party for party in _parties(market, transaction, row.notify, "termination") if party != ended.party
     ]
 
 
-@lru_cache(maxsize=4096)
-def _notice_rows(rulebook: Rulebook, message: str, facts: Facts) -> list[Notice]:
-    return [row for row in rulebook.notices.values() if row.message == message and _fits(row, facts)]
+def termination_row(rulebook: Rulebook, facts: Facts, by: str) -> Notice | None:
+    """Returns the first row that fits."""
+    return next(
+        (row for row in rulebook.terminations.values() if row.by in (by, None) and fits(row, facts)), None
+    )
 
 
-def _facts(found: Transaction) -> Facts:
-    return found.kind, found.current_side, found.new_side, found.initiated, found.account_status
-
-
-def _fits(row: Notice, facts: Facts) -> bool:
+def fits(row: Notice, facts: Facts) -> bool:
     wanted = row.kinds, row.from_, row.to, row.initiated, row.account
     return row.enabled and all(
         not values or fact in values for fact, values in zip(facts, wanted, strict=True)
     )
 
 
-def _parties(transaction: Transaction, roles: list[str]) -> list[str]:
-    parties = {
-        "current": transaction.current,
-        "current*": transaction.current if transaction.warned else None,
-        "new": transaction.new,
-        "sender": transaction.sender,
-    }
-    return list(dict.fromkeys(filter(None, map(parties.get, roles))))
+@lru_cache(maxsize=4096)
+def _notice_rows(rulebook: Rulebook, message: str, facts: Facts) -> list[Notice]:
+    return [row for row in rulebook.notices.values() if row.message == message and fits(row, facts)]
+
+
+def _facts(found: Transaction) -> Facts:
+    return found.kind, found.current_side, found.new_side, found.initiated, found.account_status
+
+
+def _parties(market: State, transaction: Transaction, roles: Iterable[str], news: str) -> list[str]:
+    """Returns the ids of those who have these roles. The consumer is told off the bus, which is only noted."""
+    parties = []
+    for role in roles:
+        if role == "consumer":
+            text = f"The consumer, {market.consumer_name(transaction.account)}, is told of the {news}."
+            market.note("off-the-bus", text, transaction.id)
+        elif role != "current*" or transaction.warned:
+            party = getattr(transaction, role.removesuffix("*"))
+            if party and party not in parties:
+                parties.append(party)
+    return parties

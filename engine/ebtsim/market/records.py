@@ -1,4 +1,7 @@
-"""What a market remembers. A record that is in a table is never changed, only replaced."""
+"""The records that a market keeps. Once a record is in a table it is never changed, only replaced.
+
+They are stored as JSON, so a record only ever gains fields, at the end and with a default.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,8 +14,8 @@ from ebtsim.rulebook.rows import Initiator, Outcome, ParticipantType, Side
 SOLE_TYPES = ("MSSL", "EBS", "EMC")
 """A market has at most one participant of each, so the type can name it."""
 SUPPLIER_TYPES = ("MPR", "NMPR", "MSSL", "EBS", "EMC")
-FACILITY_EVENTS = ("facility-transfer", "facility-closure", "dra-closure")
-"""These concern a load facility or an aggregator, and so have no account."""
+DEFAULT_SUPPLY = ("MSSL", "EBS")
+"""These supply a consumer that has chosen neither a retailer nor the wholesale market."""
 FORMER = "former"
 """The status of a DMP that has left the EMC. It may acknowledge what it is sent, and send nothing else."""
 
@@ -36,10 +39,16 @@ class Participant(NamedTuple):
     name: str
     alias: str | None = None
     status: str = "active"
+    """This is active, inactive or `FORMER`."""
+
+    @property
+    def label(self) -> str:
+        """Its name and its id, for a sentence."""
+        return self.id if self.name == self.id else f"{self.name} ({self.id})"
 
 
 def by_name(participants: Sequence[Participant]) -> dict[str, Participant]:
-    """Each under its alias and, for the sole types, its type. The keys are in lower case."""
+    """Returns the participants by alias, and the MSSL, EBS and the EMC also by type. The keys are in lower case."""
     by_type = {found.type.lower(): found for found in participants if found.type in SOLE_TYPES}
     return by_type | {found.alias.lower(): found for found in participants if found.alias}
 
@@ -57,7 +66,7 @@ class Address(NamedTuple):
 
 
 class Consumer(NamedTuple):
-    """The attributes are the market file's. A tuple, because a market may list millions."""
+    """A consumer, with the attributes of the market file. It is a tuple because a market may list millions."""
 
     account: str
     name: str
@@ -80,6 +89,11 @@ class Consumer(NamedTuple):
     correspondence: Address | None = None
     other_meter_ids: tuple[str, ...] = ()
 
+    @property
+    def label(self) -> str:
+        """Its name and its account number, for a sentence."""
+        return f"{self.name} (account {self.account})"
+
 
 class Awaited(NamedTuple):
     """A message that a party owes in answer to a notice."""
@@ -90,13 +104,15 @@ class Awaited(NamedTuple):
     since: datetime
     deadline: datetime
     holds_up: bool = False
-    """The transaction goes no further until it comes."""
+    """If true, the transaction goes no further until the message comes."""
     late: bool = False
 
 
 class Termination(NamedTuple):
+    """Who ended a transaction before it took effect, and why."""
+
     by: str
-    """sender, consumer, objector or MSSL, as in rules/terminations.yaml."""
+    """This is sender, consumer, objector or MSSL, as in rules/terminations.yaml."""
     party: str | None
     user_id: str
     rule: str = ""
@@ -109,6 +125,8 @@ class Termination(NamedTuple):
 
 @dataclass(slots=True)
 class Transaction:
+    """A request, an act or a data file, and how far it has come."""
+
     id: str
     kind: str
     received: datetime
@@ -117,11 +135,12 @@ class Transaction:
     number: int = 0
     """Its place in the order of acceptance."""
     sender: str | None = None
-    """None for what started off the bus."""
+    """An act or a data file has none."""
     initiated: Initiator = "supplier"
     account: str | None = None
+    """A transaction about a whole load facility or aggregator has none."""
     account_status: str = ""
-    """As it was on acceptance."""
+    """The account's status when the transaction was accepted."""
     current: str | None = None
     """The supplier on acceptance or, in demand response, the aggregator."""
     new: str | None = None
@@ -140,6 +159,8 @@ class Transaction:
     period_ends: datetime | None = None
     """The end of the objection period, or of the wait for the objector's termination."""
     termination: Termination | None = None
+    meter_ready: bool = False
+    """The MSSL has said that the AMI meter which this transfer waits for is ready early."""
 
     @property
     def takes_effect(self) -> datetime:
@@ -149,10 +170,17 @@ class Transaction:
 
     @property
     def subject(self) -> str:
-        """What it is pending for."""
-        if self.kind == "dra-closure":
-            return dra_subject(self.current)
-        return self.account or facility_subject(self.details.get("LoadFacility"))
+        """The account, load facility or aggregator that it is pending for."""
+        if self.account:
+            return self.account
+        facility = self.details.get("LoadFacility")
+        return facility_subject(facility) if facility else dra_subject(self.current)
+
+    @property
+    def awaits_ami_meter(self) -> bool:
+        """Whether it is a pending transfer from the regulated tariff that needs an AMI meter to be installed."""
+        from_ebs = "EBSAccountNumber" in self.details
+        return from_ebs and self.details.get("MeterOption") == "AMI" and self.state == "scheduled"
 
 
 def facility_subject(name: str | None) -> str:

@@ -1,4 +1,4 @@
-"""Definitions and records as JSON, for a store."""
+"""Converts definitions and records to JSON and back, for a store."""
 
 from functools import cache
 from typing import Any
@@ -15,7 +15,7 @@ def _adapter(table: str) -> TypeAdapter[Any]:
 
 
 def dump(table: str, record: Any) -> str:
-    """`table` is one of a step's changes, or "definition"."""
+    """Returns a record as JSON. `table` is the name of its table, or "definition"."""
     return _adapter(table).dump_json(record).decode()
 
 

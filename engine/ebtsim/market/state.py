@@ -1,4 +1,4 @@
-"""A market's tables, the step that is being made, and the few ways of changing either."""
+"""Holds a market's tables and the step that is under way, with the methods that change them."""
 
 from collections.abc import Iterator
 from datetime import date, datetime
@@ -41,7 +41,7 @@ RECORD_TYPES: dict[str, Any] = {
 
 
 class Table(dict[str, R], Generic[R]):
-    """Read like a dict. Written only through `put`, which tells the step and can be undone."""
+    """A dict of records. Write to it only with `put`, which records the change in the step so that it can be undone."""
 
     def __init__(self, name: str, state: "State") -> None:
         self._name, self._state = name, state
@@ -78,10 +78,10 @@ class State:
         self.timers = Table[Timer]("timers", self)
         self.counters = Table[int]("counters", self)
         self.answered = Table[bool]("answered", self)
-        """The sender and id of each invalid acknowledgement that has had its one reply."""
+        """The invalid acknowledgements that have had their one reply."""
         self.backlogged = Table[bool]("backlogged", self)
         self.past = Table[tuple[ConsumerHistory, ...]]("past", self)
-        """By account, as are the next two."""
+        """How each consumer stood before each change, by account."""
         self.corrections = Table[dict[date, DayReadings]]("corrections", self)
         self.failing_reads = Table[str]("failing_reads", self)
         self.prices = Table[dict[str, Series]]("prices", self)
@@ -92,7 +92,7 @@ class State:
 
         self.agenda = Agenda(self.transactions, self.timers)
         self._pending: dict[str, dict[str, None]] = {}
-        # A step asks for its consumer several times, and a made-up one takes some working out.
+        # A step looks its consumer up several times, and generating a made-up one is slow.
         self._as_defined = lru_cache(maxsize=1)(definition.consumer)
         self.portfolios = Portfolios(definition)
 
@@ -104,12 +104,13 @@ class State:
         return self.step
 
     def roll_back(self) -> None:
+        """Undoes every change of the step that was begun last."""
         for table, key, record in reversed(self.undo):
             table.restore(key, record)
         self.index()
 
     def index(self) -> None:
-        """Works out again what is derived from the tables."""
+        """Rebuilds the list of what is pending and the agenda from the tables."""
         self._pending.clear()
         for transaction in sorted(self.transactions.values(), key=lambda found: found.number):
             self._track(transaction)
@@ -127,10 +128,11 @@ class State:
     # Parties
 
     def party_of_type(self, type: str) -> Participant | None:
-        """The MSSL, EBS or the EMC, of each of which there is one at most."""
+        """Returns the MSSL, EBS or the EMC. A market has at most one of each."""
         return next((found for found in self.participants.values() if found.type == type), None)
 
     def side(self, party: str | None, demand_response: bool = False) -> Side | None:
+        """Returns a party's type as the manual's tables name it, where the EMC stands for a DMP or a DDRA."""
         found = self.participants.get(party or "")
         if found is None:
             return None
@@ -150,7 +152,7 @@ class State:
         return self.consumer(self.definition.account_of(number))
 
     def consumers(self, made_up: bool = True) -> Iterator[Consumer]:
-        """Every consumer as it stands. Without `made_up`, those of the population only if they have changed."""
+        """Yields every consumer as it stands now. With `made_up` false, it skips made-up ones that never changed."""
         listed, changed = self.definition.listed, self.changed_consumers
         yield from (changed.get(account, consumer) for account, consumer in listed.items())
         if made_up:
@@ -160,21 +162,41 @@ class State:
             yield from (changed[account] for account in sorted(changed) if account not in listed)
 
     def change_consumer(self, consumer: Consumer, **changes: Any) -> None:
-        spell = ConsumerHistory(self.now, *(getattr(consumer, name) for name in ConsumerHistory._fields[1:]))
-        self.past.put(consumer.account, (*self.past.get(consumer.account, ()), spell))
+        before = ConsumerHistory(self.now, *(getattr(consumer, name) for name in ConsumerHistory._fields[1:]))
+        self.past.put(consumer.account, (*self.past.get(consumer.account, ()), before))
         self.changed_consumers.put(consumer.account, consumer._replace(**changes))
 
     def consumers_changed(self) -> list[str]:
         """Returns the accounts that have changed so far in this step, in order."""
         return list(dict.fromkeys(key for table, key, _ in self.step.changes if table == "consumers"))
 
+    # Names, for sentences
+
+    def party_name(self, party: str | None) -> str:
+        found = self.participants.get(party or "")
+        return found.label if found else party or "nobody"
+
+    def consumer_name(self, account: str | None) -> str:
+        found = self.consumer(account)
+        return found.label if found else f"account {account}"
+
+    def transaction_name(self, transaction: Transaction) -> str:
+        """Returns words such as "account closure 9300000001:000001 of Tan (account 9301000001)"."""
+        named = f"{self.rulebook.kinds[transaction.kind].name} {transaction.id}"
+        if transaction.account:
+            return f"{named} of {self.consumer_name(transaction.account)}"
+        if facility := transaction.details.get("LoadFacility"):
+            return f'{named} of "{facility}"'
+        return f"{named} of {self.party_name(transaction.current)}" if transaction.current else named
+
     # Transactions
 
     def pending(self, subject: str) -> list[Transaction]:
-        """What is pending for an account, a facility or an aggregator, in the order of acceptance."""
+        """Returns what is pending for an account, a facility or an aggregator, in the order of acceptance."""
         return [self.transactions[found] for found in self._pending.get(subject, ())]
 
     def keep(self, transaction: Transaction) -> None:
+        """Stores a transaction, and updates what is pending and what is due."""
         before = self.transactions.get(transaction.id)
         self.transactions.put(transaction.id, transaction)
         self._track(transaction)
@@ -190,7 +212,7 @@ class State:
     # Time
 
     def last_day_of(self, period: str, start: date | None = None) -> date:
-        """The last day of a period in rules/periods.yaml that starts today, or on `start`."""
+        """Returns the last day of a period in rules/periods.yaml that starts today, or on `start`."""
         return self.calendar.business_day(
             start or self.now.date(), self.rulebook.periods[period].business_days
         )

@@ -1,4 +1,4 @@
-"""What goes into a market, and what comes out."""
+"""The inputs that a market takes, and the steps and messages that it returns."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -26,12 +26,14 @@ class Act:
 
 @dataclass(frozen=True, slots=True)
 class Advance:
+    """A move of the clock."""
+
     to: datetime
 
 
 @dataclass(frozen=True, slots=True)
 class Remind:
-    """Asks for a step whose `reminder` is `note`, once all else that is due at that time has happened."""
+    """Sets a timer. At that time, after everything else that is due, comes a step whose `reminder` is `note`."""
 
     at: datetime
     note: str
@@ -39,7 +41,7 @@ class Remind:
 
 @dataclass(frozen=True, slots=True)
 class Backlog:
-    """Says whether a party has more unread messages than it may."""
+    """Tells the market whether a party has more unread messages than its limit."""
 
     party: str
     over_limit: bool
@@ -72,7 +74,7 @@ class Reason:
 
 @dataclass(slots=True)
 class Message:
-    """What the MSSL sends."""
+    """A message that the MSSL sends."""
 
     to: str
     type: str
@@ -84,7 +86,7 @@ class Message:
 
 
 class Note(NamedTuple):
-    """What is recorded and not sent. `kind` is missed-deadline, off-the-bus or warning."""
+    """A line for the journal that is sent to nobody. `kind` is missed-deadline, off-the-bus or warning."""
 
     kind: str
     text: str
@@ -94,11 +96,11 @@ class Note(NamedTuple):
 
 @dataclass(slots=True)
 class Step:
-    """All that one input or one timer brought about."""
+    """Everything that one input or one timer caused."""
 
     at: datetime
     input: Input | Advance | None
-    """None for a timer."""
+    """A timer's step has none."""
     transaction_id: str = ""
     account: str | None = None
     reasons: list[Reason] = field(default_factory=list)
@@ -106,14 +108,14 @@ class Step:
     messages: list[Message] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     changes: list[tuple[str, str, Any]] = field(default_factory=list)
-    """Table, key and record, in order. None removes the record."""
+    """Each is a table, a key and the new record, in order. A record of None means that it was removed."""
     reached: list[str] = field(default_factory=list)
     """The rows of rules/ that decided something, as table:id, with :earlier, :same or :later for a conflict."""
     reminder: str | None = None
 
 
 class Refused(Exception):
-    """The rules do not allow an act or a move of the clock."""
+    """Raised when the rules do not allow an act or a move of the clock."""
 
     def __init__(self, reasons: Iterable[Reason]) -> None:
         self.reasons = list(reasons)

@@ -1,17 +1,22 @@
-"""What falls due next. Moving the clock costs what falls due, not the days or the accounts."""
+"""Keeps track of what falls due next, so that a move of the clock takes time only for the things that happen."""
 
 import heapq
 from collections.abc import Mapping
 from datetime import datetime
 from typing import NamedTuple
 
-from ebtsim.market.records import FACILITY_EVENTS, Timer, Transaction
+from ebtsim.market.records import Timer, Transaction
 
 REQUEST, FACILITY_EVENT, TIMER, REMINDER, PERIOD_END = range(5)
-"""The order within one second. A period includes its last second, so it ends only as the clock leaves it."""
+"""The order of things that are due in the same second.
+
+A period includes its last second, so it ends only as the clock leaves it.
+"""
 
 
 class Due(NamedTuple):
+    """When a transaction or a timer next needs attention. `key` is its key in its table."""
+
     at: datetime
     rank: int
     number: int
@@ -22,7 +27,7 @@ class Due(NamedTuple):
 
 
 class Agenda:
-    """A heap over the tables. An entry that its record no longer bears out is dropped when it surfaces."""
+    """A heap of what is due. An entry whose transaction has since changed is dropped when it reaches the top."""
 
     def __init__(self, transactions: Mapping[str, Transaction], timers: Mapping[str, Timer]) -> None:
         self._transactions, self._timers = transactions, timers
@@ -34,6 +39,7 @@ class Agenda:
         self._heap = sorted(entry for entry in entries if entry)
 
     def follow(self, transaction: Transaction, before: Transaction | None) -> None:
+        """Adds an entry for a transaction that has just been stored, if its next due time has changed."""
         due = _next_of(transaction)
         if due and (before is None or due != _next_of(before)):
             heapq.heappush(self._heap, due)
@@ -59,9 +65,7 @@ def _next_of(transaction: Transaction) -> Due | None:
     if transaction.period_ends:
         times.append((transaction.period_ends, PERIOD_END))
     if transaction.state == "scheduled":
-        times.append(
-            (transaction.takes_effect, FACILITY_EVENT if transaction.kind in FACILITY_EVENTS else REQUEST)
-        )
+        times.append((transaction.takes_effect, REQUEST if transaction.account else FACILITY_EVENT))
     return Due(*min(times), transaction.number, transaction.id) if times else None
 
 

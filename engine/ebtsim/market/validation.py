@@ -1,20 +1,23 @@
-"""Runs the rules that apply to a request. It changes nothing, and returns every reason in the table's order."""
+"""Runs the business rules that apply to a request. It changes nothing, and gives the reasons in the table's order."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
 from ebtsim.files.dates import show_day
 from ebtsim.market.checks import CHECKS, Violation
-from ebtsim.market.checks.registry import Check
+from ebtsim.market.checks.accounts import consumer_is, unmet
+from ebtsim.market.checks.dates import date_ceiling
+from ebtsim.market.checks.registry import CheckFunction
 from ebtsim.market.checks.senders import SENDER
-from ebtsim.market.request import Request
+from ebtsim.market.request import Request, Scope, contents_of
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason
 from ebtsim.rulebook import Rulebook
-from ebtsim.rulebook.rows import Row, Rule, Stage
+from ebtsim.rulebook.calendar import at
+from ebtsim.rulebook.rows import ActRow, Kind, Row, Rule, Stage
 from ebtsim.wire import Fault
 
 ERROR_CODES: dict[Stage, str] = {
@@ -29,74 +32,94 @@ DAYS_SEARCHED = 400
 
 
 class Planned(NamedTuple):
+    """A rule, with its function and the attribute of the request that the function takes."""
+
     rule: Rule
     subject: str
-    check: Check
-
-
-@lru_cache(maxsize=64)
-def plans(rulebook: Rulebook) -> dict[tuple[str, bool], list[Planned]]:
-    """The business rules for each kind, as (id, False), and for each act, as (id, True)."""
-    found: dict[tuple[str, bool], list[Planned]] = {(kind, False): [] for kind in rulebook.kinds}
-    found |= {(act, True): [] for act in rulebook.acts}
-    for rule in rulebook.validations.values():
-        if rule.stage != "business" or not rule.enabled:
-            continue
-        rulebook.require("validations", rule, "check", [rule.check or rule.id], CHECKS)
-        kinds = rule.kinds
-        if isinstance(kinds, str):
-            kinds = tuple(kind.id for kind in rulebook.kinds.values() if kinds == "all" or not kind.follows)
-        acts = rulebook.acts if rule.acts == "all" else rule.acts
-        for key in [(kind, False) for kind in kinds] + [(act, True) for act in acts]:
-            found[key].append(Planned(rule, *CHECKS[rule.check or rule.id]))
-    return found
+    function: CheckFunction
 
 
 def validate(request: Request) -> list[Reason]:
     reasons = []
-    for rule, subject, check in _plan(request):
+    for rule, subject, function in _plan(request):
         about = getattr(request, subject)
-        if about is not None and (failure := check(request, about, rule)):
+        if about is not None and (violation := function(request, about, rule)):
             if subject == "action_date":
-                failure = Violation(failure.field, failure.text + _what_would_pass(request, about.date()))
-            value = request.sender if failure.field == SENDER else request.fields.get(failure.field)
-            reasons.append(reason(request.market, rule, request.section, failure, value or ""))
+                violation = violation._replace(text=violation.text + _what_would_pass(request, about.date()))
+            value = request.sender if violation.field == SENDER else request.fields.get(violation.field)
+            reasons.append(reason(request.market, rule, request.section, violation, value or ""))
     return reasons
 
 
-def reason(market: State, rule: Rule, clause: str, failure: Violation, value: str) -> Reason:
+def reason(market: State, rule: Rule, clause: str, violation: Violation, value: str) -> Reason:
+    """Builds the reason for a broken rule. It cites `clause`, unless a user gave the rule a section of its own."""
     market.step.reached.append(f"validations:{rule.id}")
-    return cite(rule, rule.stage, clause, failure, value)
+    own = "section" in market.rulebook.changed_keys("validations", rule.id)
+    return cite(rule, rule.stage, rule.section if own else clause, violation, value)
 
 
 def fault_reason(market: State, fault: Fault, section: str) -> Reason:
-    """Cites the message's own `section`, unless the rule has one to itself."""
+    """Builds the reason for a fault in a message's XML or values. `section` is the one that defines the message."""
     rule = market.rulebook.validations[fault.rule]
     clause = rule.section if rule.id in ("well-formed", "transaction-id-form") else section
     return reason(market, rule, clause, Violation(fault.element, fault.text), fault.value)
 
 
-def cite(row: Row, stage: Stage, clause: str, failure: Violation, value: str) -> Reason:
-    text = f"{failure.text} [reading {row.reading}]" if row.reading else failure.text
-    return Reason(row.id, clause, text, ERROR_CODES[stage], failure.field, value[:LONGEST_ERROR_VALUE])
+def cite(row: Row, stage: Stage, clause: str, violation: Violation, value: str) -> Reason:
+    text = f"{violation.text} [reading {row.reading}]" if row.reading else violation.text
+    return Reason(row.id, clause, text, ERROR_CODES[stage], violation.field, value[:LONGEST_ERROR_VALUE])
 
 
 def allowed_days(request: Request) -> Iterator[date]:
-    """Each day, in order, on which the request would pass its date rules."""
+    """Yields each day, in order, on which the request would pass its date rules."""
     rules = [planned for planned in _plan(request) if planned.subject == "action_date"]
     trial = replace(request)
     for ahead in range(DAYS_SEARCHED if rules else 0):
         day = request.today + timedelta(ahead)
-        trial.set_action_date(datetime(day.year, day.month, day.day, tzinfo=request.market.now.tzinfo))
-        failed = [rule for rule, _, check in rules if check(trial, trial.action_date, rule)]
+        trial.set_action_date(at(day, time.min))
+        failed = [function for rule, _, function in rules if function(trial, trial.action_date, rule)]
         if not failed:
             yield day
-        elif any(rule.id == "date-ceiling" for rule in failed):
+        elif date_ceiling in failed:
             return
 
 
+def lists(rule: Rule, row: Kind | ActRow) -> bool:
+    """Says whether a rule's `kinds` or `acts` take in this kind of message or this act."""
+    if isinstance(row, ActRow):
+        return rule.acts == "all" or row.id in rule.acts
+    if isinstance(rule.kinds, str):
+        return rule.kinds == "all" or not row.follows
+    return row.id in rule.kinds
+
+
 def _plan(request: Request) -> list[Planned]:
-    return plans(request.market.rulebook)[request.name, request.sender is None]
+    return _rules_in_scope(request.market.rulebook, request.name, request.sender is None, request.scope())
+
+
+@lru_cache(maxsize=4096)
+def _rules_in_scope(rulebook: Rulebook, name: str, is_act: bool, scope: Scope) -> list[Planned]:
+    row = rulebook.acts[name] if is_act else rulebook.kinds[name]
+    contents, planned = contents_of(rulebook, row), []
+    for rule in rulebook.validations.values():
+        if rule.stage != "business" or not rule.enabled or not lists(rule, row):
+            continue
+        check = CHECKS[rule.check or rule.id]
+        wanted = rule.from_, rule.to, [rule.meter] if rule.meter else [], rule.about
+        if check.needs <= contents and all(
+            not values or fact in values for fact, values in zip(scope, wanted, strict=True)
+        ):
+            narrowed = rule.consumer and check.function is not consumer_is
+            planned.append(Planned(rule, check.subject, _for_some_consumers if narrowed else check.function))
+    return planned
+
+
+def _for_some_consumers(request: Request, subject: object, rule: Rule) -> Violation | None:
+    """Runs a rule's check only if the consumer has the attributes that the rule's `consumer` lists."""
+    consumer = request.market.consumer(request.account)
+    if consumer is None or unmet(consumer, rule):
+        return None
+    return CHECKS[rule.check or rule.id].function(request, subject, rule)
 
 
 def _what_would_pass(request: Request, asked: date) -> str:

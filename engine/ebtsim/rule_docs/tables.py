@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ebtsim.market.checks.dates import lead_in_words, span
 from ebtsim.market.conflicts import matrix
 from ebtsim.market.validation import ERROR_CODES
 from ebtsim.rule_docs.elements import element_rows
@@ -126,10 +125,6 @@ def _row(row: Row, **cells: str) -> dict[str, str]:
 
 def _rule(rule: Rule) -> dict[str, str]:
     text = rule.text
-    if rule.check == "lead":
-        text = f"{text.removesuffix('.')}: {lead_in_words(rule)}."
-    elif rule.business_days or rule.calendar_days:
-        text = f"{text.removesuffix('.')}: {span(rule)}."
     return _row(
         rule,
         text=text if rule.enabled else f"Switched off. {text}",

@@ -1,6 +1,6 @@
 """The form of a row in each table. The comment at the top of each file in rules/ explains its keys."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -8,11 +8,12 @@ from ebtsim.files.documents import Strict
 
 ParticipantType = Literal["MSSL", "EBS", "EMC", "MPR", "NMPR", "DMP", "DRA"]
 Side = Literal["MSSL", "EBS", "MPR", "NMPR", "DMP", "DRA", "DDRA"]
-"""A consumer's supplier or aggregator, as the manual's tables name it."""
+"""The type of a consumer's supplier or aggregator, as the manual's tables name it. The EMC is DMP or DDRA."""
 Initiator = Literal["supplier", "DMP", "consumer", "MSSL", "EMC", "DRA"]
 Outcome = Literal["pending", "completed", "terminated", "rejected"]
 Stage = Literal["ill-formed", "mandatory", "unrecognised", "business", "conflict"]
 Verdict = Literal["reject", "terminate", "keep"]
+Purpose = Literal["acknowledge", "give-date", "object", "terminate", "dispatch"]
 Days = Annotated[int, Field(ge=0, le=366)]
 
 
@@ -59,7 +60,23 @@ class Layout(Row):
     limit_tags: int | None = None
 
 
+class Settings(Strict):
+    """The values that a kind gives to a consumer's attributes."""
+
+    status: Literal["active", "inactive"] | None = None
+    electricity: Literal["connected", "disconnected-voluntary", "disconnected-involuntary"] | None = None
+
+
+class ConflictCase(Strict):
+    """The name that conflicts.yaml uses for those transactions of a kind that fit."""
+
+    name: str
+    to: Side | None = None
+    initiated: Initiator | None = None
+
+
 class Kind(Row):
+    name: str
     message: str | None = None
     request_type: str | None = None
     follows: bool = False
@@ -71,7 +88,19 @@ class Kind(Row):
     demand_response: bool = False
     final_bill: bool = False
     slow: bool = False
-    purpose: str | None = None
+    sets: Settings = Settings()
+    conflict_as: tuple[ConflictCase, ...] = ()
+    prompt: str = ""
+    windows: dict[str, dict[str, str]] = Field(default_factory=dict)
+    purpose: Purpose | None = None
+    about: tuple[str, ...] = ()
+    party: Literal["current", "new"] | None = None
+    when_meter_ready: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _named_after_its_id(cls, row: Any) -> Any:
+        return {"name": str(row.get("id")).replace("-", " ")} | row if isinstance(row, dict) else row
 
 
 class ActRow(Row):
@@ -79,6 +108,7 @@ class ActRow(Row):
     arguments: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     kind: str | None = None
+    kind_from_ebs: str | None = None
 
 
 class Period(Row):
@@ -96,11 +126,13 @@ class Rule(Row):
     )
     from_: tuple[Side, ...] = Field(default=(), alias="from")
     to: tuple[Side, ...] = ()
+    about: tuple[str, ...] = ()
     billing: Literal["RCB", "SB"] | None = None
     meter: Literal["AMI", "SRLP"] | None = None
     business_days: Days = 0
     calendar_days: Days = 0
     bound: Literal["after", "on-or-after"] = "on-or-after"
+    essential: bool = False
 
     @model_validator(mode="after")
     def _only_business_rules_switch_off(self) -> Self:
@@ -115,6 +147,7 @@ class Conflict(Row):
     earlier: Verdict
     same: Verdict
     later: Verdict
+    after_objections: Verdict | None = None
 
 
 class Notice(Row):
@@ -143,3 +176,4 @@ class Transition(Row):
     if_: tuple[str, ...] = Field(default=(), alias="if")
     do: tuple[str, ...] = ()
     to: str
+    then: str | None = None

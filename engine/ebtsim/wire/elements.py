@@ -13,9 +13,8 @@ from ebtsim.rulebook.rows import Content, FieldRow, Layout
 Fields = dict[str, Any]
 """By element name: its text, the fields within it, or for a repeated element a list of either."""
 
-# Years near 1 and 9999 are left out so that arithmetic on a date cannot overflow.
-_DAY = re.compile(r"[1-8][0-9]{7}")
-_TIME = re.compile(r"[1-8][0-9]{7}([01][0-9]|2[0-3])[0-9]{4}")
+_DAY = re.compile(r"[0-9]{8}")
+_TIME = re.compile(r"[0-9]{8}([01][0-9]|2[0-3])[0-9]{4}")
 
 
 class Fault(NamedTuple):

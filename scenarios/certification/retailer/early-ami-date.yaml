@@ -3,14 +3,14 @@ roles: {alpha: [MPR, NMPR]}
 obligation: Ask for a non-market to market transfer
 section: "3.1"
 scope: [regulated-tariff]
-ignore: [Change Complete]   # reading complete-for-non-market
+ignore: [Validation Acknowledgement, Change Complete]   # the latter under reading complete-for-non-market
 steps:
   - send: Non Market to Market Consumer Transfer
     from: alpha
     as: switch
     with: {EBSAccountNumber: florist, MeterOption: AMI, ActionDate: +40d}
     require: {MeterOption: AMI}
-  - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}
+  - {act: meter-ready, transaction: switch}
   - send: New Action Date Notice
     from: alpha
     about: switch
@@ -20,3 +20,4 @@ steps:
   - {expect: Validation Acknowledgement, to: alpha, with: {Result: pass}}
   - advance: switch.action_date
   - check: {consumer: florist, supplier: alpha}
+  - {expect: Validation Acknowledgement, with: {Result: fail}, absent: true}

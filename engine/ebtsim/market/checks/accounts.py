@@ -1,4 +1,4 @@
-"""Rules on the consumer's account."""
+"""Checks on the consumer's account."""
 
 from ebtsim.market.checks.registry import Violation, check
 from ebtsim.market.checks.senders import SENDER
@@ -6,6 +6,7 @@ from ebtsim.market.records import Consumer
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.rulebook.rows import Rule
+from ebtsim.rulebook.wording import attribute_in_words
 
 
 def account_field(request: Request) -> str:
@@ -13,81 +14,74 @@ def account_field(request: Request) -> str:
 
 
 def unmet(consumer: Consumer, rule: Rule) -> str | None:
-    """The first attribute, with its value, that is not among those in the rule's `consumer`."""
+    """Describes the first of the consumer's attributes that the rule's `consumer` does not allow, if any."""
     for attribute, allowed in rule.consumer.items():
         value = getattr(consumer, attribute)
-        shown = str(value).lower() if isinstance(value, bool) else value
-        if shown not in allowed:
-            return f"{attribute}: {shown}"
+        written = str(value).lower() if isinstance(value, bool) else value
+        if written not in allowed:
+            return attribute_in_words(attribute, [written])
     return None
 
 
-@check("market")
+@check("account-exists", "market", "AccountNumber")
 def account_exists(request: Request, market: State, rule: Rule) -> Violation | None:
-    number = request.fields.get("AccountNumber")
-    if request.consumer or number is None:
+    if request.consumer:
         return None
+    number = request.fields["AccountNumber"]
     advice = " That is an EBS account number." if market.consumer_by_ebs_account(number) else ""
     return Violation("AccountNumber", f"There is no account {number}.{advice} Give the MSSL account number.")
 
 
-@check("market")
+@check("ebs-account-exists", "market", "EBSAccountNumber")
 def ebs_account_exists(request: Request, market: State, rule: Rule) -> Violation | None:
     if request.consumer:
         return None
     number = request.fields["EBSAccountNumber"]
     advice = " That is an MSSL account number." if market.consumer(number) else ""
-    return Violation(
-        "EBSAccountNumber", f"There is no EBS account {number}.{advice} Give the EBS account number."
-    )
+    text = f"There is no EBS account {number}.{advice} Give the EBS account number."
+    return Violation("EBSAccountNumber", text)
 
 
-@check("consumer")
+@check("postcode-matches", "consumer", "Postcode")
 def postcode_matches(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if request.fields["Postcode"] == consumer.postcode:
         return None
-    return Violation(
-        "Postcode", f"The premises of account {consumer.account} have the postcode {consumer.postcode}."
-    )
+    return Violation("Postcode", f"The premises of {consumer.label} have the postcode {consumer.postcode}.")
 
 
-@check("consumer")
+@check("consumer-is", "consumer", keys=("consumer",))
 def consumer_is(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     found = unmet(consumer, rule)
-    return (
-        Violation("AccountNumber", f"{rule.text} Account {consumer.account} has {found}.") if found else None
-    )
+    return Violation("AccountNumber", f"{rule.text} {consumer.label} is {found}.") if found else None
 
 
-@check("consumer")
+@check("sender-supplies", "consumer", "party")
 def sender_supplies(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if request.initiated == "DMP" or request.sender == consumer.supplier:
         return None
-    return Violation(
-        SENDER, f"Only the current supplier of account {consumer.account}, {consumer.supplier}, may ask."
-    )
+    supplier = request.market.party_name(consumer.supplier)
+    return Violation(SENDER, f"Only the current supplier, {supplier}, may ask this for {consumer.label}.")
 
 
-@check("market")
+@check("sender-is-consumer", "market", "party", "AccountNumber")
 def sender_is_consumer(request: Request, market: State, rule: Rule) -> Violation | None:
     if request.initiated != "DMP" or request.sender == request.fields["AccountNumber"]:
         return None
-    return Violation("AccountNumber", f"A DMP asks only about its own account, {request.sender}.")
+    text = f"{market.party_name(request.sender)} is a DMP, and may ask only about its own account, {request.sender}."
+    return Violation("AccountNumber", text)
 
 
-@check("consumer")
+@check("billing-differs", "consumer", "BillingOption")
 def billing_differs(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if request.fields["BillingOption"] != consumer.billing:
         return None
-    return Violation(
-        "BillingOption", f"Account {consumer.account} already has {consumer.billing}. Ask for the other."
-    )
+    text = f"{consumer.label} already has {consumer.billing}. Ask for the other billing option."
+    return Violation("BillingOption", text)
 
 
-@check("consumer")
+@check("meter-differs", "consumer", "MeterOption")
 def meter_differs(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
     if request.fields["MeterOption"] != consumer.meter:
         return None
-    return Violation(
-        "MeterOption", f"Account {consumer.account} already has {consumer.meter}. Ask for the other."
-    )
+    text = f"{consumer.label} already has {consumer.meter}. Ask for the other meter option."
+    return Violation("MeterOption", text)
