@@ -12,16 +12,16 @@ SWITCH_SECONDS = 0.0002
 NEVER = 2**31 - 1
 IDLE_SHARE = 0.02
 """A process that used less than this share of a processor since the last look is idle."""
-GROWTH_WHEN_IDLE, GROWTH_WHEN_BUSY = 1.25, 3
-CLOSED_WHEN_BUSY = 20
+GROWTH = 1.25
+BUSY_SHARE = 0.005
+"""The most of its time that a busy process gives to collecting the garbage of closed markets."""
 LONGEST_GAP_SECONDS = 600
 
 
 class Tuning:
     """Takes over full collections, which stop every thread for a time that grows with all markets together.
 
-    Young objects are still collected as usual. A full collection waits for an idle moment, unless garbage
-    may have piled up.
+    Young objects are still collected as usual. A full collection waits for an idle moment if it can.
     """
 
     def __init__(self) -> None:
@@ -32,19 +32,20 @@ class Tuning:
         gc.enable()
         self._blocks, self._closed_count = sys.getallocatedblocks(), 0
         self._collected_at = self._looked_at = time.monotonic()
-        self._processor_seconds = time.process_time()
+        self._processor_seconds, self._pause_seconds = time.process_time(), 0.0
 
     def collect_if_due(self, closed_count: int) -> None:
         """Call it about once a second, with the number of markets that have ever been closed."""
         now, processor_seconds = time.monotonic(), time.process_time()
         is_idle = processor_seconds - self._processor_seconds < IDLE_SHARE * (now - self._looked_at)
         self._looked_at, self._processor_seconds = now, processor_seconds
-        growth, closed = sys.getallocatedblocks() / max(1, self._blocks), closed_count - self._closed_count
-        if (
-            growth >= (GROWTH_WHEN_IDLE if is_idle else GROWTH_WHEN_BUSY)
-            or closed >= (1 if is_idle else CLOSED_WHEN_BUSY)
-            or now >= self._collected_at + LONGEST_GAP_SECONDS
-        ):
+        gap_seconds, has_garbage = now - self._collected_at, closed_count > self._closed_count
+        if is_idle:
+            is_due = has_garbage or sys.getallocatedblocks() >= GROWTH * self._blocks
+        else:
+            is_due = has_garbage and gap_seconds * BUSY_SHARE >= self._pause_seconds
+        if is_due or gap_seconds >= LONGEST_GAP_SECONDS:
             gc.collect()
             self._blocks, self._closed_count = sys.getallocatedblocks(), closed_count
             self._collected_at = time.monotonic()
+            self._pause_seconds = self._collected_at - now
