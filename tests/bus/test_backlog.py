@@ -8,7 +8,7 @@ import pytest
 from ebtsim.bus import backlog
 from ebtsim.bus.client import Client
 from ebtsim.bus.embedded.logins import Limits
-from tests.support.bus import ALPHA, BETA, StandIn, outgoing
+from tests.support.bus import ALPHA, StandIn, outgoing
 from tests.support.waiting import PATIENCE_SECONDS, until
 
 
@@ -38,7 +38,7 @@ def test_bodies_are_loaded_when_they_are_sent_and_keep_their_order(bus, closing)
     assert loads[0] == 0
     assert 1 not in loads
     until(lambda: len(market.delivered_ids) == 41)
-    assert (market.link.backlog(ALPHA), market.link.backlog_bytes(ALPHA)) == (0, 0)
+    assert market.link.backlog(ALPHA) == 0
 
 
 def test_a_body_that_cannot_be_loaded_waits_and_is_not_overtaken(bus, closing, monkeypatch, caplog):
@@ -76,16 +76,6 @@ def test_the_endpoint_keeps_few_of_the_bodies_that_it_can_load(endpoint, raw, re
         tracemalloc.stop()
     assert held < 3 * backlog.CACHED_BYTES
     assert (market.link.backlog(ALPHA), bool(loads)) == (200, reader != "absent")
-
-
-def test_bodies_with_no_database_are_counted_and_stop_their_owner_sending(start_endpoint, raw):
-    market = StandIn(start_endpoint(limits=Limits(queue_bytes=1000)))
-    market.link.send([outgoing("x" * 1000), stored(1, [])])
-    assert (market.link.backlog_bytes(ALPHA), market.link.backlog_bytes(BETA)) == (1000, 0)
-    client = raw(market.bus).connect()
-    client.request("SEND", {"destination": market.inbound(BETA)})
-    client.write("SEND", {"destination": market.inbound(ALPHA)})
-    assert "limit of 1,000 bytes" in client.refusal()
 
 
 def test_unfinished_frames_are_limited_across_connections(start_endpoint, raw):

@@ -20,8 +20,6 @@ class Backlog:
 
     def __init__(self) -> None:
         self.messages: Counter[str] = Counter()
-        self.held_bytes: Counter[str] = Counter()
-        """The size of the bodies that have no `load`, and so cannot be dropped."""
         self._cached_bytes: Counter[str] = Counter()
         self._lock = threading.Lock()
 
@@ -31,17 +29,16 @@ class Backlog:
             if message.load and message.body and self._cached_bytes[queue] >= CACHED_BYTES:
                 message = replace(message, body="")
             self.messages[queue] += 1
-            (self._cached_bytes if message.load else self.held_bytes)[queue] += len(message.body)
+            self._cached_bytes[queue] += len(message.body) if message.load else 0
         return message
 
     def remove(self, queue: str, message: Outgoing) -> None:
         """Takes away a message that `add` returned."""
         with self._lock:
             self.messages[queue] -= 1
-            (self._cached_bytes if message.load else self.held_bytes)[queue] -= len(message.body)
+            self._cached_bytes[queue] -= len(message.body) if message.load else 0
             if not self.messages[queue]:
-                for totals in (self.messages, self.held_bytes, self._cached_bytes):
-                    totals.pop(queue, None)
+                del self.messages[queue], self._cached_bytes[queue]
 
 
 def load_body(message: Outgoing) -> str | None:

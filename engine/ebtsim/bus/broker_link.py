@@ -123,9 +123,6 @@ class BrokerLink:
     def backlog(self, participant: str) -> int:
         return self._sender.backlog.messages[participant]
 
-    def backlog_bytes(self, participant: str) -> int:
-        return self._sender.backlog.held_bytes[participant]
-
     def status(self) -> Status:
         return Status(fault=self._fault or self._connection.fault)
 

@@ -128,9 +128,6 @@ class Link(Protocol):
     def backlog(self, participant: str) -> int:
         """Returns how many messages to this participant are not yet delivered."""
 
-    def backlog_bytes(self, participant: str) -> int:
-        """Returns the size of those messages' bodies, leaving out the ones that have a `load`."""
-
     def status(self) -> Status:
         """Returns the state of the bus without blocking."""
 

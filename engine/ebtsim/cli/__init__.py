@@ -11,7 +11,7 @@ from ebtsim.cli.help_page import Group, use_plain_help
 from ebtsim.cli.output import write_streams_whole
 from ebtsim.files import InputError
 
-COMMANDS = ("demo", "run", "serve", "certify", "walk", "check", "rules", "data", "load", "eiep")
+COMMANDS = ("demo", "example", "run", "serve", "certify", "walk", "check", "rules", "data", "load", "eiep")
 
 FAILED = 1
 """Something under test failed."""

@@ -62,9 +62,6 @@ class EndpointLink:
     def backlog(self, participant: str) -> int:
         return self._backlog.messages[self._queue_of(participant)]
 
-    def backlog_bytes(self, participant: str) -> int:
-        return self._backlog.held_bytes[self._queue_of(participant)]
-
     def status(self) -> Status:
         ours = (None, self._market)
         connections = tuple(self._router.connections)
@@ -113,11 +110,10 @@ class EndpointLink:
         """Refuses a sender whose queue is full. Replies are never dropped, so this is what bounds a queue."""
         limits, backlog = self._router.limits, self._backlog
         destination = self._queue_of(sender)
-        too_many = backlog.messages[destination] >= limits.queue_depth
-        if too_many or backlog.held_bytes[destination] >= limits.queue_bytes:
-            limit = f"{limits.queue_depth:,} messages" if too_many else f"{limits.queue_bytes:,} bytes"
+        if backlog.messages[destination] >= limits.queue_depth:
             raise Refusal(
-                f"{destination} is at its limit of {limit}. Read and acknowledge them before sending more."
+                f"{destination} is at its limit of {limits.queue_depth:,} messages. "
+                "Read and acknowledge them before sending more."
             )
         queue = self._router.queues.get(destination)
         if sender in self._known or (queue and queue.subscriptions):

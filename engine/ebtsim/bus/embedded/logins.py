@@ -23,7 +23,6 @@ class Limits:
     transactions: int = 16
     transaction_frames: int = 10_000
     queue_depth: int = 100_000
-    queue_bytes: int = 256 * MIB
     stranger_messages: int = 1000
     unread_bytes: int = 8 * MIB
 
