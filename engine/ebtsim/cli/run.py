@@ -18,8 +18,9 @@ def run(
     broker: Annotated[
         str | None,
         option(
-            "URL|embedded",
-            "Send every message through this broker, or the built-in STOMP endpoint. Default: no socket.",
+            "URL|embedded|activemq",
+            "Send every message through this broker, the built-in STOMP endpoint, or a private ActiveMQ. "
+            "Default: no socket.",
         ),
     ] = None,
     start: Start = None,
