@@ -19,6 +19,25 @@ from ebtsim.wire import Codec, Element
 
 DOCS = Path(__file__).parent
 MANUAL = "the Market Participant User Manual, version 17.6"
+NOT_TRACED = [
+    ["Change history", "What each version changed", "Change 1.13, on inactive retailers, is applied."],
+    ["1, 2.1", "Overview, and who may do what", "[Who may send what](rules.md#who-may-send-what)"],
+    ["2.2", "SonicMQ, certificates and recovery", "Not simulated as described. [The bus](bus.md) stands in."],
+    [
+        "3, 9.3",
+        "Contact by the MSSL's staff after a fault",
+        "Not simulated. A missed deadline is journalled.",
+    ],
+    ["4, 9.4", "Each message's elements", "[Messages](messages.md)"],
+    ["5, 6, 9.5", "Packing and layout of data files", "[Data files](data-files.md)"],
+    [
+        "7, 9.6",
+        "Summaries of the messages, and what starts without one",
+        "[Acts](rules.md#acts), and the readings",
+    ],
+    ["8, 9.1, the appendices", "Contacts, terms and diagrams", "Nothing to simulate"],
+    ["9.2", "The EMC's manual requests", "[Acts](rules.md#acts)"],
+]
 VERDICTS = {"reject": "Rejected", "terminate": "Replaces it", "keep": "Both stand"}
 CONFLICT_NAMES = {
     "transfer-to-retailer": "transfer to a retailer, or to become a DMP",
@@ -64,6 +83,9 @@ def conflicts(rulebook: Rulebook) -> Iterable[str]:
         for rule, pending in met.items():
             row = rulebook.conflicts[rule]
             verdicts = [VERDICTS[verdict] for verdict in (row.earlier, row.same, row.later)]
+            if row.after_objections:
+                late = VERDICTS[row.after_objections].lower()
+                verdicts[0] += f". If it is a DR transfer to which the sender may no longer object: {late}"
             source = f"`{rule}`, section {row.section}" + (
                 f", reading `{row.reading}`" if row.reading else ""
             )
@@ -237,7 +259,6 @@ def pages() -> dict[str, str]:
             "itself or is misprinted. None of them has been compared with the real system.",
             "A reading with values is a switch, and In force is its default. Set it under `readings:` in a market "
             "file, or with `--reading ID=VALUE`. A rejection that rests on a reading names it.",
-            "D is the day on which the MSSL receives a message, and B(n) is the nth business day after D.",
             listed(found["readings"]._replace(title="Readings")),
         ),
         "messages.md": page(
@@ -288,16 +309,33 @@ def manual_coverage() -> str:
     def cells(row: dict) -> list[str]:
         rules = ", ".join(f"`{name.partition(':')[2]}`" for name in row.get("rules", []))
         links = ", ".join(f"[{name}](../scenarios/{name}.yaml)" for name in row.get("scenarios", []))
-        return [row["step"], row["says"], rules, ". ".join(filter(None, [links, row.get("note")]))]
+        departs = row.get("departs") and f"**Not followed.** {row['departs']}"
+        return [row["step"], row["says"], rules, links, " ".join(filter(None, [departs, row.get("note")]))]
 
-    titles = ["Step", "What it asks", "Rules", "Scenarios"]
+    parts = Document.read(DOCS / "manual-coverage.yaml").data
+    titles = ["Step", "What it asks", "Rules", "Scenarios", "Notes"]
+    departures = (
+        [f"{part['section']}, step {row['step']}", row["says"], row["departs"]]
+        for part in parts
+        for row in part["rows"]
+        if "departs" in row
+    )
     return page(
         "The manual, step by step",
-        f"Each step and validation bullet of sections 3 and 9.3 of {MANUAL}, with what covers it. The list, "
-        "`manual-coverage.yaml`, was made from the manual alone, so that a gap in the rules would show.",
+        f"Each step and validation bullet of sections 3 and 9.3 of {MANUAL}, with the rules that carry it out and "
+        "the scenarios that show it. The list, `manual-coverage.yaml`, was made from the manual alone, so that a gap "
+        "in the rules would show. Tests check that a row's scenarios reach its rules, and break its checks with the "
+        "type of message that the row is about. They cannot check that a row sums up the manual rightly.",
+        "A reading is one of ebtsim's [readings of the manual](readings.md), and a switch is one that you can set. SE "
+        "and CE are the party types that a supplier and a DMP send. The usual tests on an acknowledgement are those "
+        "of section 3.1, step 3, which the manual repeats each time.",
+        "## What is not followed",
+        table(["Section", "What it asks", "What ebtsim does"], departures),
+        "## What this page does not trace",
+        table(["Section", "Subject", "What ebtsim has of it"], NOT_TRACED),
         *(
             f"## {part['section']} {part['title']}\n\n{table(titles, map(cells, part['rows']))}"
-            for part in Document.read(DOCS / "manual-coverage.yaml").data
+            for part in parts
         ),
     )
 

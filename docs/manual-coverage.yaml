@@ -1,21 +1,28 @@
 # Each step and validation bullet of the Market Participant User Manual, sections 3 and 9.3, in short.
 # The rows were listed from the manual alone, before their rules were looked up, so that a gap would show.
 #
-# rules: rows of rules/, as table:id. scenarios: files in scenarios/. note: why nothing covers the step,
-# or where ebtsim departs from it.
-# "The usual tests" on an acknowledgement are those of section 3.1, step 3, which the manual repeats.
+# rules: rows of rules/, as table:id. scenarios: files in scenarios/.
+# message: the type of message that the row's checks are about, by default its section's.
+# note: how an unclear step is read, or why nothing covers it. departs: how ebtsim differs from the step's words.
 
 - section: "3.1"
   title: Consumer transfer
+  message: Consumer Transfer
   rows:
     - step: "1"
       says: The new supplier asks for a transfer to a retailer or a DMP
       rules: [lifecycles:take-effect]
-      scenarios: [transfer/directions]
+      scenarios: [transfer/directions, transfer/becomes-a-dmp, transfer/stops-being-a-dmp]
+      note: A consumer is a DMP for as long as the EMC supplies it. See the reading dmp-standing.
     - step: "1"
       says: The new retailer asks for a transfer from EBS
-      rules: [lifecycles:take-effect, validations:consumer-non-market, validations:consumer-contestable]
-      scenarios: [non-market/directions, non-market/validation, transfer/validation]
+      message: Non Market to Market Consumer Transfer
+      rules: [lifecycles:take-effect, validations:consumer-non-market]
+      scenarios: [non-market/directions, non-market/validation]
+    - step: "1"
+      says: A consumer on EBS is not moved by an ordinary transfer
+      rules: [validations:consumer-contestable]
+      scenarios: [transfer/validation]
     - step: "1"
       says: The current supplier asks for a transfer to the MSSL
       rules: [lifecycles:take-effect, validations:current-supplier-returns]
@@ -30,14 +37,16 @@
       scenarios: [messages/mandatory, messages/self-read-left-out]
     - step: "2"
       says: A transfer from EBS also gives its meter option
-      rules: [validations:mandatory, validations:message-elements]
-      scenarios: [messages/mandatory, messages/self-read-left-out]
+      message: Non Market to Market Consumer Transfer
+      rules: [validations:mandatory]
+      scenarios: [messages/mandatory]
     - step: "2"
       says: The id has not been used
       rules: [validations:transaction-id-unique]
       scenarios: [messages/repeated-id]
     - step: "2"
-      says: The message type is known
+      says: The message type is known. The manual repeats this for every message
+      message: any
       rules: [validations:message-type]
       scenarios: [messages/unknown-type]
     - step: "2"
@@ -47,7 +56,7 @@
     - step: "2"
       says: The date is within 90 calendar days
       rules: [validations:date-ceiling]
-      scenarios: [transfer/dates, non-market/dates]
+      scenarios: [transfer/dates, non-market/dates, messages/no-end-date]
     - step: "2"
       says: "Refused: to the MSSL, while one to the MSSL is pending"
       rules: [conflicts:transfer-after-return]
@@ -72,6 +81,7 @@
       says: "Refused: while the MSSL's own disconnection is pending"
       rules: [conflicts:transfer-after-mssl-disconnection]
       scenarios: [conflicts/pending-mssl-disconnection]
+      note: Taken to mean a voluntary one, since the next bullet is about involuntary ones. See the reading involuntary-to-mssl.
     - step: "2"
       says: "Refused: to a retailer or DMP, while an involuntary disconnection is pending"
       rules: [conflicts:transfer-after-involuntary, conflicts:return-after-involuntary]
@@ -100,6 +110,7 @@
       says: An earlier transfer displaces a disconnection that the MSSL did not start
       rules: [conflicts:transfer-after-disconnection]
       scenarios: [conflicts/pending-disconnection]
+      note: The manual compares with a closure's date here. See the reading disconnection-date.
     - step: "2"
       says: An earlier transfer displaces a billing option change
       rules: [conflicts:transfer-after-billing-change]
@@ -108,6 +119,8 @@
       says: Any transfer displaces a meter option change
       rules: [conflicts:transfer-after-meter-change]
       scenarios: [conflicts/pending-meter-change, conflicts/next-day-meter-change]
+      note: The usual limit on cancelling is not applied, or a change due the next business day could never be displaced. See the reading
+        meter-change-time.
     - step: "2"
       says: A transfer to the MSSL or a DMP has split billing
       rules: [validations:billing-split]
@@ -124,6 +137,7 @@
       says: An involuntarily disconnected consumer may go to the MSSL, but not to a retailer or DMP
       rules: [validations:transfer-not-cut-off]
       scenarios: [transfer/validation, non-market/account-status]
+      note: This is tested only when the request arrives. See the reading cut-off-transfer.
     - step: "2"
       says: An AMI meter needs the next business day or later
       rules: [validations:transfer-lead-ami]
@@ -134,16 +148,24 @@
       scenarios: [transfer/dates, transfer/calendar]
     - step: "2"
       says: From EBS, asking for AMI needs a date after 30 calendar days
+      message: Non Market to Market Consumer Transfer
       rules: [validations:non-market-lead-ami]
       scenarios: [non-market/dates]
     - step: "2"
       says: From EBS, asking for SRLP needs a date after five business days
+      message: Non Market to Market Consumer Transfer
       rules: [validations:non-market-lead-srlp]
       scenarios: [non-market/dates]
     - step: "2"
+      says: The table of lead times also has a transfer from EBS to the MSSL
+      message: Non Market to Market Consumer Transfer
+      rules: [validations:current-supplier-returns]
+      scenarios: [non-market/validation]
+      departs: Table 3.1 lets no participant ask for one, so such a message is rejected.
+    - step: "2"
       says: The sender is a retailer or the EMC
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The new supplier is a participant
       rules: [validations:new-supplier-known]
@@ -174,6 +196,7 @@
       scenarios: [transfer/validation]
     - step: "2"
       says: A transfer from EBS names the EBS account number
+      message: Non Market to Market Consumer Transfer
       rules: [validations:ebs-account-exists]
       scenarios: [non-market/account-numbers]
     - step: "2"
@@ -194,6 +217,7 @@
       scenarios: [transfer/new-supplier]
     - step: "2"
       says: From EBS with SRLP, the day before is a business day or the scheduled read
+      message: Non Market to Market Consumer Transfer
       rules: [validations:transfer-read-day]
       scenarios: [non-market/read-day]
     - step: "2"
@@ -232,14 +256,20 @@
       says: The Change Pending is to be acknowledged by the end of the next business day
       rules: [periods:acknowledge, lifecycles:pending-acknowledged]
       scenarios: [transfer/deadlines, transfer/never-acknowledged]
+      note: The manual does not say what happens if it never comes. See the reading missing-acknowledgement.
     - step: "3"
-      says: That acknowledgement is complete, of a known type, from SE or CE, from the active party that owes it
-      rules: [validations:acknowledgement-awaited, validations:mandatory, validations:field-value, validations:sender-active]
-      scenarios: [messages/acknowledgements, messages/inactive-acknowledger]
+      says: That acknowledgement is complete, has SE or CE, and comes from the active party that owes it. These are the usual tests
+      message: Transaction Acknowledgement
+      rules: [validations:acknowledgement-awaited, validations:mandatory, validations:field-value, validations:sender-active, validations:sending-party-type]
+      scenarios: [messages/acknowledgements, messages/inactive-acknowledger, messages/every-acknowledgement]
+      note: CE passes only from a DMP, and SE only from anyone else (section 4.3.5).
     - step: "3"
       says: An invalid acknowledgement is answered with its fault
+      message: Transaction Acknowledgement
       rules: [validations:acknowledgement-awaited, validations:mandatory, validations:field-value, validations:sender-active]
-      scenarios: [messages/acknowledgements, messages/inactive-acknowledger]
+      scenarios: [messages/acknowledgements, messages/inactive-acknowledger, messages/invalid-acknowledgements]
+      departs: A repeat of the same fault on the same notice gets no second answer, so that an exchange with a client that acknowledges
+        everything ends. See the reading invalid-acknowledgement.
     - step: "4"
       says: The date is checked again, and must still be the next business day or later
       rules: [periods:recheck, lifecycles:date-holds]
@@ -249,9 +279,10 @@
       rules: [lifecycles:ask-for-new-date]
       scenarios: [transfer/recheck, transfer/new-date]
     - step: "4 II"
-      says: That is acknowledged by the end of the next business day, with the same tests
-      rules: [periods:acknowledge, lifecycles:new-date-acknowledged]
-      scenarios: [transfer/new-date-deadlines]
+      says: That is acknowledged by the end of the next business day, with the usual tests
+      message: Transaction Acknowledgement
+      rules: [periods:acknowledge, lifecycles:new-date-acknowledged, validations:acknowledgement-awaited]
+      scenarios: [transfer/new-date-deadlines, messages/new-date-acknowledgements]
     - step: "4 II"
       says: A late acknowledgement lets the transfer go on
       rules: [periods:acknowledge, lifecycles:new-date-acknowledged]
@@ -261,37 +292,46 @@
       rules: [periods:give-new-date, lifecycles:take-new-date]
       scenarios: [transfer/new-date-deadlines]
     - step: "4 III"
-      says: The new date has every mandatory field, a known type, and SE
+      says: The new date has every mandatory field and SE
+      message: New Action Date Notice
       rules: [validations:mandatory, validations:sending-party-type]
       scenarios: [messages/mandatory, transfer/new-date-validation]
     - step: "4 III"
       says: Its id is of a transfer that waits for a date
+      message: New Action Date Notice
       rules: [validations:transaction-known, validations:new-date-awaited]
       scenarios: [transfer/new-date-unasked, transfer/new-date-validation]
+      note: It waits for one only once New Date Required has been acknowledged. See the reading pending-after-new-date.
     - step: "4 III"
       says: It comes from the active retailer or EMC that asked for the transfer
-      rules: [validations:new-date-sender]
-      scenarios: [transfer/new-date-validation]
+      message: New Action Date Notice
+      rules: [validations:new-date-sender, validations:sender-active]
+      scenarios: [transfer/new-date-validation, messages/inactive-sender-among-others]
     - step: "4 III"
       says: It is within 90 calendar days
+      message: New Action Date Notice
       rules: [validations:date-ceiling]
       scenarios: [transfer/new-date-validation]
     - step: "4 III"
       says: "It is the next business day or later, and takes effect at 00:00:01"
-      rules: [validations:new-date-lead]
-      scenarios: [transfer/new-date-validation]
+      message: New Action Date Notice
+      rules: [validations:new-date-lead, lifecycles:take-new-date]
+      scenarios: [transfer/new-date-validation, transfer/new-date]
     - step: "4 III"
       says: A valid new date is acknowledged, and an invalid one answered with its fault
+      message: New Action Date Notice
       rules: [lifecycles:take-new-date, validations:new-date-lead]
       scenarios: [transfer/new-date, transfer/new-date-validation]
     - step: "4 IV"
       says: The new date is checked again
       rules: [lifecycles:date-holds, lifecycles:announce-new-date]
       scenarios: [transfer/new-date]
+      note: The manual says to repeat step 3, which is taken as a slip for step 4. See the reading pending-after-new-date.
     - step: "5"
       says: The final bill is sent
       rules: [lifecycles:take-effect]
-      scenarios: [data/final-bill]
+      scenarios: [data/final-bill, data/no-final-bill]
+      note: The MSSL and EBS are not on the bus, so nothing is sent when one of them loses the consumer.
     - step: "6"
       says: A new retailer or the EMC gets Change Complete
       rules: [notices:complete-transfer]
@@ -304,39 +344,49 @@
       says: There is none for a transfer from EBS
       rules: [notices:complete-non-market]
       scenarios: [non-market/directions]
+      note: Section 7.1.1 lists one. The switch complete-for-non-market sends it.
     - step: "7"
       says: The EMC gets Change Complete for every transfer from a DMP
       rules: [notices:complete-from-dmp]
       scenarios: [transfer/directions]
+      note: Section 7.1.1 leaves out a transfer to the MSSL. See the reading who-gets-complete.
     - step: "8"
-      says: Each Change Complete is acknowledged by the end of the next business day, with the same tests
-      rules: [periods:acknowledge, lifecycles:complete]
-      scenarios: [transfer/deadlines, transfer/directions]
+      says: Each Change Complete is acknowledged by the end of the next business day, with the usual tests
+      message: Transaction Acknowledgement
+      rules: [periods:acknowledge, lifecycles:complete, validations:acknowledgement-awaited]
+      scenarios: [transfer/deadlines, transfer/directions, messages/every-acknowledgement]
     - step: "9"
       says: An e-mail says that the AMI meter is ready early
-      note: The e-mail is not on the bus, so it is not simulated. See the reading early-ami-date.
+      message: any
+      rules: [validations:meter-awaited]
+      scenarios: [acts/meter-ready]
+      note: The e-mail is not on the bus. The act meter-ready stands for it.
     - step: "9"
-      says: The new supplier may then send an earlier date
-      rules: [lifecycles:take-early-date]
+      says: The new supplier may then send an earlier date, and not before
+      message: New Action Date Notice
+      rules: [lifecycles:take-early-date, validations:new-date-awaited]
       scenarios: [non-market/early-ami-date]
     - step: "9"
       says: That date is not after the first one
+      message: New Action Date Notice
       rules: [validations:early-date-not-later]
       scenarios: [non-market/early-ami-date]
     - step: "9"
       says: It is no earlier than the day after the next business day
+      message: New Action Date Notice
       rules: [validations:early-date-lead]
       scenarios: [non-market/early-ami-date]
 
 - section: "3.2"
   title: Account closure
+  message: Account Closure
   rows:
     - step: "1"
       says: The current supplier or the DMP itself asks
       rules: [lifecycles:schedule, lifecycles:wait-for-current-party]
       scenarios: [closure/lifecycle, closure/validation]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE or CE
+      says: Every mandatory field is given, and the party type is SE or CE
       rules: [validations:mandatory, validations:field-value, validations:sending-party-type]
       scenarios: [messages/mandatory, messages/unrecognised, messages/party-type]
     - step: "2"
@@ -384,9 +434,16 @@
       rules: [conflicts:closure-after-billing-change]
       scenarios: [conflicts/pending-billing-change]
     - step: "2"
+      says: Displacing needs the pending request to be still open to cancellation
+      message: Consumer Transfer
+      rules: [validations:too-late-to-displace]
+      scenarios: [conflicts/too-late-to-displace]
+      note: The scenario shows it for a transfer. A closure is at least seven business days ahead, so what it displaces can always be
+        cancelled.
+    - step: "2"
       says: The sender is a retailer, the EMC or a DMP
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The account exists
       rules: [validations:account-exists]
@@ -417,24 +474,40 @@
       scenarios: [closure/lifecycle]
     - step: "4"
       says: The EMC acknowledges it by the end of the next business day, with the usual tests, and a late one lets it go on
-      rules: [periods:acknowledge, lifecycles:pending-acknowledged]
-      scenarios: [closure/lifecycle, closure/new-date]
+      message: Transaction Acknowledgement
+      rules: [periods:acknowledge, lifecycles:pending-acknowledged, validations:acknowledgement-awaited]
+      scenarios: [closure/lifecycle, closure/new-date, messages/every-acknowledgement]
     - step: "5"
       says: The date is checked again, and if it has come too close the current supplier gets New Date Required
       rules: [periods:recheck, lifecycles:ask-for-new-date]
       scenarios: [closure/new-date]
     - step: "5 II"
       says: That is acknowledged by the end of the next business day, with the usual tests
-      rules: [lifecycles:new-date-acknowledged]
-      scenarios: [closure/new-date]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:new-date-acknowledged, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [closure/new-date, messages/new-date-acknowledgements]
     - step: "5 III"
-      says: The new date is complete, for a closure that waits for one, and from an active party that may give it
+      says: The new date is complete, and is for a closure that waits for one
+      message: New Action Date Notice
+      rules: [validations:mandatory, validations:new-date-awaited]
+      scenarios: [messages/mandatory, closure/new-date-too-soon]
+    - step: "5 III"
+      says: It comes from the closure's own sender, which is a retailer or the EMC, with SE
+      message: New Action Date Notice
       rules: [validations:new-date-sender]
       scenarios: [closure/new-date]
+      departs: Only a DMP's own closure can need a new date, so these tests cannot all hold. The date is taken from the EMC, which was asked
+        for it, or from the DMP with CE. See the reading closure-new-date.
     - step: "5 III"
       says: It is from the next business day to the 90th calendar day
+      message: New Action Date Notice
       rules: [validations:new-date-lead, validations:date-ceiling]
       scenarios: [closure/new-date]
+    - step: "5 III"
+      says: "It takes effect at 00:00:01 on that date"
+      rules: [lifecycles:take-new-date]
+      scenarios: [closure/new-date]
+      note: The words were written for transfers. The switch closure-new-date keeps the time that is sent.
     - step: "5 IV"
       says: It is acknowledged and checked again
       rules: [lifecycles:take-new-date, lifecycles:date-holds]
@@ -442,11 +515,13 @@
     - step: "6"
       says: The final bill is sent
       rules: [lifecycles:take-effect]
-      scenarios: [data/final-bill]
+      scenarios: [data/final-bill, closure/ends-demand-response]
+      note: The consumer's aggregator gets one too. See the reading registration-end.
     - step: "7"
       says: The EMC gets Change Complete for a closure that it asked for, and acknowledges it
-      rules: [notices:complete-emc-closure]
-      scenarios: [closure/lifecycle]
+      message: Transaction Acknowledgement
+      rules: [notices:complete-emc-closure, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [closure/lifecycle, messages/every-acknowledgement]
     - step: "7, again"
       says: If the MSSL moves the date, the requester gets a Change Pending with it, and acknowledges that
       rules: [lifecycles:move-closure, lifecycles:move-unacknowledged-closure]
@@ -454,15 +529,16 @@
 
 - section: "3.3"
   title: Voluntary temporary disconnection
+  message: Temporary Disconnection Voluntary
   rows:
     - step: "1"
       says: The current supplier or the DMP itself asks
       rules: [lifecycles:schedule, lifecycles:wait-for-current-party]
       scenarios: [disconnection/lifecycle, disconnection/validation]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE or CE
+      says: Every mandatory field is given, and the party type is SE or CE
       rules: [validations:mandatory, validations:field-value, validations:sending-party-type]
-      scenarios: [messages/mandatory, messages/unrecognised, messages/party-type]
+      scenarios: [messages/mandatory, messages/party-type, messages/party-type-of-other-messages]
     - step: "2"
       says: The id has not been used
       rules: [validations:transaction-id-unique]
@@ -502,7 +578,7 @@
     - step: "2"
       says: The sender is a retailer, the EMC or a DMP
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The account exists
       rules: [validations:account-exists]
@@ -541,14 +617,21 @@
       scenarios: [disconnection/lifecycle]
     - step: "4"
       says: The EMC acknowledges it by the end of the next business day, with the usual tests, and a late one lets it go on
-      rules: [lifecycles:disconnection-acknowledged, lifecycles:disconnection-acknowledged-late]
-      scenarios: [disconnection/lifecycle, disconnection/late-acknowledgement]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:disconnection-acknowledged, lifecycles:disconnection-acknowledged-late, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [disconnection/lifecycle, disconnection/late-acknowledgement, messages/every-acknowledgement]
+      note: If the time has passed by then, the disconnection happens at once. See the reading late-disconnection.
 
 - section: "3.4"
   title: Billing option change
+  message: Billing Option Change
   rows:
+    - step: "1"
+      says: A retailer changes a business between RCB and SB, either way
+      rules: [lifecycles:take-effect]
+      scenarios: [billing-option/lifecycle]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE
+      says: Every mandatory field is given, and the party type is SE
       rules: [validations:mandatory, validations:field-value]
       scenarios: [messages/mandatory, messages/unrecognised]
     - step: "2"
@@ -568,21 +651,23 @@
       rules: [conflicts:billing-change-after-closure]
       scenarios: [conflicts/pending-closure]
     - step: "2"
-      says: It displaces a billing option change for the same date
-      rules: [conflicts:billing-change-after-billing-change]
-      scenarios: [conflicts/pending-billing-change]
+      says: It displaces a billing option change for the same date, if that is still open to cancellation
+      rules: [conflicts:billing-change-after-billing-change, validations:too-late-to-displace]
+      scenarios: [conflicts/pending-billing-change, conflicts/too-late-to-displace]
     - step: "2"
       says: It displaces a transfer to EBS for the same date or an earlier one
       rules: [conflicts:billing-change-after-return-to-ebs]
       scenarios: [conflicts/billing-change-under-ebs, conflicts/pending-transfer-to-ebs]
+      departs: The same step also refuses it while any transfer is pending, and by default it is refused. The switch
+        billing-change-under-ebs makes it displace.
     - step: "2"
       says: "The date is no earlier than the day after the next business day, and takes effect at 00:00:01"
-      rules: [validations:billing-lead]
-      scenarios: [billing-option/validation]
+      rules: [validations:billing-lead, lifecycles:take-effect]
+      scenarios: [billing-option/validation, billing-option/lifecycle]
     - step: "2"
       says: The sender is a retailer
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The option is RCB or SB
       rules: [validations:field-value]
@@ -622,11 +707,16 @@
 
 - section: "3.5"
   title: Consumer history
+  message: Consumer History
   rows:
+    - step: "1"
+      says: A retailer, a DMP or the EMC asks for a business's history
+      rules: [lifecycles:accept-history]
+      scenarios: [history/validation]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE or CE
+      says: Every mandatory field is given, and the party type is SE or CE
       rules: [validations:mandatory, validations:field-value, validations:sending-party-type]
-      scenarios: [messages/mandatory, messages/unrecognised, messages/party-type]
+      scenarios: [messages/mandatory, messages/party-type, messages/party-type-of-other-messages]
     - step: "2"
       says: The id has not been used
       rules: [validations:transaction-id-unique]
@@ -646,7 +736,7 @@
     - step: "2"
       says: The sender is a retailer, the EMC or a DMP
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The recipient is a participant
       rules: [validations:history-recipient-known]
@@ -680,29 +770,34 @@
       rules: [lifecycles:accept-history]
       scenarios: [history/validation]
     - step: "3"
-      says: The history is sent as a file of its own
+      says: The history is sent to the requester, as a file of its own
       rules: [lifecycles:accept-history]
       scenarios: [data/history]
+      departs: It goes to the intended recipient of step 2, which differs from the requester when a DMP names a retailer or the EMC. See the
+        reading history-id.
     - step: "4"
       says: Its recipient acknowledges it by the end of the next business day, with the usual tests
-      rules: [lifecycles:complete]
-      scenarios: [data/history]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:complete, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [data/history, messages/every-acknowledgement]
 
 - section: "3.6"
   title: Cancellation
+  message: Termination Notification
   rows:
     - step: "1"
       says: A transfer, closure, disconnection, billing or meter option change can be cancelled
       rules: [lifecycles:terminate]
       scenarios: [cancellation/lifecycle, cancellation/window, cancellation/meter-option]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE or CE
+      says: Every mandatory field is given, and the party type is SE or CE
       rules: [validations:mandatory, validations:field-value]
-      scenarios: [messages/mandatory, messages/unrecognised]
+      scenarios: [messages/mandatory, messages/party-type-of-other-messages]
     - step: "2"
       says: The action time is after the start of the third business day
       rules: [periods:cancel, validations:termination-in-time]
       scenarios: [cancellation/window]
+      note: Section 7 gives two business days. See the reading cancel-window.
     - step: "2"
       says: The id is that of a request
       rules: [validations:transaction-known]
@@ -729,8 +824,8 @@
       scenarios: [cancellation/not-cancellable]
     - step: "2"
       says: The sender is a retailer, the EMC or a DMP
-      rules: [validations:sender-type]
-      scenarios: [cancellation/validation]
+      rules: [validations:sender-type, validations:sender-known]
+      scenarios: [cancellation/validation, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The account exists
       rules: [validations:account-exists]
@@ -771,54 +866,71 @@
       says: "Table 3.4: who is told when the consumer or the MSSL ends a disconnection"
       rules: [terminations:disconnection-mpr-retailer-initiated-by-mssl, terminations:involuntary-mpr-mssl-initiated-by-mssl]
       scenarios: [cancellation/closure-off-the-bus, cancellation/acts]
+      note: One row for an NMPR's disconnection names an MPR, which is taken as a slip. See the reading unlisted-termination.
     - step: "3"
       says: A starred party is told only if it had a Change Pending
-      rules: [terminations:dmp-to-mssl-by-consumer]
+      rules: [terminations:dmp-to-mssl-by-consumer, terminations:dmp-to-mssl-emc-initiated-by-consumer]
       scenarios: [cancellation/transfer-by-participant, cancellation/acts]
+      departs: In one row only. When a DMP cancels the return to the MSSL that the EMC asked for, the EMC is told, though it had no Change
+        Pending. The switch tell-emc-of-cancelled-return follows the star.
     - step: "3"
       says: The end consumer is told when a transfer to or from EBS is cancelled
       rules: [terminations:mpr-to-ebs-by-sender, terminations:ebs-to-nmpr-by-sender]
       scenarios: [cancellation/transfer-by-participant, cancellation/non-market-by-participant]
+      note: The consumer is not on the bus, so the journal only notes it.
     - step: "4"
       says: Those parties get a Transaction Terminated Notification
       rules: [lifecycles:terminate]
       scenarios: [cancellation/lifecycle]
     - step: "5"
       says: Each acknowledges it by the end of the next business day, with the usual tests
+      message: Termination Transaction Acknowledgement
       rules: [periods:acknowledge, lifecycles:termination-acknowledged, validations:acknowledgement-awaited]
-      scenarios: [cancellation/acknowledgement]
+      scenarios: [cancellation/acknowledgement, messages/every-acknowledgement]
+    - step: "5"
+      says: An invalid acknowledgement is answered with its fault
+      message: Termination Transaction Acknowledgement
+      rules: [validations:mandatory]
+      scenarios: [messages/invalid-acknowledgements]
+      note: A repeat is not, as in section 3.1, step 3.
 
 - section: "3.7"
   title: Data files
+  message: Raw Price Document
   rows:
     - step: "3.7.1"
       says: Invoices are sent periodically
       rules: [lifecycles:dispatch-file]
-      scenarios: [data/schedules]
+      scenarios: [data/schedules, data/inactive-retailer, data/dmp-comes-and-goes]
+      note: An inactive retailer gets none (the manual's change 1.13). See the reading inactive-recipient.
     - step: "3.7.1"
       says: Each is acknowledged by the end of the next business day, with the usual tests
-      rules: [periods:acknowledge, lifecycles:dispatch-file]
-      scenarios: [data/acknowledgement]
+      message: Transaction Acknowledgement
+      rules: [periods:acknowledge, lifecycles:dispatch-file, validations:acknowledgement-awaited]
+      scenarios: [data/acknowledgement, transfer/stops-being-a-dmp]
+      departs: A DMP that has left the EMC is no longer active, but may still acknowledge its last files. See the reading dmp-standing.
     - step: "3.7.2"
       says: Usage is sent periodically
       rules: [lifecycles:dispatch-file]
-      scenarios: [data/schedules]
+      scenarios: [data/schedules, data/srlp-only-to-retailers, data/srlp-read-day, data/several-meters]
+      note: Only a retailer gets SRLP usage (section 2.1).
     - step: "3.7.2"
       says: Each file is acknowledged by the end of the next business day, with the usual tests
-      rules: [periods:acknowledge, lifecycles:dispatch-file]
+      message: Transaction Acknowledgement
+      rules: [periods:acknowledge, lifecycles:dispatch-file, validations:acknowledgement-awaited]
       scenarios: [data/acknowledgement]
     - step: "3.7.3"
-      says: Prices have every mandatory field, a known type, and SE
+      says: Prices have every mandatory field and SE
       rules: [validations:mandatory, validations:field-value]
-      scenarios: [data/prices]
+      scenarios: [data/prices, messages/party-type-of-other-messages]
     - step: "3.7.3"
       says: Their id has not been used
       rules: [validations:transaction-id-unique]
       scenarios: [messages/repeated-id]
     - step: "3.7.3"
       says: They come from the EMC, which is active
-      rules: [validations:sender-type, validations:sender-active]
-      scenarios: [data/prices, messages/inactive-sender-among-others]
+      rules: [validations:sender-type, validations:sender-active, validations:sender-known]
+      scenarios: [data/prices, messages/inactive-sender-among-others, messages/unknown-sender-of-each-type]
     - step: "3.7.3"
       says: They are acknowledged, or answered with their fault
       rules: [lifecycles:accept-prices]
@@ -827,12 +939,18 @@
       says: Vesting contract data goes to the EMC, and its acknowledgement is recorded
       rules: [periods:acknowledge, lifecycles:dispatch-file]
       scenarios: [data/acknowledgement]
+      note: The manual gives no layout or type for it. See the reading vesting.
 
 - section: "3.8"
   title: Special read
+  message: Special Read
   rows:
+    - step: "1"
+      says: A retailer asks for a special read
+      rules: [lifecycles:schedule]
+      scenarios: [special-read/validation]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE
+      says: Every mandatory field is given, and the party type is SE
       rules: [validations:mandatory, validations:field-value]
       scenarios: [messages/mandatory, messages/unrecognised]
     - step: "2"
@@ -845,7 +963,7 @@
     - step: "2"
       says: The sender is a retailer
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The account exists
       rules: [validations:account-exists]
@@ -880,14 +998,21 @@
       scenarios: [data/special-read]
     - step: "4"
       says: It is acknowledged by the end of the next business day, with the usual tests
-      rules: [lifecycles:complete]
-      scenarios: [data/special-read]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:complete, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [data/special-read, messages/every-acknowledgement]
 
 - section: "3.9"
   title: Meter option change
+  message: Meter Option Change
   rows:
+    - step: "1"
+      says: A retailer changes a home between AMI and SRLP, either way
+      rules: [lifecycles:take-effect, notices:complete-meter-change]
+      scenarios: [meter-option/lifecycle]
+      note: The request has no date, so the reading meter-change-time gives it one. Its Change Complete is from section 7.1.11.
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE
+      says: Every mandatory field is given, and the party type is SE
       rules: [validations:mandatory, validations:field-value]
       scenarios: [messages/mandatory, messages/unrecognised]
     - step: "2"
@@ -921,7 +1046,7 @@
     - step: "2"
       says: The sender is a retailer
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The option is AMI or SRLP
       rules: [validations:field-value]
@@ -952,8 +1077,8 @@
       scenarios: [messages/inactive-sender]
     - step: "2"
       says: The request is acknowledged, or answered with its fault
-      rules: [lifecycles:schedule, notices:complete-meter-change]
-      scenarios: [meter-option/lifecycle]
+      rules: [lifecycles:schedule, validations:meter-differs]
+      scenarios: [meter-option/lifecycle, meter-option/validation]
     - step: "3"
       says: The final bill is sent
       rules: [lifecycles:take-effect]
@@ -961,6 +1086,7 @@
 
 - section: "3.10"
   title: Mass transfer
+  message: Mass Consumer Transfer
   rows:
     - step: "1"
       says: The accounts belong to one business partner
@@ -977,10 +1103,13 @@
     - step: "3"
       says: Each item then goes as a single transfer does
       rules: [lifecycles:accept-batch]
-      scenarios: [mass-transfer/items]
+      scenarios: [mass-transfer/items, mass-transfer/header, mass-transfer/empty]
+      note: The manual does not say whether a good or an empty batch is answered as a whole. See the readings mass-header and
+        reject-empty-batch.
 
 - section: "9.3.1"
   title: Demand response registration and transfer
+  message: Demand Response Registration Transfer
   rows:
     - step: "1"
       says: The new DRA, or the EMC for a direct aggregator, asks for a registration
@@ -995,9 +1124,9 @@
       rules: [lifecycles:take-effect]
       scenarios: [demand-response/load-transfer]
     - step: "2"
-      says: Every mandatory field is given, and the type is known
-      rules: [validations:mandatory, validations:field-value]
-      scenarios: [messages/mandatory, messages/unrecognised]
+      says: Every mandatory field is given
+      rules: [validations:mandatory]
+      scenarios: [messages/mandatory]
     - step: "2"
       says: The id has not been used
       rules: [validations:transaction-id-unique]
@@ -1058,7 +1187,8 @@
       says: An earlier transfer to EBS displaces the closure of a facility or DRA
       rules: [conflicts:ebs-after-dr-closure]
       scenarios: [conflicts/pending-facility-closure, conflicts/pending-dra-closure]
-      note: Not followed. By the reading dr-against-ebs, both go ahead.
+      departs: One consumer's transfer does not cancel the closure of a whole facility or aggregator, so both go ahead. See the reading
+        dr-against-ebs.
     - step: "2"
       says: The facility exists, and is the new DRA's on the date
       rules: [validations:facility-valid]
@@ -1073,12 +1203,13 @@
       scenarios: [demand-response/validation]
     - step: "2"
       says: "The date is no earlier than the day after the twelfth business day, and takes effect at 00:00:01"
-      rules: [validations:dr-lead]
-      scenarios: [demand-response/dates]
+      rules: [validations:dr-lead, lifecycles:take-effect]
+      scenarios: [demand-response/dates, demand-response/registration]
+      note: Section 9.4.1 gives shorter times. See the reading dr-lead.
     - step: "2"
       says: The sender is a DRA or the EMC
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The new DRA is a participant
       rules: [validations:new-dra-known]
@@ -1121,74 +1252,89 @@
       scenarios: [demand-response/transfer, demand-response/load-transfer]
     - step: "4"
       says: It acknowledges by the end of the next business day, with SE and the usual tests, and a late one lets it go on
-      rules: [lifecycles:open-objection-period, lifecycles:pending-acknowledged]
-      scenarios: [demand-response/transfer, demand-response/recheck]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:open-objection-period, lifecycles:pending-acknowledged, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [demand-response/transfer, demand-response/recheck, messages/every-acknowledgement]
     - step: "5"
       says: A DRA, but not a direct aggregator, then has three business days to object
       rules: [periods:object, lifecycles:open-objection-period, lifecycles:no-objection]
       scenarios: [demand-response/transfer]
     - step: "5 I"
-      says: The objection has every mandatory field, a known type, and SE
+      says: The objection has every mandatory field and SE
+      message: Objection Notification
       rules: [validations:mandatory, validations:field-value]
-      scenarios: [messages/mandatory, messages/unrecognised]
+      scenarios: [messages/mandatory, messages/party-type-of-other-messages]
     - step: "5 I"
       says: Its id is of a DR transfer that is open to objection
+      message: Objection Notification
       rules: [validations:objection-in-period, validations:objection-by-current-dra]
       scenarios: [demand-response/objection-faults, demand-response/no-objection-allowed]
     - step: "5 I"
       says: It comes within the three business days
+      message: Objection Notification
       rules: [periods:object, validations:objection-in-period]
       scenarios: [demand-response/objection-period]
     - step: "5 I"
       says: It comes from the current DRA, which is active
-      rules: [validations:objection-by-current-dra, validations:sender-type]
-      scenarios: [demand-response/objection-faults, demand-response/no-objection-allowed]
+      message: Objection Notification
+      rules: [validations:objection-by-current-dra, validations:sender-type, validations:sender-active]
+      scenarios: [demand-response/objection-faults, demand-response/no-objection-allowed, messages/inactive-sender-among-others]
     - step: "5 I"
       says: It is acknowledged, or answered with its fault while the transfer goes on
       rules: [lifecycles:object, lifecycles:objection-alone]
       scenarios: [demand-response/objection-period]
     - step: "5 II"
       says: The objector has three more business days to terminate
+      message: Termination Notification
       rules: [periods:terminate-after-objection, validations:objector-in-period]
       scenarios: [demand-response/termination-period]
     - step: "5 II"
       says: The termination is complete, with SE, for that transfer and its account
-      rules: [validations:termination-account-matches, validations:objector-in-period]
-      scenarios: [demand-response/objection-faults]
+      message: Termination Notification
+      rules: [validations:termination-account-matches, validations:objector-in-period, validations:mandatory, validations:sending-party-type, validations:account-exists]
+      scenarios: [demand-response/objection-faults, demand-response/termination-sender]
     - step: "5 II"
       says: The action time is still after the start of the third business day
+      message: Termination Notification
       rules: [periods:cancel, validations:termination-in-time]
       scenarios: [demand-response/objector-too-late]
     - step: "5 II"
-      says: It comes from the current DRA, which is active
-      rules: [validations:termination-allowed]
-      scenarios: [cancellation/validation]
+      says: It comes from the current DRA
+      message: Termination Notification
+      rules: [validations:termination-allowed, validations:sender-type]
+      scenarios: [demand-response/termination-sender]
+      note: That the DRA is active is tested by sender-active, but no scenario shows it for an objector.
     - step: "5 II"
       says: It is acknowledged, the transfer stops, and the new DRA is told
       rules: [terminations:dr-transfer-by-objector]
       scenarios: [demand-response/objection]
     - step: "5 II"
       says: The new DRA acknowledges that by the end of the next business day, with the usual tests
-      rules: [lifecycles:termination-acknowledged]
-      scenarios: [demand-response/objection]
+      message: Termination Transaction Acknowledgement
+      rules: [lifecycles:termination-acknowledged, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [demand-response/objection, messages/every-acknowledgement]
     - step: "6"
       says: The date is checked again, and if it has come too close the new DRA gets New Date Required
       rules: [periods:recheck, lifecycles:date-holds, lifecycles:ask-for-new-date]
       scenarios: [demand-response/recheck]
     - step: "6 II"
       says: That is acknowledged by the end of the next business day, with the usual tests
-      rules: [lifecycles:new-date-acknowledged]
-      scenarios: [demand-response/new-date]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:new-date-acknowledged, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [demand-response/new-date, messages/new-date-acknowledgements]
     - step: "6 III"
-      says: The new date is complete, with SE, for a transfer that waits for one, from the active party that asked
-      rules: [validations:new-date-sender]
-      scenarios: [demand-response/new-date-validation]
+      says: The new date is for a transfer that waits for one, and comes from the party that asked for the transfer
+      message: New Action Date Notice
+      rules: [validations:new-date-sender, validations:new-date-awaited, validations:transaction-known]
+      scenarios: [demand-response/new-date-validation, demand-response/objection-faults, demand-response/new-date-unknown]
+      note: Its fields, its party type and the sender's status are tested as in section 3.1, step 4 III.
     - step: "6 III"
       says: It is due by the end of the second business day, and a late one is still taken
       rules: [periods:give-new-date, lifecycles:announce-new-date]
       scenarios: [demand-response/new-date-deadline]
     - step: "6 III"
       says: It is from the twelfth business day to the 90th calendar day
+      message: New Action Date Notice
       rules: [validations:new-dr-date-lead, validations:date-ceiling]
       scenarios: [demand-response/new-date-validation]
     - step: "6 IV"
@@ -1196,9 +1342,11 @@
       rules: [lifecycles:announce-new-date]
       scenarios: [demand-response/new-date]
     - step: "6 V"
-      says: It acknowledges that, with the usual tests
-      rules: [lifecycles:pending-acknowledged]
-      scenarios: [demand-response/new-date]
+      says: It acknowledges that by the end of the next business day, with the usual tests
+      message: Transaction Acknowledgement
+      rules: [lifecycles:pending-acknowledged, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [demand-response/new-date, messages/new-date-acknowledgements]
+      note: No second objection period opens. See the reading pending-after-new-date.
     - step: "6 VI"
       says: The date is checked once more
       rules: [lifecycles:ask-for-new-date]
@@ -1217,16 +1365,22 @@
       scenarios: [demand-response/transfer]
     - step: "10"
       says: Each is acknowledged by the end of the next business day, with the usual tests
-      rules: [lifecycles:complete]
-      scenarios: [demand-response/transfer, demand-response/load-transfer]
+      message: Transaction Acknowledgement
+      rules: [lifecycles:complete, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [demand-response/transfer, demand-response/load-transfer, messages/every-acknowledgement]
 
 - section: "9.3.2"
   title: Demand response cancellation
+  message: Termination Notification
   rows:
+    - step: "1"
+      says: The sender may cancel a registration, a transfer or a de-registration
+      rules: [lifecycles:terminate]
+      scenarios: [cancellation/demand-response]
     - step: "2"
-      says: Every mandatory field is given, the type is known, and the party type is SE
-      rules: [validations:mandatory, validations:field-value]
-      scenarios: [messages/mandatory, messages/unrecognised]
+      says: Every mandatory field is given, and the party type is SE
+      rules: [validations:mandatory, validations:sending-party-type]
+      scenarios: [demand-response/termination-sender, cancellation/validation]
     - step: "2"
       says: The action time is after the start of the third business day
       rules: [periods:cancel, validations:termination-in-time]
@@ -1237,32 +1391,39 @@
       scenarios: [cancellation/validation]
     - step: "2"
       says: The sender is the active DRA or EMC that asked
-      rules: [validations:termination-allowed]
-      scenarios: [cancellation/validation]
+      rules: [validations:termination-allowed, validations:sender-type, validations:sender-active]
+      scenarios: [cancellation/validation, demand-response/inactive-after-asking]
     - step: "2"
       says: The request has not been terminated already
       rules: [validations:transaction-pending]
-      scenarios: [cancellation/lifecycle]
+      scenarios: [cancellation/demand-response-twice]
     - step: "2"
       says: The notice is acknowledged, or answered with its fault while the request goes on
       rules: [lifecycles:terminate, validations:termination-allowed]
       scenarios: [cancellation/window, cancellation/validation]
-    - step: "3"
-      says: "Table 9.3.2.1: who is told"
+    - step: "3 and 4"
+      says: "Table 9.3.2.1: who gets a Transaction Terminated Notification"
       rules: [terminations:registration-dra-by-sender, terminations:dra-to-dra-by-sender, terminations:ddra-to-dra-by-sender, terminations:deregistration-dra-by-sender]
       scenarios: [cancellation/demand-response]
     - step: "5"
       says: Each acknowledges by the end of the next business day, with the usual tests
-      rules: [lifecycles:termination-acknowledged]
-      scenarios: [cancellation/demand-response]
+      message: Termination Transaction Acknowledgement
+      rules: [lifecycles:termination-acknowledged, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [cancellation/demand-response, messages/every-acknowledgement]
 
 - section: "9.3.3"
   title: Demand response de-registration
+  message: Demand Response De-Registration
   rows:
+    - step: "1"
+      says: The DRA, or the EMC for a direct aggregator, asks
+      rules: [lifecycles:schedule, validations:sender-aggregates, validations:dr-registered]
+      scenarios: [demand-response/deregistration, demand-response/deregistration-validation]
+      note: ebtsim adds that it must be the consumer's own aggregator. See the reading who-may-send.
     - step: "2"
-      says: Every mandatory field is given, and the type is known
-      rules: [validations:mandatory, validations:field-value]
-      scenarios: [messages/mandatory, messages/unrecognised]
+      says: Every mandatory field is given
+      rules: [validations:mandatory]
+      scenarios: [messages/mandatory]
     - step: "2"
       says: The id has not been used
       rules: [validations:transaction-id-unique]
@@ -1282,7 +1443,7 @@
     - step: "2"
       says: The sender is a DRA or the EMC
       rules: [validations:sender-type, validations:sender-known]
-      scenarios: [messages/who-may-send, messages/unknown-sender]
+      scenarios: [messages/who-may-send, messages/unknown-sender-of-each-type]
     - step: "2"
       says: The account exists
       rules: [validations:account-exists]
@@ -1303,27 +1464,45 @@
       says: On the date the consumer leaves the scheme, and the final bill is sent
       rules: [lifecycles:take-effect]
       scenarios: [demand-response/deregistration, data/final-bill]
+      note: The miscellaneous charges that the step mentions are not simulated.
     - step: "4"
       says: The DRA or the EMC gets Change Complete
       rules: [notices:complete-deregistration]
       scenarios: [demand-response/deregistration]
     - step: "5 and 6"
       says: It acknowledges by the end of the next business day, with the usual tests
+      message: Transaction Acknowledgement
+      rules: [lifecycles:complete, periods:acknowledge, validations:acknowledgement-awaited]
+      scenarios: [demand-response/deregistration, messages/every-acknowledgement]
+    - step: "6"
+      says: The acknowledgement comes from a DRA
       rules: [lifecycles:complete]
       scenarios: [demand-response/deregistration]
+      departs: Steps 4 and 5 have the EMC get and acknowledge Change Complete for a direct aggregator, so the EMC's is accepted too.
     - step: "6"
       says: Conflicts are those of a closure
       rules: [conflicts:deregistration-after-dr-request, conflicts:deregistration-after-retail-request]
-      scenarios: [conflicts/pending-dr-transfer, conflicts/pending-deregistration, conflicts/pending-closure]
+      scenarios: [conflicts/pending-dr-transfer, conflicts/pending-deregistration, conflicts/pending-closure, demand-response/late-deregistration]
+      departs: A closure displaces, or is refused by, retail requests. A de-registration does that only with other demand response requests,
+        and leaves retail ones alone. Nor does it end a transfer once the time to object is over. See the readings
+        deregistration-conflicts and late-deregistration.
 
 - section: "9.3.4"
   title: Demand response data files
+  message: Transaction Acknowledgement
   rows:
     - step: "A"
       says: Invoices are sent periodically, and acknowledged with the usual tests
-      rules: [periods:acknowledge, lifecycles:dispatch-file]
-      scenarios: [data/acknowledgement]
+      rules: [periods:acknowledge, lifecycles:dispatch-file, validations:acknowledgement-awaited]
+      scenarios: [demand-response/data-files, data/acknowledgement, data/closed-aggregator]
+      note: A closed aggregator gets none. See the reading inactive-recipient.
     - step: "B"
       says: Usage is sent periodically, and acknowledged with the usual tests
-      rules: [periods:acknowledge, lifecycles:dispatch-file]
-      scenarios: [data/acknowledgement]
+      rules: [periods:acknowledge, lifecycles:dispatch-file, validations:acknowledgement-awaited]
+      scenarios: [demand-response/data-files, data/acknowledgement]
+    - step: "A and B"
+      says: A direct aggregator acknowledges its own files, with CE
+      rules: [lifecycles:dispatch-file]
+      scenarios: [demand-response/data-files]
+      departs: That holds while it is a DMP. Otherwise it has no queue, so the EMC gets its files and acknowledges them. See the reading
+        data-recipients.

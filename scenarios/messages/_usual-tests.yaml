@@ -1,0 +1,15 @@
+# Closing steps: $party has just been sent a notice about `request`, and owes $receipt for it.
+# These are the tests of section 3.1, step 3, which the manual repeats for every acknowledgement.
+steps:
+  - {send: $receipt, from: gamma, about: request}
+  - {expect: Validation Acknowledgement, to: gamma, error: FAILED BUSINESS VALIDATION, rule: [acknowledgement-awaited]}
+  - {send: $receipt, from: $party, about: request, with: {UserId: ""}}
+  - {expect: Validation Acknowledgement, to: $party, error: FAILED MANDATORY VALIDATION, rule: [mandatory]}
+  - {send: $receipt, from: $party, about: request, with: {SendingPartyType: CE}}
+  - {expect: Validation Acknowledgement, to: $party, error: FAILED BUSINESS VALIDATION, rule: [sending-party-type]}
+  - advance: "+1bd 23:59:59"
+  - check: {transaction: request, missed: $late}
+  - advance: +1s
+  - check: {transaction: request, missed: $later}
+  - {send: $receipt, from: $party, about: request}
+  - check: {transaction: request, state: $then}
