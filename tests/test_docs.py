@@ -5,9 +5,11 @@ import runpy
 
 import pytest
 
+from ebtsim.rulebook import Rulebook
 from tests.support.parts import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+linked = runpy.run_path(str(ROOT / "docs" / "terms.py"))["linked"]
 
 
 def test_the_generated_pages_are_current(monkeypatch):
@@ -31,3 +33,28 @@ def test_links_lead_somewhere(page):
         if not path.exists() or (anchor and anchor not in anchors(path)):
             broken.append(f"{target}#{anchor}")
     assert broken == []
+
+
+def test_the_readings_that_the_coverage_page_names_exist():
+    text = (ROOT / "docs" / "manual-coverage.md").read_text(encoding="utf-8")
+    named = re.findall(
+        r"\b[Tt]he (?:readings?|switch) ([a-z]+(?:-[a-z]+)+)(?: and ([a-z]+(?:-[a-z]+)+))?", text
+    )
+    assert len(named) > 20
+    assert {name for pair in named for name in pair if name} - set(Rulebook.load().readings) == set()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("`DMP` and\n\n# DMP\n\nA DMP, a DMP.", "`DMP` and\n\n# DMP\n\nA [DMP](glossary.md#dmp), a DMP."),
+        (
+            "Each hook.\n\nA [hook](glossary.md#hook).",
+            "Each [hook](glossary.md#hook).\n\nA [hook](glossary.md#hook).",
+        ),
+        ("The EMC (Energy Market\nCompany).", None),
+        ("A **hook** is called. Each hook.", None),
+    ],
+)
+def test_a_term_is_linked_at_its_first_use_unless_it_is_explained_there(text, expected):
+    assert linked(text) == (expected or text)

@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 from typing import NamedTuple
 
-from ebtsim.files.documents import Document
 from ebtsim.market import Core, Definition, Participant
 from ebtsim.market.cancellation import last_day_to_cancel
 from ebtsim.market.request import Request
@@ -14,7 +12,6 @@ from ebtsim.rulebook.calendar import END_OF_DAY, START_OF_DAY, at
 from ebtsim.wire import Fields
 
 EBS = Participant("EBS", "EBS", "EBS")
-REQUESTS = Path(__file__).with_suffix(".yaml")
 
 
 class Window(NamedTuple):
@@ -31,7 +28,11 @@ class Window(NamedTuple):
 def windows(definition: Definition) -> list[Window]:
     """Returns the window of each request, if it is received on the day on which the market starts."""
     market = Core.restore(replace(definition, participants=(EBS,), consumers=()), definition.start, ())
-    return [_window(market, *case) for case in Document.read(REQUESTS).data]
+    return [
+        _window(market, label, kind.id, dict(fields))
+        for kind in market.rulebook.kinds.values()
+        for label, fields in kind.windows.items()
+    ]
 
 
 def _window(market: Core, label: str, kind_id: str, fields: Fields) -> Window:

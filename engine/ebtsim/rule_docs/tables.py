@@ -124,10 +124,9 @@ def _row(row: Row, **cells: str) -> dict[str, str]:
 
 
 def _rule(rule: Rule) -> dict[str, str]:
-    text = rule.text
     return _row(
         rule,
-        text=text if rule.enabled else f"Switched off. {text}",
+        text=rule.text if rule.enabled else f"Switched off. {rule.text}",
         kinds=_list(rule.kinds),
         acts=_list(rule.acts),
         code=ERROR_CODES[rule.stage],
@@ -143,6 +142,7 @@ def _conflict(row: Conflict) -> dict[str, str]:
         earlier=row.earlier,
         same=row.same,
         later=row.later,
+        after_objections=row.after_objections or "",
         reading=row.reading or "",
     )
 
