@@ -18,52 +18,52 @@ examples:
   - {name: a transfer's Change Pending, message: Consumer Transfer, sender: beta,
      fields: {AccountNumber: bakery, ActionDate: +10bd},
      notice: Change Pending, party: alpha, receipt: Transaction Acknowledgement,
-     late: [], later: [alpha], then: scheduled}
+     deadline: "+1bd 23:59:59", late: [], later: [alpha], then: scheduled}
   - {name: a transfer's Change Complete, message: Consumer Transfer, sender: beta,
      fields: {AccountNumber: bakery, ActionDate: +10bd}, warned: alpha, on_the_day: true,
      notice: Change Complete, party: beta, receipt: Transaction Acknowledgement,
-     late: [], later: [beta], then: completed}
+     deadline: "+1bd 23:59:59", late: [], later: [beta], then: completed}
   - {name: a transfer's termination, message: Consumer Transfer, sender: beta,
      fields: {AccountNumber: bakery, ActionDate: +10bd}, warned: alpha, ended_by: beta,
      notice: Transaction Terminated Notification, party: alpha, receipt: Termination Transaction Acknowledgement,
-     late: [], later: [alpha], then: terminated}
+     deadline: "+1bd 23:59:59", late: [], later: [alpha], then: terminated}
   - {name: a closure's Change Pending, message: Account Closure, sender: plant,
      fields: {AccountNumber: plant, ActionDate: "+10bd 09:00"},
      notice: Change Pending, party: emc, receipt: Transaction Acknowledgement,
-     late: [], later: [emc], then: scheduled}
+     deadline: "+1bd 23:59:59", late: [], later: [emc], then: scheduled}
   - {name: a closure's Change Complete, message: Account Closure, sender: emc,
      fields: {AccountNumber: plant, ActionDate: "+10bd 09:00"}, on_the_day: true,
      notice: Change Complete, party: emc, receipt: Transaction Acknowledgement,
-     late: [], later: [emc], then: completed}
+     deadline: "+1bd 23:59:59", late: [], later: [emc], then: completed}
   - {name: a disconnection's Change Pending, message: Temporary Disconnection Voluntary, sender: plant,
      fields: {AccountNumber: plant, ActionDate: "+10bd 09:00"},
      notice: Change Pending, party: emc, receipt: Transaction Acknowledgement,
-     late: [], later: [emc], then: scheduled}
+     deadline: "+1bd 23:59:59", late: [], later: [emc], then: scheduled}
   - {name: history, message: Consumer History, sender: alpha,
      fields: {AccountNumber: bakery},
      notice: History Data, party: alpha, receipt: Transaction Acknowledgement,
-     late: [], later: [alpha], then: completed}
+     deadline: "+1bd 23:59:59", late: [], later: [alpha], then: completed}
   - {name: a special read, message: Special Read, sender: alpha,
      fields: {AccountNumber: flat}, on_the_day: true,
      notice: Reading Data, party: alpha, receipt: Transaction Acknowledgement,
-     late: [], later: [alpha], then: completed}
+     deadline: "+1bd 23:59:59", late: [], later: [alpha], then: completed}
   - {name: a DR transfer's Change Pending, message: Demand Response Registration Transfer, sender: peak,
      fields: {AccountNumber: mill, ActionDate: +20bd},
      notice: Change Pending, party: flex, receipt: Transaction Acknowledgement,
-     late: [], later: [flex], then: objection-period}
+     deadline: "+1bd 23:59:59", late: [], later: [flex], then: objection-period}
   - {name: a DR transfer's Change Complete, message: Demand Response Registration Transfer, sender: peak,
      fields: {AccountNumber: mill, ActionDate: +20bd}, warned: flex, on_the_day: true,
      notice: Change Complete, party: peak, receipt: Transaction Acknowledgement,
-     late: [], later: [peak], then: completed}
+     deadline: "+1bd 23:59:59", late: [], later: [peak], then: completed}
   - {name: a DR transfer's termination, message: Demand Response Registration Transfer, sender: peak,
      fields: {AccountNumber: mill, ActionDate: +20bd}, warned: flex, ended_by: peak,
      notice: Transaction Terminated Notification, party: flex, receipt: Termination Transaction Acknowledgement,
-     late: [], later: [flex], then: terminated}
+     deadline: "+1bd 23:59:59", late: [], later: [flex], then: terminated}
   - {name: an objector's termination, message: Demand Response Registration Transfer, sender: peak,
      fields: {AccountNumber: mill, ActionDate: +20bd}, warned: flex, objector: flex, ended_by: flex,
      notice: Transaction Terminated Notification, party: peak, receipt: Termination Transaction Acknowledgement,
-     late: [], later: [peak], then: terminated}
+     deadline: "+1bd 23:59:59", late: [], later: [peak], then: terminated}
   - {name: a de-registration's Change Complete, message: Demand Response De-Registration, sender: flex,
      fields: {AccountNumber: mill, ActionDate: "+20bd 09:00"}, on_the_day: true,
      notice: Change Complete, party: flex, receipt: Transaction Acknowledgement,
-     late: [], later: [flex], then: completed}
+     deadline: "+1bd 23:59:59", late: [], later: [flex], then: completed}

@@ -17,13 +17,13 @@ steps:
 examples:
   - {name: a transfer, message: Consumer Transfer, sender: beta, fields: {AccountNumber: bakery, ActionDate: +10bd},
      warned: alpha, asked: beta, party: beta, receipt: Transaction Acknowledgement,
-     late: [alpha], later: [alpha, beta], then: awaiting-new-date}
+     deadline: "+1bd 23:59:59", late: [alpha], later: [alpha, beta], then: awaiting-new-date}
   - {name: a closure, message: Account Closure, sender: plant, fields: {AccountNumber: plant, ActionDate: "+10bd 09:00"},
      warned: emc, asked: emc, party: emc, receipt: Transaction Acknowledgement,
-     late: 1, later: 2, then: awaiting-new-date}
+     deadline: "+1bd 23:59:59", late: 1, later: 2, then: awaiting-new-date}
   - {name: a DR transfer, message: Demand Response Registration Transfer, sender: peak, fields: {AccountNumber: mill, ActionDate: +20bd},
      warned: flex, objection_period: true, asked: peak, party: peak, receipt: Transaction Acknowledgement,
-     late: [flex], later: [flex, peak], then: awaiting-new-date}
+     deadline: "request.action_date+4bd 23:59:59", late: [flex], later: [flex, peak], then: awaiting-new-date}
   - {name: a DR transfer's second Change Pending, message: Demand Response Registration Transfer, sender: peak,
      fields: {AccountNumber: mill, ActionDate: +20bd}, warned: flex, objection_period: true, asked: peak, new_date: +15bd,
-     party: flex, receipt: Transaction Acknowledgement, late: 1, later: 2, then: scheduled}
+     party: flex, receipt: Transaction Acknowledgement, deadline: "+1bd 23:59:59", late: 1, later: 2, then: scheduled}
