@@ -1,6 +1,7 @@
 """The Java example, copied by `ebtsim example`, built offline from Debian's Maven repository, and run."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,7 @@ import pytest
 
 from tests.support.command import ebtsim
 from tests.support.participants import Certification
-from tests.support.parts import need, need_java
+from tests.support.parts import ROOT, need, need_java
 from tests.support.servers import QUICK_JAVA, ActiveMQ, free_port
 
 REPOSITORY = Path("/usr/share/maven-repo")
@@ -24,6 +25,31 @@ PARTS = (
     *(f"org/apache/maven/plugins/maven-{name}-plugin" for name in ("compiler", "jar", "resources", "shade")),
 )
 SAMPLE = ("gain", "lose", "new-date", "adjusted-usage", "invoice", "special-read", "disruption/restart")
+IMPORTS = """\
+package example;
+import static org.junit.jupiter.api.Assertions.*;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+"""
+OWN_MARKET = """\
+@ExtendWith(EbtExtension.class)
+class OwnMarketTest {
+    @Test
+    @EbtExtension.MarketFile("market.yaml")
+    void theClockIsTheFiles(EbtMarket market) throws Exception {
+        assertEquals("2026-01-05T10:00:00+08:00", market.now());
+    }
+}
+"""
+
+
+def add_tests(folder):
+    """Adds the test that the docs show, and one with a market file of its own."""
+    [shown] = re.findall(r"(?s)```java\n(.*?)```", (ROOT / "docs" / "java.md").read_text(encoding="utf-8"))
+    for name, code in (("ClosureTest", shown), ("OwnMarketTest", OWN_MARKET)):
+        (folder / f"src/test/java/example/{name}.java").write_text(IMPORTS + code, encoding="utf-8")
+    (folder / "market.yaml").write_text("base: standard\nclock: 2026-01-05 10:00\n", encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +63,7 @@ def project(tmp_path_factory):
     )
     folder = tmp_path_factory.mktemp("java")
     assert ebtsim("example", "java", folder)[0] == 0
+    add_tests(folder)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     built = subprocess.run(
         ["mvn", "-B", "-o", "-Pdebian", f"-Dmaven.repo.local={REPOSITORY}", "package"],
@@ -51,10 +78,13 @@ def project(tmp_path_factory):
 
 
 def test_each_junit_test_passes_in_a_market_of_its_own(project):
-    suite = ElementTree.parse(project / "target/surefire-reports/TEST-example.RetailerTest.xml").getroot()
-    assert [suite.get(count) for count in ("tests", "failures", "errors", "skipped")] == ["2", "0", "0", "0"]
+    suites = [ElementTree.parse(path).getroot() for path in project.glob("target/surefire-reports/*.xml")]
+    counts = [
+        sum(int(suite.get(count)) for suite in suites) for count in ("tests", "failures", "errors", "skipped")
+    ]
+    assert counts == [4, 0, 0, 0]
     log = (project / "target/ebtsim.log").read_text(encoding="utf-8")
-    assert log.count('Deleted the market "test-') == 2
+    assert log.count('Deleted the market "test-') == 4
 
 
 @pytest.mark.parametrize(
