@@ -43,6 +43,8 @@ def cast(
     suite: list[DryRun], market: Definition, live: Participant, round: int, may_make_up: bool
 ) -> tuple[Definition, list[Allocation]]:
     """The whole suite is cast, so that a case has the same accounts whichever others are picked."""
+    if not 1 <= round <= MOST_ROUNDS:
+        raise InputError(Problem(f"A round is from 1 to {MOST_ROUNDS}. Give one with --round."))
     unused: dict[tuple[object, ...], list[Consumer]] = {}
     for consumer in chain(market.consumers, islice(market.population or (), POPULATION_SEARCHED)):
         unused.setdefault(traits(consumer), []).append(consumer)

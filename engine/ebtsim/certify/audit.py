@@ -2,11 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import partial
 
 from ebtsim.certify.case import LiveCase
 from ebtsim.files import Problem
+from ebtsim.files.dates import show_time
 from ebtsim.host import Host
 from ebtsim.journal import Entry
 from ebtsim.live.books import figure_check
@@ -26,6 +29,8 @@ EVE = time(22)
 """When the books are looked at on the day before an action date. A nightly batch comes later."""
 FURTHEST = timedelta(days=120)
 """A rejected request can name any date. The clock is not moved further than this to see it pass."""
+LATENESS = {timedelta(hours=9): "about eight hours", timedelta(hours=33): "about a day"}
+"""How long after a missed action date the books are looked at again, and how late a change found then is."""
 DIFFERENCES_SHOWN = 5
 TABLES = {
     "DMP": ("usage", "invoices"),
@@ -59,6 +64,8 @@ class Audit:
         self._reported: set[tuple[str, str]] = set()
         self._said: dict[str, tuple[datetime, bool]] = {}
         """A person's last answer about each account, and its time."""
+        self._overdue: dict[LiveCase, Difference] = {}
+        """Failures for a change that the system has not made. They are watched, to say how late it is."""
         self._wanted: dict[LiveCase, set[str]] = {}
 
     # When to look
@@ -95,7 +102,7 @@ class Audit:
         self._plan()
         while self._looks:
             first = min(self._looks)
-            if any(case.result.failure is None for case in self._looks[first]):
+            if any(case.result.failure is None or case in self._overdue for case in self._looks[first]):
                 return first
             del self._looks[first]
         return None
@@ -106,6 +113,9 @@ class Audit:
         while (moment := self.next_look()) and moment <= self.host.now:
             for case, accounts in self._looks.pop(moment).items():
                 self._wanted.setdefault(case, set()).update(accounts)
+        for case in self._wanted.keys() & self._overdue.keys():
+            with suppress(HookError):
+                self._add_lateness(case)
         return [case for case in self._wanted if case.result.failure is None]
 
     def _plan(self) -> None:
@@ -136,6 +146,8 @@ class Audit:
 
     def look(self, cases: Sequence[LiveCase]) -> dict[LiveCase, Finding]:
         """Asks the hooks, and returns what is wrong in each case that has something wrong."""
+        if not cases:
+            return {}
         while self._unopened:
             self._figures.add(self._unopened.pop(0))
         numbers = list(dict.fromkeys(account for case in cases for account in case.cast.accounts))
@@ -155,12 +167,16 @@ class Audit:
                     findings[case] = new
         return findings
 
-    def failure(self, finding: Finding) -> Failure:
+    def failure(self, case: LiveCase, finding: Finding) -> Failure:
         """Words a finding as a case's failure. Cases that share an account do not fail twice for one row."""
         if isinstance(finding, HookError):
             return Failure(Problem(str(finding)), verdict="not-run")
         self._reported.update((each.rule, each.subject) for each in finding if each.rule in FIGURE_RULES)
         first, *others = finding
+        if first.overdue and not self.system.is_inspected_by_hand:
+            self._overdue[case] = first
+            for later in LATENESS:
+                self.look_at(case, max(self.host.now, first.overdue + later))
         lines = [first.evidence, *(f"Also: {each.text}" for each in others[: DIFFERENCES_SHOWN - 1])]
         if len(finding) > DIFFERENCES_SHOWN:
             lines.append(f"There are {len(finding) - DIFFERENCES_SHOWN:,} more differences.")
@@ -168,13 +184,33 @@ class Audit:
             Problem(first.text, None, "\n".join(filter(None, lines))), first.rule, first.clause, first.remedy
         )
 
+    def _add_lateness(self, case: LiveCase) -> None:
+        """Adds to a failure how late the system made the change, once that shows."""
+        overdue, failure, now = self._overdue[case], case.result.failure, self.host.now
+        assert overdue.overdue and failure
+        accounts = self.host.read(partial(self._accounts, case))
+        account = next(each for each in accounts if each.consumer.account == overdue.subject)
+        self.system.let_read(self.host)
+        if overdue.rule == "books-supply":
+            table = self.system.read_books(now, case.cast.accounts).get("supply")
+            words = table and account.lateness(table, overdue.overdue)
+        elif account.is_supplied is not None and not list(self._inspect(case, account)):
+            spans = (span for later, span in LATENESS.items() if now - overdue.overdue <= later)
+            words = f"It had the right answer by {show_time(now)}, {next(spans, 'days')} late."
+        else:
+            words = None
+        if words or case in self._closing:
+            del self._overdue[case]
+            text = f"{failure.problem.message} {words or 'The system never made that change.'}"
+            case.result.failure = replace(failure, problem=replace(failure.problem, message=text))
+
     def _differences(self, case: LiveCase, books: Books) -> Iterator[Difference]:
         books = {name: table for name, table in books.items() if name in self.tables}
         accounts = self.host.read(partial(self._accounts, case)) if "supply" in self.tables else []
         for account in accounts:
             if "supply" in books and account.histories:
                 self.compared["supply"] += 1
-                yield from account.spells(books["supply"])
+                yield from account.periods(books["supply"])
             if self.inspects and account.is_supplied is not None:
                 yield from self._inspect(case, account)
             if "accounts" in books and account.is_supplied:

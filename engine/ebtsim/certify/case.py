@@ -15,7 +15,7 @@ from ebtsim.market import Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
-from ebtsim.scenario.names import Names, reading
+from ebtsim.scenario.names import Names, errors_at
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.schema import (
     ActStep,
@@ -119,7 +119,7 @@ class LiveCase(Case):
         if owed := next(self._debts(core), None):
             return owed
         if self.position.target is None:
-            with reading(step):
+            with errors_at(step):
                 self.position.target = self.names.clock_target(core, step.advance)
         return Until(self.position.target) if core.now < self.position.target else None
 
@@ -235,7 +235,7 @@ class LiveCase(Case):
 
     # What is awaited
 
-    def _asking(self, core: Core, step: SendStep, parts: list[sending.Part]) -> Awaiting:
+    def _asking(self, core: Core, step: SendStep, parts: list[sending.Part]) -> Need:
         words = self.names.filled(core, step.prompt) if step.prompt else None
         told = prompts.prompt(core, self.party, step.send, parts, words)
         clause = core.rulebook.kinds[told["action"]].section

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from typing import Self
 
 from ebtsim.bus import BusError
 from ebtsim.certify import checkpoint, duties
-from ebtsim.certify.case import LiveCase
 from ebtsim.certify.earlier_runs import last_round, note_round
+from ebtsim.certify.generated_case import live_case
 from ebtsim.certify.plan import Choices, Plan, make_plan, resumed
 from ebtsim.certify.progress import CaseProgress, Progress
 from ebtsim.certify.runner import CertificationRunner, NeverHeard
@@ -23,13 +24,22 @@ from ebtsim.reports import Check, Report
 from ebtsim.scenario.results import Failure, Verdict
 from ebtsim.scenario.schema import DISRUPTION
 
+Planner = Callable[[Choices, Definition, Participant, int], Plan]
+"""Makes the plan of one round."""
 
-def planned(choices: Choices, market: Definition, party: Participant, markets: MarketRegistry | None) -> Plan:
+
+def planned(
+    choices: Choices,
+    market: Definition,
+    party: Participant,
+    markets: MarketRegistry | None,
+    planner: Planner = make_plan,
+) -> Plan:
     """Plans the round that is asked for, or that is under way in the database, or else the next one."""
     saved = _stored_run(markets, choices.name, party.id) if markets else None
     if markets and saved and choices.round in (None, saved.round):
         stored = markets.get(choices.name).definition
-        plan = make_plan(choices, replace(market, start=stored.start), party, saved.round)
+        plan = planner(choices, replace(market, start=stored.start), party, saved.round)
         return resumed(
             plan, stored, {id: (case.accounts, case.stand_ins) for id, case in saved.cases.items()}
         )
@@ -38,7 +48,7 @@ def planned(choices: Choices, market: Definition, party: Participant, markets: M
             Problem(f"The database has round {saved.round} under way. Finish it, or use another database.")
         )
     last = max(last_round(party.id), choices.earlier.round if choices.earlier else 0)
-    return make_plan(choices, market, party, last + 1 if choices.round is None else choices.round)
+    return planner(choices, market, party, last + 1 if choices.round is None else choices.round)
 
 
 def _stored_run(markets: MarketRegistry, name: str, participant: str) -> checkpoint.Saved | None:
@@ -61,7 +71,8 @@ def _open_market(plan: Plan, system: System, markets: MarketRegistry) -> Host:
         markets.delete(name)
     # The scripted parties' messages are journalled and never queued, so a broker is left with none.
     conduct = Conduct(speed=int(system.real_clock), parties={EVERYONE: "never", party: "live"})
-    host = markets.open(name, plan.definition, conduct)
+    # The key is fixed, so that the system keeps its login from one round to the next.
+    host = markets.open(name, plan.definition, conduct, key="certify")
     if used:
         host.remember(checkpoint.EARLIER_IDS, "\n".join(used)).result()
     return host
@@ -73,7 +84,7 @@ class Certification:
     ) -> None:
         self.plan, self.system, self.say = plan, system, say
         self.host = _open_market(plan, system, markets)
-        self.cases = [LiveCase(cast, self.host.definition, plan.party.id) for cast in plan.casts]
+        self.cases = [live_case(cast, self.host.definition, system) for cast in plan.casts]
         rows = [CaseProgress(case.result.id, case.scenario.title, "running") for case in self.cases]
         self.progress = Progress(plan.title, self.host.now, rows, system.queues(self.host))
         playable = [case for case in self.cases if not case.cast.failure]
@@ -90,7 +101,8 @@ class Certification:
             if not self._saved:
                 self.runner.on_progress()
 
-    def run(self) -> None:
+    def run(self, follow_up: Callable[[Self], None] | None = None) -> None:
+        """Plays the cases. `follow_up` may play more, once all these have their verdicts."""
         runner = self.runner
         self.say(f"Round {self.plan.round}: {self.plan.size} for {self.plan.title}.")
         self.say("It reads {} and writes to {}.".format(*self.system.queues(self.host)))
@@ -104,6 +116,8 @@ class Certification:
             runner.connect()
             note_round(self.plan.party.id, self.plan.round)
             runner.examine(runner.cases)
+            if follow_up:
+                follow_up(self)
             checkpoint.save(runner, self.plan.round, finished=True)
         except NeverHeard:
             self._never_heard()
@@ -128,7 +142,7 @@ class Certification:
         for case in self.cases:
             self.runner.watcher.update(case)
         self.progress.report_html = html
-        self.progress.verdict = report.text().splitlines()[-1]
+        self.progress.verdict = report.verdict
 
     def _never_heard(self) -> None:
         try:

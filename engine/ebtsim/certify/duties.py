@@ -10,7 +10,10 @@ from ebtsim.reports import Check
 from ebtsim.scenario.schema import DISRUPTION
 
 BOOKS = {
-    "supply": ("Book each spell of supply with its dates", "each account's spells, around each action date"),
+    "supply": (
+        "Book each period of supply with its dates",
+        "each account's periods of supply, around each action date",
+    ),
     "accounts": ("Book the meter and billing options in force", "the options of the accounts that it has"),
     "usage": ("Book usage, with its corrections", "each day of usage that it was sent"),
     "invoices": ("Book invoices and final bills", "the total of each invoice that it was sent"),
@@ -74,6 +77,6 @@ def _recovery(plan: Plan, runner: CertificationRunner) -> Iterator[Check]:
         text = (
             f"The run had {counted(times, noun)}."
             if times
-            else left_out or reason or f"No case that ran has a {noun}."
+            else left_out or reason or f"No case that ran has a {noun}. The written suite has some."
         )
         yield Check(duty, rules, bool(times), text)

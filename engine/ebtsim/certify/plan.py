@@ -6,7 +6,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import cast as as_type
 
-from ebtsim.certify.allocation import MOST_ROUNDS, Allocation, cast, rebound
+from ebtsim.certify.allocation import Allocation, cast, rebound
 from ebtsim.certify.earlier_runs import EarlierRun
 from ebtsim.certify.suite import ROLES, DryRun, out_of_scope, picked, suite_for, with_senders_as_roles
 from ebtsim.files import InputError, Problem, nearest, shipped
@@ -57,6 +57,9 @@ class Plan:
     choices: Choices
     unchecked: list[tuple[DryRun, str]]
     """The cases that this run has no means for, each with the reason. They neither pass nor fail."""
+    spares: Sequence[Allocation] = ()
+    """Accounts to prepare that no case has yet."""
+    origin: str = "the role's suite"
 
     @property
     def made_up(self) -> int:
@@ -65,7 +68,7 @@ class Plan:
 
     @property
     def source(self) -> str:
-        return ", ".join(map(str, self.choices.paths)) or "the role's suite"
+        return ", ".join(map(str, self.choices.paths)) or self.origin
 
     @property
     def size(self) -> str:
@@ -119,14 +122,11 @@ def _with_own_consumers(market: Definition, party: Participant, table: Path) -> 
 
 
 def make_plan(choices: Choices, market: Definition, party: Participant, round: int) -> Plan:
-    if not 1 <= round <= MOST_ROUNDS:
-        raise InputError(Problem(f"A round is from 1 to {MOST_ROUNDS}. Give one with --round."))
     options = Options(market.start.isoformat(), market.readings, choices.options.rules)
-    scenarios = _playable(find(choices.paths or [shipped("scenarios") / SUITES]), party, options)
-    suite = suite_for(party.type, scenarios, options)
+    suite = written_suite(party, options, choices.paths)
     left_out = out_of_scope(suite, choices.without)
     wanted = picked(suite, choices.cases) - {found.id for found in left_out}
-    with_tags = {found.id for found in tagged(scenarios, choices.tags)}
+    with_tags = {found.id for found in tagged([found.scenario for found in suite], choices.tags)}
     wanted &= {found.id for found in suite if found.scenario.id in with_tags}
     if choices.earlier and choices.only_failed:
         wanted &= choices.earlier.unfinished
@@ -139,6 +139,12 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
         raise InputError(Problem(f"None of these cases can be run. {unchecked[0][1]}"))
     chosen = [found for found in casts if found.rehearsal.id in wanted]
     return Plan(party, round, definition, chosen, suite, left_out, choices, unchecked)
+
+
+def written_suite(party: Participant, options: Options, paths: Sequence[Path] = ()) -> list[DryRun]:
+    """Rehearses the cases that the party can play, in these files or else in the shipped suite."""
+    scenarios = _playable(find(paths or [shipped("scenarios") / SUITES]), party, options)
+    return suite_for(party.type, scenarios, options)
 
 
 def resumed(plan: Plan, stored: Definition, saved: Mapping[str, tuple[list[str], dict[str, str]]]) -> Plan:

@@ -19,7 +19,7 @@ def prepare(plan: Plan, path: Path) -> Path:
             Problem("--prepare writes CSV, so give a name such as accounts.csv", Place(str(path)))
         )
     cases: dict[Consumer, list[str]] = {}
-    for cast in plan.casts:
+    for cast in (*plan.casts, *plan.spares):
         for consumer in () if cast.failure else cast.consumers:
             cases.setdefault(consumer, []).append(cast.rehearsal.id)
     rows = ([*facts(consumer).values(), "; ".join(ids)] for consumer, ids in cases.items())

@@ -18,7 +18,7 @@ from ebtsim.journal import Entry
 from ebtsim.live import verdicts
 from ebtsim.live.delivery import restyled
 from ebtsim.live.hooks import HookError
-from ebtsim.live.system import System, night_from
+from ebtsim.live.system import BUSINESS_DAYS_TO_ACT, System, night_from
 from ebtsim.live.verdicts import Awaiting, Disruption, Look, Quiet
 from ebtsim.market import Act, Consumer, Core
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
@@ -27,8 +27,6 @@ from ebtsim.scenario.results import Failure
 from ebtsim.scenario.runner import ACCOUNT_NUMBER, Runner
 from ebtsim.wire import Codec
 
-BUSINESS_DAYS_TO_ACT = 2
-"""The manual sets no deadline for a request, so a batch gets this long to send one that it is asked for."""
 REAL_POLL_SECONDS = 1.0
 
 
@@ -221,9 +219,10 @@ class CertificationRunner(Runner):
 
     def _look(self) -> bool:
         """Looks at the books of the cases that are due. A system may lag, so a difference is looked at again."""
-        cases = self.audit.take_due()
-        if not cases:
+        first = self.audit.next_look()
+        if first is None or first > self.host.now:
             return False
+        cases = self.audit.take_due()
         self.system.let_read(self.host)
         self.recovery.await_return()
         found = self._in_time(self.audit.look(cases))
@@ -237,7 +236,7 @@ class CertificationRunner(Runner):
             found = self._in_time(self.audit.look(list(found)))
         for case, finding in found.items():
             if case.result.failure is None:  # What the system sent wrongly says more than what came of it.
-                self.end(case, self.host.read(case.late_failure) or self.audit.failure(finding))
+                self.end(case, self.host.read(case.late_failure) or self.audit.failure(case, finding))
         self._answered = self.system.timer()
         return True
 

@@ -76,7 +76,7 @@ def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> lis
                 message = f"a case shares its market with others, so it cannot fix its {key}"
                 raise scenario.document.error((key,), message, key=True)
     prepare(playable, options)
-    suite = [found for scenario in playable for found in _rehearsals(type, scenario, options)]
+    suite = [found for scenario in playable for found in dry_runs(type, scenario, options)]
     if not suite:
         raise InputError(
             Problem(f"None of these scenarios has a role that a system of the type {type} can play.")
@@ -133,7 +133,8 @@ class _Rehearsed(Case):
         return super().draft(core, step)
 
 
-def _rehearsals(type: str, scenario: Scenario, options: Options) -> Iterator[DryRun]:
+def dry_runs(type: str, scenario: Scenario, options: Options) -> Iterator[DryRun]:
+    """Plays a scenario with every party scripted, and yields it for each role that a system of this type can play."""
     definition = definition_of(scenario, options)
     names = Names(definition, definition.start)
     types: dict[str, str] = defaultdict(str, {found.id: found.type for found in definition.participants})

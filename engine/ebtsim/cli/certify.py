@@ -1,5 +1,6 @@
 """`ebtsim certify`: tests a participant's own software in its role."""
 
+import secrets
 import signal
 import sys
 import time
@@ -20,6 +21,7 @@ from ebtsim.files.problems import counted
 
 if TYPE_CHECKING:
     from ebtsim.certify.certification import Certification
+    from ebtsim.certify.explore.exploration import Exploration
     from ebtsim.certify.plan import Plan
 
 app = typer.Typer()
@@ -27,6 +29,7 @@ app = typer.Typer()
 GROUPS = {
     "The system and its accounts": "--as --role --market --no-made-up --prepare --round",
     "Which cases": "--case --tag --without --previous --failed --waivers",
+    "Generated cases": "--explore --seed --save",
     "Hooks": "--trigger --inspect --books --restart --after-move",
     "Time": "--timeout --quiet --clock --faketime --start",
     "Rules": "--reading --rules",
@@ -34,6 +37,7 @@ GROUPS = {
     "--plain-headers --http-port --db",
     "Reports": "--html --json --junit",
 }
+MOST_GENERATED = 5000
 CUTS = ("cut-before-delivery", "cut-after-delivery")
 
 
@@ -65,6 +69,16 @@ def certify(
         bool, typer.Option("--failed", help="Run only what did not pass in --previous.")
     ] = False,
     waivers: Annotated[Path | None, option("FILE", "Cases whose failure is accepted, with reasons.")] = None,
+    explore: Annotated[
+        int | None,
+        option("N", "Run N generated cases in place of the written ones.", min=1, max=MOST_GENERATED),
+    ] = None,
+    seed: Annotated[
+        int | None, option("S", "The same seed gives the same cases. Default: a new one.", min=0)
+    ] = None,
+    save: Annotated[
+        Path | None, option("DIR", "Write each finding there, as a scenario to run again.")
+    ] = None,
     trigger: Annotated[str | None, option("COMMAND|URL", "Give this each prompt, as JSON.")] = None,
     inspect: Annotated[str | None, option("COMMAND|URL|ask", "Ask this whom the system supplies.")] = None,
     books: Annotated[
@@ -104,10 +118,11 @@ def certify(
       ebtsim certify --as 9300000001 --round 1 --prepare accounts.csv
       ebtsim certify --as 9300000001 --round 1 --trigger ./order \\
           --books ./books --html report.html
+      ebtsim certify --as 9300000001 --explore 100 --save findings
     """
     from ebtsim.certify import earlier_runs, summary
     from ebtsim.certify.certification import Certification, planned
-    from ebtsim.certify.plan import Choices, market_and_party
+    from ebtsim.certify.plan import Choices, make_plan, market_and_party
     from ebtsim.live.hooks import hook
     from ebtsim.live.system import System
     from ebtsim.reports.html import report_page
@@ -118,6 +133,11 @@ def certify(
             f'--clock takes jump or real, and not "{clock}".': clock not in ("jump", "real"),
             "--failed needs --previous, with the earlier run's JSON.": failed and not previous,
             "--no-made-up needs --market, with the accounts to use.": no_made_up and not market,
+            "--seed and --save need --explore, with the number of cases.": not explore
+            and (seed is not None or save),
+            "--explore makes its own cases, so it takes no file, --tag or --failed. --case picks among them.": explore
+            and (paths or tag or failed),
+            f"--save needs a folder, and {save} is a file.": save and save.is_file(),
             "--after-move needs a clock that jumps. On a real one, let the batch run at its own time.": (
                 after_move is not None and clock == "real"
             ),
@@ -144,8 +164,11 @@ def certify(
     )
     definition, party = market_and_party(choices)
     outputs = Outputs(json, junit, html, [path for path in (*(paths or ()), waivers) if path])
+    exploration = _exploration(explore, seed, save, outputs) if explore else None
+    planner = exploration.plan if exploration else make_plan
     if prepare:
-        _prepare(planned(choices, definition, party, None), prepare, outputs)
+        again = f" --seed {exploration.seed}" if exploration else ""
+        _prepare(planned(choices, definition, party, None, planner), prepare, outputs, again)
         return
 
     seconds = parse_seconds("--timeout", timeout)
@@ -169,7 +192,7 @@ def certify(
         usual = signal.signal(signal.SIGTERM, _stop)
         running.callback(signal.signal, signal.SIGTERM, usual)
         markets = running.enter_context(access.start_markets(broker, naming, stomp_port, db))
-        plan = planned(choices, definition, party, markets)
+        plan = planned(choices, definition, party, markets, planner)
         certification = Certification(plan, system, markets, outputs.say)
         markets.listen()
         host, console = certification.host, ""
@@ -178,12 +201,18 @@ def certify(
             web.app.state.certification = certification.progress
             console = f" {web.url}"
         assert markets.bus
-        outputs.say(f"ready {markets.bus.address}{console} market {host.name}")
+        outputs.say(
+            f"ready {markets.bus.address}{console} market {host.name}{bus_options.jms_line(markets.bus)}"
+        )
         if broker == "embedded" and (login := access.login(host, party.id)):
             outputs.say("The system logs in as {} with the passcode {}".format(*login))
         _say_made_up(plan, outputs)
-        certification.run()
+        if exploration:  # With a trigger, nobody needs the thousands of prompts.
+            certification.runner.watcher.prints_cases = trigger is None
+        certification.run(exploration.shrink if exploration else None)
         report = summary.report(certification, waived, earlier)
+        if exploration:
+            exploration.add_to(report, certification)
         if console:
             certification.publish(report, report_page(report))
             running.callback(_keep_console_up, certification, console, outputs)
@@ -191,14 +220,24 @@ def certify(
         outputs.finish(report)
 
 
-def _prepare(plan: "Plan", path: Path, outputs: Outputs) -> None:
+def _exploration(count: int, seed: int | None, save: Path | None, outputs: Outputs) -> "Exploration":
+    from ebtsim.certify.explore.exploration import Exploration
+
+    seed = secrets.randbelow(1_000_000) if seed is None else seed
+    outputs.say(f"Generating {counted(count, 'case')} from the seed {seed}.")
+    if save:
+        save.mkdir(parents=True, exist_ok=True)
+    return Exploration(count, seed, save)
+
+
+def _prepare(plan: "Plan", path: Path, outputs: Outputs, again: str) -> None:
     from ebtsim.certify import preparation
 
     book = preparation.prepare(plan, path)
     outputs.say(f"Wrote the accounts of {plan.size} to {path}, and the test book to {book}.")
     _say_made_up(plan, outputs)
     outputs.say(
-        f"Load the accounts into the system, then run this again with --round {plan.round} and no --prepare."
+        f"Load the accounts into the system, then run this again with --round {plan.round}{again} and no --prepare."
     )
 
 
@@ -241,6 +280,6 @@ def _stop(number: int, _: object) -> None:
     raise KeyboardInterrupt
 
 
-def _refuse_any(faults: dict[str, bool]) -> None:
+def _refuse_any(faults: dict[str, object]) -> None:
     if problems := [Problem(text) for text, holds in faults.items() if holds]:
         raise InputError(*problems)

@@ -21,6 +21,8 @@ from ebtsim.rulebook.calendar import DAY, at
 
 NIGHT = time_of_day(23)
 """When `--after-move` runs a system's batch."""
+BUSINESS_DAYS_TO_ACT = 2
+"""The manual sets no deadline for a request, so a batch gets this long to send one that it is asked for."""
 CAUSES_SHOWN = 3
 POLL_SECONDS = 0.003
 TIMER: Callable[[], float] = time.monotonic

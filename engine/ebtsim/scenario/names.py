@@ -43,9 +43,6 @@ def errors_at(step: ScenarioStep, *where: str | int) -> Iterator[None]:
         raise InputError(Problem(str(error), step.place(*where))) from None
 
 
-reading = errors_at
-
-
 @dataclass
 class Names:
     """Resolves the words of one scenario, and remembers the names that its steps give to transactions."""

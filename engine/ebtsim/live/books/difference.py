@@ -1,6 +1,7 @@
 """One way in which a system's records are wrong."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from ebtsim.files.dates import show_time
 from ebtsim.journal import Entry
@@ -17,6 +18,8 @@ class Difference:
     remedy: str
     source: Entry | None = None
     """The message that gave the system the right value."""
+    overdue: datetime | None = None
+    """The action date of a gain or a loss that the books lack."""
 
     @property
     def evidence(self) -> str:

@@ -45,7 +45,7 @@ class Request:
 
 
 class Boundary(NamedTuple):
-    """The start or end of a spell of supply. A spell that began before the run starts with no date."""
+    """The start or end of a period of supply. A period that began before the run starts with no date."""
 
     at: datetime | None
     starts: bool
@@ -142,13 +142,16 @@ def _accepted(core: Core, party: str, transaction: Transaction, messages: Sequen
         core.changes_of(transaction),
         list(dict.fromkeys(reversed(dates)))[::-1],
         list(dict.fromkeys(acceptable)),
-        _most_telling(core, received),
+        _most_telling(core, received, transaction.sender == party or told_of_end),
     )
 
 
-def _most_telling(core: Core, received: Sequence[Entry]) -> Entry | None:
+def _most_telling(core: Core, received: Sequence[Entry], is_own: bool) -> Entry | None:
+    """The MSSL's answer to what the system sent about another party's request, such as an objection, says little."""
     notices = [entry for entry in received if not core.rulebook.messages[entry.type].data_file]
-    return notices[-1] if notices else None
+    notices = [entry for entry in notices if is_own or entry.type != VERDICT]
+    refusals = [entry for entry in notices if entry.type == VERDICT and entry.reasons]
+    return (refusals or notices)[-1] if notices else None
 
 
 def _rejected(core: Core, party: str, entries: Sequence[Entry]) -> Iterator[Request]:
