@@ -5,7 +5,7 @@ from typing import Any
 
 from ebtsim.market import Consumer, Core
 from ebtsim.market.kinds import kind_of
-from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE
+from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.scenario.steps.sending import DATE, Part
 
 OWN_CHOICES = ("TransactionId", "HeaderTransactionId", DATE, "UserId", "SendingPartyType")
@@ -28,24 +28,6 @@ CONSUMER_FACTS = (
     "other_meter_ids",
 )
 DESTINATIONS = {"MSSL": "the MSSL's default supply", "EBS": "the regulated tariff"}
-WORDS = {
-    "transfer": "Ask to take over {account}",
-    "non-market-transfer": "Ask to take {account} off the regulated tariff, with the {MeterOption} meter option",
-    "account-closure": "Ask to close {account}",
-    "voluntary-disconnection": "Ask for a temporary disconnection of {account}",
-    "billing-option-change": "Ask to change {account} to the billing option {BillingOption}",
-    "history": "Ask for the usage history of {account}",
-    "prices": "Send the MSSL a day's prices",
-    "special-read": "Ask for a special read of {account}",
-    "meter-option-change": "Ask to change {account} to the {MeterOption} meter option",
-    "dr-registration": "Ask to register {account} for demand response, in the load facility {LoadFacility}",
-    "dr-transfer": "Ask to take over {account} from its aggregator, into the load facility {LoadFacility}",
-    "load-transfer": "Ask to move {account} to the load facility {LoadFacility}",
-    "dr-deregistration": "Ask to take {account} out of demand response",
-    "Termination Notification": "Ask to cancel {TransactionId}, for {account}",
-    "Objection Notification": "Object to {TransactionId}, the transfer of {account}",
-    NEW_DATE: "Give a new date for {TransactionId}, for {account}",
-}
 
 
 def consumer_of(core: Core, part: Part) -> Consumer | None:
@@ -62,7 +44,7 @@ def facts(consumer: Consumer) -> dict[str, Any]:
 
 
 def prompt(core: Core, sender: str, type: str, parts: list[Part], words: str | None) -> dict[str, Any]:
-    """`words` are the scenario's own, if it has any. What is required is stated either way."""
+    """Builds what `--trigger` is given. `words` replace the usual sentence, but what is required is still stated."""
     items = [_item(core, sender, part) for part in parts]
     sentences = [_sentence(core, sender, part, None if type == MASS_TRANSFER else words) for part in parts]
     if type != MASS_TRANSFER:
@@ -70,7 +52,7 @@ def prompt(core: Core, sender: str, type: str, parts: list[Part], words: str | N
     return {
         "text": " ".join([words or "Send these as one mass transfer.", *sentences]),
         "type": type,
-        "action": "mass-transfer",
+        "action": kind_of(core, sender, type, {}).id,
         **dict.fromkeys(("transaction_id", "account", "consumer")),
         "fields": {},
         "require": {},
@@ -97,9 +79,7 @@ def _sentence(core: Core, sender: str, part: Part, words: str | None) -> str:
     number = fields.get("EBSAccountNumber") or (consumer.account if consumer else None)
     account = f"EBS account {number}" if "EBSAccountNumber" in fields else f"account {number}"
     account += f" ({consumer.name}), postcode {consumer.postcode}" if consumer else ""
-    usual = WORDS.get(kind_of(core, sender, part.type, fields).id) or WORDS.get(
-        part.type, f"Send a {part.type}"
-    )
+    usual = kind_of(core, sender, part.type, fields).prompt or f"Send a {part.type}"
     if destination := DESTINATIONS.get(core.side(fields.get("NewSupplierId")) or ""):
         usual = f"Ask to move {{account}} to {destination}"
     text = usual.replace("{account} ", "{account}, ").format(account=account, **fields)

@@ -10,8 +10,9 @@ from ebtsim.files.dates import show_moment
 from ebtsim.files.problems import counted
 from ebtsim.journal import Entry
 from ebtsim.market import Awaited, Core, Reason, Transaction
+from ebtsim.market.kinds import kind_of
 from ebtsim.rulebook import Rulebook
-from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, VERDICT
+from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TERMINATION, VERDICT
 from ebtsim.scenario.case import Asked, Waiting
 from ebtsim.scenario.results import Failure, explained
 
@@ -68,7 +69,7 @@ def section_of(core: Core, transaction: Transaction, notice: str, party: str) ->
     """Where the manual has a party answer this notice."""
     kind = core.rulebook.kinds[transaction.kind]
     if notice == TERMINATED:
-        return core.rulebook.kinds["dr-termination" if kind.demand_response else "termination"].section
+        return kind_of(core, "", TERMINATION, {"TransactionId": transaction.id}).section
     if core.rulebook.messages[notice].data_file and not kind.message:
         return "9.3.4" if core.side(party) == "DRA" else "3.7"
     return kind.section
