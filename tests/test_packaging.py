@@ -52,3 +52,8 @@ def test_demo_and_run_work_from_an_install(tmp_path, source, alone):
     assert " passed" in run(
         scripts / "ebtsim", "run", *([] if alone else ["transfer/directions"]), cwd=tmp_path
     )
+    run(scripts / "ebtsim", "example", "java", "java", cwd=tmp_path)
+    assert (tmp_path / "java" / "pom.xml").is_file()
+    assert "Transfer, AMI" in run(scripts / "ebtsim", "rules", "dates", cwd=tmp_path)
+    if alone:
+        assert " 0 failed" in run(scripts / "ebtsim", "demo", "--certify", cwd=tmp_path)

@@ -28,7 +28,7 @@ def test_the_help_shows_no_python_type_or_range(command):
     assert re.findall(r"list\[|<[a-zA-Z]+>|[<>]=|\{[A-Z]+\}|\b(?:TEXT|INTEGER|None)\b", out) == []
 
 
-@pytest.mark.parametrize("command", ["", "run", "check", "rules", "eiep", "eiep check", "eiep convert"])
+@pytest.mark.parametrize("command", PAGES)
 def test_the_help_ends_with_examples_whose_options_exist(command):
     examples = ebtsim(*command.split(), "--help").out.partition("\nExamples:\n")[2]
     calls = [shlex.split(line, comments=True) for line in examples.replace("\\\n", "").splitlines()]
