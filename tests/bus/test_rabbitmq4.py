@@ -7,6 +7,9 @@ import pytest
 from ebtsim.bus import Address, BusError, Naming
 from ebtsim.bus.broker import Broker
 from ebtsim.bus.client import Client
+from ebtsim.host import MarketRegistry
+from ebtsim.market import Act, Receive
+from ebtsim.marketfile import load_definition, market_document
 from tests.support.bus import ALPHA, BETA, StandIn, outgoing
 from tests.support.waiting import PATIENCE_SECONDS, until
 
@@ -43,6 +46,26 @@ def test_messages_that_are_too_large_are_set_aside_and_the_rest_go_on(address, c
     client.subscribe(market.outbound())
     arrived = iter(lambda: take(client, 1)[0], "last")
     assert list(dict.fromkeys(map(len, arrived))) == [len("first"), len(fitting)]
+
+
+@pytest.mark.parametrize("setting", [{}, {"max_message_bytes": 50_000_000}], ids=["default", "too high"])
+def test_a_large_usage_file_is_split_or_else_journalled_and_the_market_goes_on(rabbitmq4, client, setting):
+    written = {
+        "clock": "2025-03-03 10:00",
+        "participants": [{"id": ALPHA, "type": "MPR"}],
+        "population": {"size": 3000, "suppliers": {ALPHA: 1}, "ami_homes": 1},
+        "data": {"compressed": False, **setting},
+    }
+    with MarketRegistry.start(rabbitmq4.url) as markets:
+        host = markets.create(uuid.uuid4().hex, load_definition(*market_document(written)))
+        client.subscribe(Naming().outbound(host.name, ALPHA))
+        host.submit(Act("send-usage", "MSSL", {"to": ALPHA})).result()
+        host.submit(Receive(ALPHA, "Consumer Transfer", "<later/>")).result()
+        files = list(iter(lambda: client.receive(PATIENCE_SECONDS).type, "Validation Acknowledgement"))
+        assert files == ([] if setting else ["Usage Data"] * 2)
+        if setting:
+            [note] = until(lambda: [each for each in host.entries_after(0) if each.type == "set-aside"])
+            assert all(part in note.body for part in (" bytes", "data.max_message_bytes", "50,000,000"))
 
 
 def declare_quorum_queue(raw, bus, name):
