@@ -1,6 +1,7 @@
 """Does the work of `ebtsim check`: tells what kind of file it is given, and finds its faults."""
 
 import re
+from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -55,8 +56,7 @@ class Inspector:
             return self._yaml(path)
         findings = reader.check(path, self._market.codec)
         if findings.faults and consumers.is_table(path):
-            message = "this is a table of consumers. Check the market file that names it"
-            raise InputError(Problem(message, Place(str(path))))
+            return _consumers_table(path)
         return Inspection("data file", list(findings.faults), list(findings.warnings))
 
     def _yaml(self, path: Path) -> Inspection:
@@ -107,6 +107,19 @@ class Inspector:
 
     def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:
         return _placed(path, text, fault_reason(self._market, fault, section), fault.line, fault.column)
+
+
+def _consumers_table(path: Path) -> Inspection:
+    what = "table of consumers"
+    try:
+        deque(consumers.table_entries(path, default_supplier="MSSL"), maxlen=0)
+    except InputError as error:
+        return Inspection(what, list(error.problems))
+    unchecked = (
+        "each row was checked by itself. To check the suppliers, and that no account is repeated, "
+        "check a market file that names this table."
+    )
+    return Inspection(what, warnings=[Problem(unchecked, Place(str(path)))])
 
 
 def _placed(path: Path, text: str, reason: Reason, line: int | None, column: int | None) -> Problem:

@@ -152,8 +152,14 @@ def test_check_gives_no_verdict_on_an_exchange_file(name):
     assert "ebtsim eiep check" in errors
 
 
-def test_check_gives_no_verdict_on_a_table_of_consumers(tmp_path):
-    (tmp_path / "c.csv").write_text("Account;Name;Postal code;Supplier\n", encoding="utf-8")
-    status, _, errors = ebtsim("check", tmp_path / "c.csv")
-    assert status == 2
-    assert "the market file that names it" in errors
+def test_check_takes_a_table_of_consumers_and_says_what_it_left_unchecked(tmp_path):
+    path = tmp_path / "accounts.csv"
+    path.write_text("account,name,postcode\n9301000001,Tan,018956\n", encoding="utf-8")
+    status, out, err = ebtsim("check", path)
+    assert (status, out) == (0, f"{path}: table of consumers: no faults\n")
+    assert "check a market file" in err
+    rows = "".join(f"9301000{n},Tan,SG0189\n" for n in range(100, 400))
+    path.write_text(f"account,name,postcode\n{rows}", encoding="utf-8")
+    status, out, _ = ebtsim("check", path)
+    assert (status, out.count("SG0189")) == (1, 2)  # once in the message, and once in its line
+    assert "299 more times" in out

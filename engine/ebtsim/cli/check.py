@@ -34,7 +34,7 @@ def check(
     overlay: Rules = None,
     json_file: Json = None,
 ) -> None:
-    """Check messages, data files, market files and scenarios.
+    """Check messages, data files, markets, consumers and scenarios.
 
     Nothing is run. With --from, the messages go to one market in the order given, so a later one can
     follow an earlier.
