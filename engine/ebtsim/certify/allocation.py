@@ -42,7 +42,7 @@ def traits(consumer: Consumer) -> tuple[object, ...]:
 def cast(
     suite: list[DryRun], market: Definition, live: Participant, round: int, may_make_up: bool
 ) -> tuple[Definition, list[Allocation]]:
-    """The whole suite is cast, so that a case has the same accounts whichever others are picked."""
+    """Builds the round's market. The whole suite gets accounts, so that a case's do not depend on which are picked."""
     if not 1 <= round <= MOST_ROUNDS:
         raise InputError(Problem(f"A round is from 1 to {MOST_ROUNDS}. Give one with --round."))
     unused: dict[tuple[object, ...], list[Consumer]] = {}
@@ -152,7 +152,9 @@ class _Allocator:
         )
         if own.account == cast.rehearsal.role:  # a live DMP has the one account, whatever the case wants
             found = self.market.consumer(self.live.id) or self.made_up.get(self.live.id)
-            found = found or self._make_up(wanted._replace(name=self.live.name), self.live.id, "1")
+            found = found or self._make_up(
+                wanted._replace(name=self.live.name, other_meter_ids=("",)), self.live.id, "1"
+            )
             if traits(found._replace(dra=wanted.dra, load_facility=wanted.load_facility)) != traits(wanted):
                 self._lacks(cast, wanted)
         else:
@@ -216,7 +218,7 @@ class _Allocator:
     @staticmethod
     def _lacks(cast: Allocation, wanted: Consumer) -> None:
         needs = ", ".join(f"{name} {str(getattr(wanted, name)).lower()}" for name in TRAITS)
-        problem = Problem(f"the market has no unused account like {wanted.name}: {needs}")
+        problem = Problem(f"The market has no unused account like {wanted.name}: {needs}.")
         cast.failure = cast.failure or Failure(problem, verdict="not-run")
 
 

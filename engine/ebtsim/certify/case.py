@@ -1,4 +1,4 @@
-"""A case in which a live system plays one role. It is judged by the manual, and not by the script."""
+"""A case in which a live system plays one role. What it sends is judged by the manual, not by the script."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,7 +33,21 @@ from ebtsim.wire import Fields
 NEW_DATE_REQUIRED = "New Date Required"
 REDATING_STATES = ("awaiting-new-date-acknowledgement", "awaiting-new-date", "awaiting-acknowledgement")
 FLEETING = ("state", "awaited", "missed")
-"""What these are at a step depends on how quickly the system answers, which is its own affair."""
+"""A `check` passes over these, since they depend on how quickly the system answers."""
+CUT = (
+    "The connection was cut earlier in this case. Send an answer again until it has a receipt, and let a "
+    "message that comes again have no second effect."
+)
+HINTS = {
+    "one-line": "This case's XML is all on one line.",
+    "declaration": "This case's XML starts with a declaration.",
+    "crlf": "This case's XML has CRLF line ends.",
+    "plain-headers": "This case's messages have no ebt_ header, just as the real MSSL's have none.",
+    "cut-before-delivery": CUT,
+    "cut-after-delivery": CUT,
+    "restart": "The system was restarted earlier in this case. Store each message, answer and id before "
+    "acknowledging or sending it.",
+}
 
 
 class LiveCase(Case):
@@ -50,6 +64,17 @@ class LiveCase(Case):
         done = self.scenario.steps[: max(self.position.step, self.position.quiet_at_step + 1)]
         return [step.disrupt for step in done if isinstance(step, DisruptStep)]
 
+    def explained(self, failure: Failure) -> Failure:
+        """Adds to a failure what was unusual about how the system got the case's messages."""
+        repeated = [entry for entry in self.entries if entry.number in self.position.repeated.values()]
+        hints = [
+            *(f"The {entry.type} under {entry.transaction_id} was delivered twice." for entry in repeated),
+            *(HINTS[word] for word in (*self.scenario.file.delivery, *self.disruptions_so_far)),
+        ]
+        lines = dict.fromkeys([*failure.problem.detail.splitlines(), *hints])
+        detail = "\n".join(lines) if hints and failure.verdict == "failed" else failure.problem.detail
+        return replace(failure, problem=replace(failure.problem, detail=detail))
+
     def proceed(self, core: Core) -> Need | None:
         if failure := self._rejected(core):
             return End(failure)
@@ -63,7 +88,7 @@ class LiveCase(Case):
         return need
 
     def late_failure(self, core: Core) -> Failure | None:
-        """What the system has done wrong, up to now, though it did all that the case asked."""
+        """Returns a failure if the system has sent a rejected or unrequested message."""
         extra = (sent for sent in self._extra() if sent.type not in verdicts.HARMLESS)
         return self._rejected(core) or next(
             (verdicts.unasked(self.result.definition.rulebook, sent, self.entries) for sent in extra), None
@@ -100,7 +125,7 @@ class LiveCase(Case):
         return self._asking(core, step, parts)
 
     def expect(self, core: Core, step: ExpectStep) -> Need | Entry | None:
-        """What has not come yet, and in which order things come, depends on the system's pace."""
+        """Passes over `absent` and `next`, since what has come so far depends on the system's pace."""
         if step.absent or step.expect == NOTHING:
             return None
         return super().expect(core, step.model_copy(update={"next": False}))
@@ -115,7 +140,7 @@ class LiveCase(Case):
         return self._date_owed(core) or super().act(core, step)
 
     def advance(self, core: Core, step: AdvanceStep) -> Need | None:
-        """The clock may be past the target already, after a night that another case needed."""
+        """Waits for what the system owes, then for the clock, which another case may have moved further."""
         if owed := next(self._debts(core), None):
             return owed
         if self.position.target is None:
@@ -136,7 +161,7 @@ class LiveCase(Case):
         return next(self._debts(core), None) or End(self.late_failure(core))
 
     def mismatch(self, problem: Problem, about: Entry | None = None) -> Failure:
-        """The system is blamed only for something that it sent."""
+        """Words a step that did not hold. It is a failure only if something that the system sent explains it."""
         extra = [sent for sent in self._extra() if sent.type not in verdicts.HARMLESS]
         if extra:
             return verdicts.unasked(self.result.definition.rulebook, extra[0], self.entries)
@@ -153,7 +178,7 @@ class LiveCase(Case):
     # What has been sent
 
     def untaken(self, *kinds: str) -> Iterator[Entry]:
-        """The MSSL's answer to a message that no step has taken is not for any step to take."""
+        """Also leaves out the MSSL's answers to messages that no step has taken."""
         loose = {entry.number for entry in super().untaken("in")}
         return (
             entry for entry in super().untaken(*kinds) if entry.type != VERDICT or entry.cause not in loose
@@ -166,7 +191,7 @@ class LiveCase(Case):
         return [entry for entry in self.untaken("in") if entry.party == self.party]
 
     def _extra(self) -> list[Entry]:
-        """What the MSSL accepted, and no step has taken or will."""
+        """Returns the system's valid messages that no step has taken or will take."""
         steps = self.scenario.steps[self.position.step :]
         coming = {
             step.send
@@ -182,7 +207,7 @@ class LiveCase(Case):
     def _answers(
         self, core: Core, step: SendStep, parts: list[sending.Part], sent: Entry
     ) -> list[Fields] | None:
-        """The system's fields for each part of the step, if this message is the step's."""
+        """Returns the system's fields for each part of the step, or None if the message is not the step's."""
         if step.send in ACKNOWLEDGEMENTS:  # either type, since the MSSL has said whether it would do
             about = parts[0].fields["TransactionId"]
             is_owed = any(
@@ -217,7 +242,12 @@ class LiveCase(Case):
                 elif part.required.extreme:
                     remedy = "Count lead times as the manual does. `ebtsim rules dates` shows each window."
                 return End(
-                    Failure(Problem(f"in the system's {sent.type}, {text}"), "require", clause, remedy)
+                    Failure(
+                        Problem(f"In the system's {sent.type}, {text.rstrip('.')}."),
+                        "require",
+                        clause,
+                        remedy,
+                    )
                 )
             if part.name:
                 self.names.transactions[part.name] = fields["TransactionId"]
@@ -249,7 +279,7 @@ class LiveCase(Case):
                 yield verdicts.debt(core, transaction, awaited)
 
     def _date_owed(self, core: Core) -> Awaiting | None:
-        """Another party's move could make the system's new date invalid while it is on its way."""
+        """Holds other parties back while the system owes a new date, which their moves could make invalid."""
         if self.own_input():
             return None
         debts = list(self._debts(core))
@@ -263,7 +293,7 @@ class LiveCase(Case):
         )
 
     def _redating(self, core: Core) -> Need | None:
-        """Sees through a New Date Required that the script does not have, as after a punctual but slow answer."""
+        """Plays out a New Date Required that the script does not have, as after a punctual but slow answer."""
         steps = self.scenario.steps[self.position.step :]
         if any(
             isinstance(step, ExpectStep) and step.expect == NEW_DATE_REQUIRED and not step.absent

@@ -1,8 +1,6 @@
 """Cuts a system's connection or restarts it, and judges how it recovers (section 2.2.1)."""
 
-from collections.abc import Sequence
 from concurrent.futures import Future
-from dataclasses import replace
 from hashlib import sha256
 
 from ebtsim.files import Problem
@@ -16,7 +14,6 @@ from ebtsim.scenario.results import Failure
 
 CLAUSE = "2.2.1"
 RESTART = "restart"
-HINT = "Earlier in this case"
 
 
 class SystemDown(Exception):
@@ -35,6 +32,7 @@ class Recovery:
         self._cut: Future[None] | None = None
         self._subscriptions: int | None = None
         """How often the system had subscribed before a disruption, if it is to subscribe again."""
+        self._will_lose = self._was_lost = False
         self._sent: set[object] = set()
 
     @property
@@ -53,6 +51,7 @@ class Recovery:
         self.has_disrupted = True
         if how != RESTART:
             self.disarm()
+            self._will_lose = how == "cut-before-delivery" and queue is not None and "auto" in queue.ack_modes
             self._cut = link.cut_at_next_message(system.party.id, deliver=how == "cut-after-delivery")
             return
         assert system.restart
@@ -66,6 +65,7 @@ class Recovery:
         """Waits for the system to subscribe again, if its connection has been cut."""
         if self.is_cut:
             self._cut = None
+            self._was_lost |= self._will_lose
             self._await_subscription("its connection was cut", "recovery")
 
     def disarm(self) -> None:
@@ -86,27 +86,12 @@ class Recovery:
             self._sent.add(answer)
         return self.has_disrupted and bool(sent.reasons) and is_repeat
 
-    def explained(self, failure: Failure, disruptions: Sequence[str]) -> Failure:
-        """Adds to a case's failure what its disruptions may have had to do with it."""
-        if (
-            not disruptions
-            or failure.verdict != "failed"
-            or failure.clause == CLAUSE
-            or HINT in failure.problem.detail
-        ):
-            return failure
-        queue, was_restarted = self.system.queue(self.host), disruptions[-1] == RESTART
-        if was_restarted:
-            hint = "the system was restarted. Store each message, answer and id before acknowledging or sending it."
-        elif queue and "auto" in queue.ack_modes:
-            hint = "the connection was cut. With ack:auto, a message on its way is lost: use ack:client-individual."
-        else:
-            hint = (
-                "the connection was cut. Send an answer again until it has a receipt, and let a message that "
-                "comes again have no second effect."
-            )
-        problem = replace(failure.problem, detail=f"{failure.problem.detail}\n{HINT} {hint}".strip())
-        return replace(failure, problem=problem)
+    def lost_message(self) -> Failure | None:
+        """Returns a failure, once, if a cut has lost a message for good. The books may not show that."""
+        was_lost, self._was_lost = self._was_lost, False
+        text = "The system subscribes with ack:auto, so a message that was on its way at the cut was lost for good."
+        remedy = "Subscribe with ack:client-individual, and send an ACK for each message once it is stored."
+        return Failure(Problem(text), "recovery", CLAUSE, remedy) if was_lost else None
 
     def unacknowledged(self) -> Failure | None:
         """Judges the system's acknowledgements to the bus. With ack:client, the latest may be left for later."""

@@ -99,6 +99,8 @@ class CertificationRunner(Runner):
             raise NeverHeard
         self.recovery.disarm()
         self.recovery.await_return()
+        if lost := self.recovery.lost_message():
+            self.end(stage[0], lost)
         if waits_for_quiet:
             self.pace.let_finish()
         self.audit.close(stage)
@@ -154,7 +156,7 @@ class CertificationRunner(Runner):
     def end(self, case: Case, failure: Failure | None) -> None:
         assert isinstance(case, LiveCase)
         if failure:
-            failure = self.recovery.explained(self._excused(case, failure), case.disruptions_so_far)
+            failure = self.recovery.lost_message() or case.explained(self._excused(case, failure))
         super().end(case, failure)
         self.watcher.ended(case)
 

@@ -175,6 +175,6 @@ def _unusable(case: Case) -> Failure | None:
     failure = case.result.failure
     if failure is None or case.position.step == len(case.scenario.steps):
         return None
-    text = f"the case does not hold under these rules and readings, even when scripted: {failure.problem.message}"
+    text = f"The case does not hold under these rules and readings, even when scripted. {failure.problem.message}"
     verdict: Verdict = "broken" if failure.verdict == "broken" else "not-run"
     return Failure(Problem(text, failure.problem.place, failure.problem.detail), verdict=verdict)

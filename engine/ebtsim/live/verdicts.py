@@ -41,10 +41,15 @@ class Awaiting(Waiting):
     clause: str
     remedy: str
     prompt: tuple[dict[str, Any], Asked] | None = None
-    """If the system must be told: what to tell it, and what to judge its answer by."""
+    """What to prompt the system with and what to judge its answer by, or None if it must send unasked."""
 
     def failure(self, how: str, detail: str = "") -> Failure:
-        return Failure(Problem(f"{self.what} {how}", None, detail), self.rule, self.clause, self.remedy)
+        return Failure(
+            Problem(f"{self.what[0].upper()}{self.what[1:]} {how}.", None, detail),
+            self.rule,
+            self.clause,
+            self.remedy,
+        )
 
 
 class Quiet(Waiting):
@@ -66,7 +71,7 @@ class Disruption(Waiting):
 
 
 def section_of(core: Core, transaction: Transaction, notice: str, party: str) -> str:
-    """Where the manual has a party answer this notice."""
+    """Returns the section of the manual that has a party answer this notice."""
     kind = core.rulebook.kinds[transaction.kind]
     if notice == TERMINATED:
         return kind_of(core, "", TERMINATION, {"TransactionId": transaction.id}).section
@@ -95,7 +100,7 @@ def late(core: Core, transaction: Transaction, missed: Awaited) -> Failure:
 
 
 def reasons_against(sent: Entry, entries: Sequence[Entry]) -> Sequence[Reason]:
-    """A mass transfer may hold other cases' items, and only this case's count."""
+    """Returns why a message was rejected. Of a mass transfer, only the items in `entries` count."""
     answers = [entry for entry in entries if entry.cause == sent.number and entry.type == VERDICT]
     if sent.type == MASS_TRANSFER and answers:
         return [reason for answer in answers for reason in answer.reasons]
@@ -105,7 +110,7 @@ def reasons_against(sent: Entry, entries: Sequence[Entry]) -> Sequence[Reason]:
 def rejected(
     core: Core, party: str, entries: Sequence[Entry], meant: dict[str, set[str]], repeated: Sequence[int]
 ) -> Iterator[Failure]:
-    """Each message that failed validation, unless the case means it to, or it acknowledges a second delivery."""
+    """Yields a failure for each rejected message, unless the case means it to, or it acknowledges a second delivery."""
     spare = Counter(
         entry.transaction_id for number in repeated for entry in entries if entry.number == number
     )
@@ -119,9 +124,7 @@ def rejected(
             spare[sent.transaction_id] -= 1
         elif reasons:
             first, what = reasons[0], sent.type or "message without X-JMS-TYPE"
-            text = (
-                f"the MSSL rejected the system's {what} under {sent.transaction_id or 'no id'} ({first.rule})"
-            )
+            text = f"The MSSL rejected the system's {what} under {sent.transaction_id or 'no id'}, by the rule {first.rule}."
             clause = _notice_section(core, sent, entries) if first.rule == "acknowledgement-awaited" else None
             yield Failure(
                 Problem(text, None, explained(reasons[1:])), first.rule, clause or first.clause, first.text
@@ -129,7 +132,7 @@ def rejected(
 
 
 def _notice_section(core: Core, acknowledgement: Entry, entries: Sequence[Entry]) -> str | None:
-    """Of the notice that a wrong acknowledgement was presumably meant for."""
+    """Returns the section of the notice that a wrong acknowledgement was presumably meant for."""
     id, party = acknowledgement.transaction_id, acknowledgement.party
     notices = [
         entry.type
@@ -142,14 +145,14 @@ def _notice_section(core: Core, acknowledgement: Entry, entries: Sequence[Entry]
 
 
 def unusable_prices(party: str, entries: Sequence[Entry]) -> Failure | None:
-    """The MSSL passes a price document whatever it holds, and only notes that it cannot use it."""
+    """Returns a failure if the MSSL noted that it cannot use a price document, which it passes all the same."""
     own = {
         entry.number for entry in entries if (entry.kind, entry.party, entry.type) == ("in", party, PRICES)
     }
     for note in entries:
         if note.cause in own and note.type == "warning":
             problem = Problem(
-                f"the prices in the system's {PRICES} under {note.transaction_id} cannot be used"
+                f"The prices in the system's {PRICES} under {note.transaction_id} cannot be used."
             )
             return Failure(problem, "price-content", "6.1", note.body)
     return None
@@ -157,10 +160,10 @@ def unusable_prices(party: str, entries: Sequence[Entry]) -> Failure | None:
 
 def unasked(rulebook: Rulebook, sent: Entry, entries: Sequence[Entry]) -> Failure:
     if any(entry.type == OBJECTION and entry.transaction_id == sent.transaction_id for entry in entries):
-        text = f"the system objected to {sent.transaction_id} and terminated it. It may, but this case needs it not to"
+        text = f"The system objected to {sent.transaction_id} and terminated it. That is allowed, but it ends this case."
         return Failure(Problem(text), verdict="not-run")
     kinds = (kind for kind in rulebook.kinds.values() if kind.message == sent.type)
-    problem = Problem(f"the system sent a {sent.type} under {sent.transaction_id}, which nobody asked for")
+    problem = Problem(f"Nobody asked for the system's {sent.type} under {sent.transaction_id}.")
     remedy = "Send a request once, and only when it is wanted. A repeated notice must have no second effect."
     return Failure(problem, "unasked", next((kind.section for kind in kinds), "3"), remedy)
 

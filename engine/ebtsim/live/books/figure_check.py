@@ -63,12 +63,18 @@ def invoice(table: Table, sent: Invoice) -> Iterator[Difference]:
     total = _sum(row.number("total") or Decimal(0) for row in rows)
     if rows and abs(total - sent.total) < DOLLAR_TOLERANCE:
         return
+    kind = "final bill" if sent.is_final else "credit" if sent.total < 0 else "invoice"
+    what = f"{kind} {sent.number}" + (
+        f" for account {next(iter(sent.charges))}" if len(sent.charges) == 1 else ""
+    )
     if rows:
         pattern, remedy = _invoice_pattern(total, sent)
-        text = f"The books have ${_shown(total)} for invoice {sent.number}, and should have ${sent.total}. {pattern}"
+        text = (
+            f"The books have {_dollars(total)} for {what}, and should have {_dollars(sent.total)}. {pattern}"
+        )
     else:
-        text = f"The books lack invoice {sent.number}, whose total is ${sent.total}."
-        remedy = "Store each invoice and final bill under its InvoiceNumber before acknowledging it."
+        text = f"The books lack {what}, whose total is {_dollars(sent.total)}."
+        remedy = "Store each invoice, credit and final bill under its InvoiceNumber before acknowledging it."
     yield Difference("books-invoices", sent.number, text.strip(), "3.7.1", remedy, sent.source)
 
 
@@ -119,12 +125,22 @@ def _usage_pattern(
     with suppress(ValueError):
         misdated[date(day.year, day.day, day.month)] = "The day and month are swapped."
     for other, pattern in misdated.items():
-        if other != day and abs(found.get(other, Decimal(0)) - right) <= KWH_TOLERANCE:
+        # Two days may have the same total, and the other may be right as it is.
+        is_right = (
+            day not in found and other in sent and _is_near(found.get(other), _total({other: sent[other]}))
+        )
+        if other != day and not is_right and _is_near(found.get(other), right):
             return pattern, "Read a row's date as dd/mm/yy, and book all its 48 half hours on that day."
     every_meter = "A file has a block for each meter of an account. Read them all."
     if day not in found:
         if is_other_meter:
             return "That is not the account's first meter.", every_meter
+        same_file = [other for other, each in sent.items() if each[0].source is parts[0].source]
+        if any(other in found for other in same_file):
+            return (
+                "Only part of that file is booked.",
+                "Read a file to its end. It may be large, and hold many days.",
+            )
         if any(part.estimated for part in parts):
             return "That read is estimated.", "Book an estimated read (read type E) like any other."
         return (
@@ -163,9 +179,11 @@ def _usage_pattern(
     for value, (pattern, remedy) in guesses:
         if abs(found[day] - value) <= KWH_TOLERANCE * 4:
             return pattern, remedy
+    if abs(found[day] - right) < max(right / 100, Decimal(1)) and found[day] == round(found[day], 2):
+        return "It looks rounded.", "Keep every decimal of each half hour."
     if found.keys() - sent.keys() and abs(_sum(found.values()) - _total(sent)) <= KWH_TOLERANCE * len(sent):
         return (
-            "Some half hours are booked on another day.",
+            "Some half hours are booked on another day, as if they were eight hours out.",
             "Days and periods are in Singapore time, not in UTC.",
         )
     return (
@@ -187,6 +205,14 @@ def _invoice_pattern(found: Decimal, sent: Invoice) -> Pattern:
         (sent.total * 100, ("It is in cents.", "Give an invoice's total in dollars.")),
     ]
     with_gst = sent.total / (sent.total - sent.gst) if sent.total != sent.gst else Decimal(1)
+    guesses.append((sent.total * with_gst, ("GST is added again.", whole)))
+    guesses.append(
+        (sent.total + sent.brought_forward, ("The balance that was already paid is added.", whole))
+    )
+    guesses += [
+        (each, ("It is rounded.", "Keep the cents."))
+        for each in (round(sent.total, 0), Decimal(int(sent.total)))
+    ]
     for charge in sent.charges.values() if len(sent.charges) > 1 else ():
         guesses += [
             (charge * rate, ("Only one of its consumers is counted.", whole)) for rate in (1, with_gst)
@@ -194,6 +220,14 @@ def _invoice_pattern(found: Decimal, sent: Invoice) -> Pattern:
     return next(
         (pattern for value, pattern in guesses if abs(found - value) < DOLLAR_TOLERANCE * 3), ("", whole)
     )
+
+
+def _is_near(found: Decimal | None, right: Decimal) -> bool:
+    return found is not None and abs(found - right) <= KWH_TOLERANCE
+
+
+def _dollars(amount: Decimal) -> str:
+    return f"{'-' if amount < 0 else ''}${_shown(abs(amount))}"
 
 
 def _total(sent: dict[date, list[MeterDay]]) -> Decimal:

@@ -36,6 +36,9 @@ class Invoice:
     gst: Decimal
     charges: dict[str, Decimal]
     """By the account that they are for, without GST."""
+    is_final: bool
+    brought_forward: Decimal
+    """The balance of the invoice before, which has been paid."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Figures:
             contents = open_message(sent.body, sent.type, self._codec)
             rows = (dict(zip(contents.columns, row, strict=True)) for row in contents.rows)
             if contents.invoice is not None:
-                self._add_invoice(sent, rows)
+                self._add_invoice(sent, rows, contents.invoice.findtext("BalanceBF") or "0")
             elif "reading" in contents.columns:
                 for row in rows:
                     value = Decimal(row["reading"]) if row["reading"] else None
@@ -90,13 +93,16 @@ class Figures:
             days[key].half_hours.append(Decimal(row["active_kwh"]))
             days[key].with_losses += Decimal(row["adjusted_active_kwh"])
 
-    def _add_invoice(self, sent: Entry, rows: Rows) -> None:
-        number, gst = "", Decimal(0)
+    def _add_invoice(self, sent: Entry, rows: Rows, brought_forward: str) -> None:
+        number, gst, is_final = "", Decimal(0), False
         charges: dict[str, Decimal] = defaultdict(Decimal)
         for row in rows:
             number, amount = row["invoice_number"], Decimal(row["total"] or 0)
+            is_final |= row["final_bill"] == "Y"
             if row["charge"] == "GST":
                 gst += amount
             else:
                 charges[row["account"]] += amount
-        self.invoices[sent.number] = Invoice(sent, number, sum(charges.values(), gst), gst, dict(charges))
+        self.invoices[sent.number] = Invoice(
+            sent, number, sum(charges.values(), gst), gst, dict(charges), is_final, Decimal(brought_forward)
+        )
