@@ -57,7 +57,7 @@ def test_the_users_accounts_are_bound_by_their_traits_and_used_once(tmp_path):
     assert "&lt;b&gt;Shop" in Path("accounts.html").read_text(encoding="utf-8")
     assert [(row["account"], row["supplier"]) for row in rows(3)] == [("9360030001", OWN)]
     assert rows(3, "--no-made-up") == []
-    assert "the market has no unused account like" in Path("accounts.html").read_text(encoding="utf-8")
+    assert "The market has no unused account like" in Path("accounts.html").read_text(encoding="utf-8")
 
 
 def test_a_dmp_plays_with_its_own_account_though_it_has_an_aggregator():

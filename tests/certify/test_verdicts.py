@@ -184,12 +184,16 @@ def test_an_unclear_answer_is_not_guessed_at(reply):
         says_yes(reply)
 
 
-def test_a_person_can_be_the_inspector(monkeypatch):
-    monkeypatch.setattr(sys, "stdin", write(Path(), "what?\nyes\nyes\n", "typed").open(encoding="utf-8"))
+def test_a_person_is_asked_only_before_and_after_each_date(monkeypatch, capsys):
+    """The gain is answered rightly. The last answer keeps the consumer that was lost."""
+    monkeypatch.setattr(
+        sys, "stdin", write(Path(), "what?\nno\nyes\nyes\nyes\n", "typed").open(encoding="utf-8")
+    )
     with sys.stdin, attached() as system:
         status, report = certify(*system, *BOTH, "--inspect", "ask")
     assert (status, verdicts(report)) == (1, {GAIN: "passed", LOSE: "failed"})
     assert failure(report, 1)["rule"] == "inspect"
+    assert capsys.readouterr().err.count("Do you now supply") == 5
 
 
 def test_a_killed_run_goes_on_where_it_was():

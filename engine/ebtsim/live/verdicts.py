@@ -124,7 +124,7 @@ def rejected(
             spare[sent.transaction_id] -= 1
         elif reasons:
             first, what = reasons[0], sent.type or "message without X-JMS-TYPE"
-            text = f"The MSSL rejected the system's {what} under {sent.transaction_id or 'no id'}, by the rule {first.rule}."
+            text = f"The MSSL rejected the system's {what} under {sent.transaction_id or 'no id'} ({first.rule})."
             clause = _notice_section(core, sent, entries) if first.rule == "acknowledgement-awaited" else None
             yield Failure(
                 Problem(text, None, explained(reasons[1:])), first.rule, clause or first.clause, first.text
@@ -160,7 +160,7 @@ def unusable_prices(party: str, entries: Sequence[Entry]) -> Failure | None:
 
 def unasked(rulebook: Rulebook, sent: Entry, entries: Sequence[Entry]) -> Failure:
     if any(entry.type == OBJECTION and entry.transaction_id == sent.transaction_id for entry in entries):
-        text = f"The system objected to {sent.transaction_id} and terminated it. That is allowed, but it ends this case."
+        text = f"The system objected to {sent.transaction_id} and terminated it. It may, but that ends this case."
         return Failure(Problem(text), verdict="not-run")
     kinds = (kind for kind in rulebook.kinds.values() if kind.message == sent.type)
     problem = Problem(f"Nobody asked for the system's {sent.type} under {sent.transaction_id}.")
