@@ -12,6 +12,10 @@ from tests.support.certifying import ALPHA, GAIN, LOSE, attached, certify, verdi
 from tests.support.participants import bus, example
 from tests.support.scenario_files import write
 
+INSPECT = "Know whom it supplies on each day"
+SUPPLY = "Book each period of supply with its dates"
+INVOICES = "Book invoices and final bills"
+
 
 def prepared(*options, **more):
     assert certify(*options, "--round", "1", "--prepare", "accounts.csv", **more)[0] == 0
@@ -19,7 +23,7 @@ def prepared(*options, **more):
 
 
 def checked(report):
-    return {rule: check["checked"] for check in report["checks"] for rule in check["rules"]}
+    return {check["duty"]: check["verdict"] != "not-checked" for check in report["checks"]}
 
 
 @pytest.fixture
@@ -41,7 +45,7 @@ def test_inspect_is_asked_around_a_date_even_if_it_was_cancelled():
     with attached(Noting, accounts=prepared(files=files)) as system:
         status, report = certify(*system, "--inspect", system[-1], files=files)
     assert (status, calls[:3]) == (0, ["2025-08-24T22:00", "2025-08-25T00:00", "2025-08-25T06:01"])
-    assert (checked(report)["inspect"], checked(report)["books-supply"]) == (True, False)
+    assert (checked(report)[INSPECT], checked(report)[SUPPLY]) == (True, False)
 
 
 def test_a_table_that_is_left_out_is_not_checked_and_an_empty_one_is():
@@ -49,12 +53,12 @@ def test_a_table_that_is_left_out_is_not_checked_and_an_empty_one_is():
     folder.mkdir()
     with attached(accounts=prepared(files=files)) as system:
         status, report = certify(*system, "--books", folder, files=files)
-    assert (status, checked(report)["books-invoices"]) == (0, False)
+    assert (status, checked(report)[INVOICES]) == (0, False)
     write(folder, "number,total\n", "invoices.csv")
     with attached() as system:
         status, report = certify(*system, "--books", folder, files=files)
     failure = report["scenarios"][0]["failure"]
-    assert (status, failure["rule"], checked(report)["books-invoices"]) == (1, "books-invoices", True)
+    assert (status, failure["rule"], checked(report)[INVOICES]) == (1, "books-invoices", True)
     assert "lack final bill" in failure["text"] and "See the Invoice Data under" in failure["detail"]
 
 

@@ -28,7 +28,6 @@ COLUMNS = {
 MAY_BE_LEFT_OUT = ("from", "to", "reading")
 """Many JSON writers leave out a key whose value is null."""
 NULLS = ("", "null", "none", "\\n")
-_NO_TIME = time(0, 0, 0, 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,10 +54,10 @@ class Row:
 
         def read(text: str) -> date | datetime:
             try:
-                moment = parse_moment(text, _NO_TIME)
+                moment, other = (parse_moment(text, bare) for bare in (time(0), time(1)))
             except ValueError:
                 return self.table.date_reader(column)(text)
-            return moment.date() if moment.microsecond else moment
+            return moment if moment == other else moment.date()
 
         return self._read(column, read)
 
