@@ -15,14 +15,14 @@ MOST_EVENTS_OF_A_DMP = 6
 """Its cases take turns on one account, and so use up the calendar."""
 MOST_TRIES = 40
 WAITS_WHILE_PENDING: dict[Wait, int] = {
-    "settled": 10,
+    "settled": 13,
     "none": 6,
     "day": 1,
     "days": 1,
     "last-chance": 2,
     "too-late": 2,
 }
-WAITS: dict[Wait, int] = {"none": 8, "day": 5, "days": 5, "month": 1, "holiday": 1}
+WAITS: dict[Wait, int] = {"none": 5, "day": 5, "days": 7, "month": 1, "holiday": 1}
 DATES: dict[DateChoice, int] = {"soon": 16, "earliest": 4, "latest": 1, "holiday": 2}
 DATES_WHILE_PENDING: dict[DateChoice, int] = {"soon": 2, "earliest": 1, "same": 2, "before": 5, "after": 2}
 
@@ -46,9 +46,9 @@ class Generator:
 
     def _try(self, random: Random, story: Story) -> Story:
         # Each story has favourites, so that some go deep into a few kinds of event.
-        liking = {event: self._weight(event) * random.choice((0.1, 1, 1, 4)) for event in self.events}
+        liking = {event: self._weight(event) * random.choice((0.2, 1, 1, 3)) for event in self.events}
         most = MOST_EVENTS_OF_A_DMP if self.setting.type == "DMP" else MOST_EVENTS
-        length = random.randint(most * 2 // 3, most)
+        length = random.randint(most * 5 // 6, most)
         for _ in range(MOST_TRIES):
             is_closed = story.script.consumer.status != "active"
             if len(story.events) >= length or (is_closed and random.random() < 0.4):
@@ -64,12 +64,14 @@ class Generator:
             wait = "none"  # Little can happen to a closed account.
         story.wait(wait)
         date = _pick(random, DATES_WHILE_PENDING if story.script.pending else DATES)
-        before, variant = story.labels[-2:], random.randrange(12)
+        labels, variant = story.labels, random.randrange(12)
+        before = labels[-2:]
 
         def order(event: Event) -> float:
             """Sorting by this is drawing by weight, again and again, without putting back."""
             novelty = (1 + self._had[*before, event.label]) ** -0.5
-            return random.expovariate(liking[event] * novelty)
+            again = 2 if labels.count(event.label) == 1 else 1  # Many a bug needs the second of its kind.
+            return random.expovariate(liking[event] * novelty * again)
 
         # Giving up after the likelier ones keeps an event that can always happen from filling the story.
         for event in sorted(self.events, key=order)[: len(self.events) * 2 // 3]:
@@ -84,15 +86,21 @@ class Generator:
             return 6
         if not event.is_message:
             act = rulebook.acts[event.name]
-            return 2.5 if "compressed" in act.optional else 2 if "transaction" in act.arguments else 0.6
+            if "transaction" in act.arguments:
+                return 12 if "date" in act.arguments else 0.8
+            if "compressed" in act.optional:
+                return 4 if "day" in act.optional else 1.5
+            return 0.4 if act.kind else 0.2
         kind = rulebook.kinds[event.name]
         if kind.follows:
-            return 5
+            return 4 if event.actor == SYSTEM else 2
         is_own_market = kind.demand_response == (self.setting.type == "DRA")
         moves = kind.timing == "start-of-day" and bool(kind.action_type) and not event.destination
         if moves and is_own_market:
-            return 8 if event.actor == SYSTEM else 4
-        return 0.3 if event.actor == OTHER else 1.5 if kind.timing else 0.4
+            return 10 if event.actor == SYSTEM else 4
+        if event.actor == OTHER or not kind.timing:
+            return 0.3
+        return 1 if kind.action_type else 4
 
 
 def _pick(random: Random, weights: dict[T, int]) -> T:
