@@ -40,10 +40,10 @@ def test_a_table_separates_meters_by_spaces(tmp_path):
 @pytest.mark.parametrize(
     ("first", "second", "cause"),
     [
-        ("A,B", "C,B", r':3: two consumers have the meter_id "B".*The other is One \(9301000001\)'),
+        ("A,B", "C,B", r':3: two consumers have the meter_id "B".*The other is One \(account 9301000001\)'),
         ("A,B", "B,", ':3: two consumers have the meter_id "B"'),
         ("A,M9301000002", ",", ':3: two consumers have the meter_id "M9301000002"'),
-        ("A,A", "C,", r':2: One \(9301000001\) has the meter_id "A" twice'),
+        ("A,A", "C,", r':2: One \(account 9301000001\) has the meter_id "A" twice'),
         ("A,B B", "C,", ':2: One .* has the meter_id "B" twice'),
         ("A,", "C,D 1234567890123", ':3: other_meter_ids: "1234567890123" is not a meter id'),
         ("A," + " ".join(map(str, range(100))), "C,", ":2: other_meter_ids: .*99"),

@@ -11,6 +11,8 @@ from ebtsim.rulebook.rows import Row
 
 RETAILER = "RetailerInvoiceContent"
 CUSTOMER = "CustomerInvoiceContent"
+TERMS_ID = "invoice-terms"
+"""The id of the only row of rules/invoices.yaml."""
 
 Elements = dict[str, Any]
 _NOTHING = Decimal("0.00")

@@ -87,7 +87,7 @@ def build_consumers(
             if value == following:
                 (first, _), (second, column) = islice(_uses(consumers, key, value), 2)
                 _, locate = next(islice(entries(), second, None))
-                owner = f"{consumers[first].name} ({consumers[first].account})"
+                owner = consumers[first].label
                 message = (
                     f"{owner} has the {key} {quoted(value)} twice. List each meter once."
                     if first == second
@@ -181,8 +181,8 @@ def table_entries(path: Path, default_supplier: str | None = None) -> Iterator[t
         for name in NUMBER_COLUMNS:  # a spreadsheet may write 9.301000001E+09, which has lost no digit
             if "+" in cells.get(name, "") and (power := _TEN_DIGITS_AS_A_POWER.fullmatch(cells[name])):
                 cells[name] = power[1] + power[2]
-        if len(cells.get("postcode", "")) == 5:  # a spreadsheet has dropped the zero; none has two
-            cells["postcode"] = "0" + cells["postcode"]
+        if len(postcode := cells.get("postcode", "")) == 5 and postcode.isdigit():
+            cells["postcode"] = "0" + postcode  # a spreadsheet has dropped the zero, and none has two
         for name in address_columns:
             if name in cells:
                 address, part = ADDRESS_COLUMNS[name]
@@ -225,7 +225,7 @@ def _consumer(
         if dra not in (None, facilities[name].dra):
             owner = directory.find(facilities[name].dra, AGGREGATORS, lambda: locate("load_facility"))
             message = (
-                f"{quoted(name)} belongs to {owner.name} ({owner.id}), not to this consumer's aggregator. "
+                f"{quoted(name)} belongs to {owner.label}, not to this consumer's aggregator. "
                 "Leave out dra, or name one of that aggregator's load facilities."
             )
             raise InputError(Problem(message, locate("load_facility")))

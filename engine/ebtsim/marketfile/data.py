@@ -91,7 +91,7 @@ def _usage(path: Path, definition: Definition) -> dict[str, dict[date, DayReadin
             )
         if label == "account" and consumer.other_meter_ids:
             message = (
-                f"{consumer.name} ({consumer.account}) has several meters, so the table must say which one "
+                f"{consumer.label} has several meters, so the table must say which one "
                 'each reading is from. Add a column named "meter".'
             )
             raise InputError(Problem(message, meter.place))

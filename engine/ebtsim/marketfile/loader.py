@@ -15,6 +15,7 @@ from ebtsim.files.text import is_file
 from ebtsim.market import Definition, Facility, Participant
 from ebtsim.market.population import Population, Supply
 from ebtsim.market.records import SOLE_TYPES, SUPPLIER_TYPES, default_billing
+from ebtsim.market.user_rules import load_rules
 from ebtsim.marketfile import consumers
 from ebtsim.marketfile.consumers import Directory, Locate
 from ebtsim.marketfile.data import data_plan
@@ -59,14 +60,14 @@ def load_definition(
     except ValueError as error:
         raise InputError(Problem(f"the start: {error}")) from None
     clock = clock or datetime.now(SINGAPORE).replace(microsecond=0)
-    chosen = loader.readings(Rulebook.load(rules))
+    chosen = loader.readings(load_rules(rules))
     chosen |= {name: _reading_value(value) for name, value in (readings or {}).items()}
     participants = loader.participants()
     directory = Directory(participants)
     facilities = loader.facilities(directory)
     definition = Definition(
         start=clock,
-        rules=Rulebook.load(rules, chosen).tables,
+        rules=load_rules(rules, chosen).tables,
         readings=chosen,
         calendar=loader.calendar(clock.year),
         participants=tuple(participants),

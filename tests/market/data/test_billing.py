@@ -11,7 +11,9 @@ from ebtsim import InputError, Market
 from ebtsim.datafiles.packing import Packer
 from ebtsim.market import serialization
 from ebtsim.market.data import billing
+from ebtsim.market.data.rule_checks import check_data_rules
 from ebtsim.marketfile import load_definition, market_document
+from ebtsim.rulebook import Rulebook
 from tests.support.data_files import rows
 from tests.support.data_markets import (
     ALPHA,
@@ -283,3 +285,17 @@ def test_rates_can_be_overlaid(tmp_path):
     (tmp_path / "rates.yaml").write_text(row.replace("meter-reading", "meter-readings"), encoding="utf-8")
     with pytest.raises(InputError, match=r'rates.yaml:1: .*Did you mean "meter-reading"'):
         Market.load(market_file(["bakery"]), rules=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "cause"),
+    [
+        ("charges", "{id: meter-reading, periods: [1, 2]}", "cannot have periods"),
+        ("charges", "{id: energy, per: month}", "cannot have price"),
+        ("rates", '{id: loss-factor-home, value: "0"}', "must be above 0"),
+    ],
+)
+def test_a_row_that_would_have_no_effect_is_refused(tmp_path, table, row, cause):
+    (tmp_path / f"{table}.yaml").write_text(f"- {row}", encoding="utf-8")
+    with pytest.raises(InputError, match=cause):
+        check_data_rules(Rulebook.load(tmp_path))

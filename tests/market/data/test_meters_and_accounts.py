@@ -68,7 +68,7 @@ def test_an_invoice_charges_every_meters_energy_and_one_monthly_charge(tmp_path)
 
 def test_own_usage_by_account_is_refused_for_several_meters(tmp_path):
     with pytest.raises(
-        InputError, match=r"usage.csv:2: Crust & Crumb Bakery \(9301000002\) has several meters"
+        InputError, match=r"usage.csv:2: Crust & Crumb Bakery \(account 9301000002\) has several meters"
     ):
         with_changes(
             ["bakery"], {"other_meter_ids": ["B"]}, usage=own_usage(tmp_path, "account", {"bakery": 1})

@@ -41,7 +41,6 @@ LARGEST_READING = 10**9
 Perform = Callable[[Request], None]
 ACTS: dict[str, Callable[[Request], list[Reason] | None]] = {}
 """By the ids of rules/acts.yaml. Each function returns the reasons if it refuses the act."""
-DEEDS = ACTS
 
 _SWITCH = {"true": True, "yes": True, "y": True, "false": False, "no": False, "n": False}
 
@@ -87,9 +86,7 @@ def send_usage(request: Request) -> None:
 def send_srlp_usage(request: Request) -> None:
     party = _recipient(request)
     if party.type not in RETAILERS:
-        raise ActRefused(
-            f"Only a retailer gets SRLP Usage Data (section 2.1), and {_named(party)} is not one."
-        )
+        raise ActRefused(f"Only a retailer gets SRLP Usage Data (section 2.1), and {party.label} is not one.")
     batch = _batch(request, party, _chosen(request, party))
     days = _days(request, batch.chosen)
     usage.send_usage(batch, "SRLP", lambda consumer: days)
@@ -119,9 +116,7 @@ def correct_usage(request: Request) -> None:
     market, consumer, days = request.market, _consumer(request), _days(request)
     batch, meters, multiply = _batch(request, chosen=[consumer]), _meters(request), _multiplier(request)
     if not (active_days := standings(market, consumer, days)):
-        raise ActRefused(
-            f"{_named(consumer)} was not active {_span(days)}, so it has no readings to correct."
-        )
+        raise ActRefused(f"{consumer.label} was not active {_span(days)}, so it has no readings to correct.")
     corrected: dict[str, dict[date, Curve]] = {meter_id: {} for meter_id in meters}
     for meter_id in meters:
         for day, standing in active_days:
@@ -139,7 +134,7 @@ def correct_usage(request: Request) -> None:
 def fail_read(request: Request) -> None:
     consumer, why = _consumer(request), request.fields.get("reason", "").strip() or "No access to the meter"
     if consumer.meter != "SRLP":
-        raise ActRefused(f"{_named(consumer)} has an AMI meter. Only the read of an SRLP meter can fail.")
+        raise ActRefused(f"{consumer.label} has an AMI meter. Only the read of an SRLP meter can fail.")
     if len(why) > LONGEST_REASON:
         raise ActRefused(
             f"The reason has {len(why)} characters, and may have {LONGEST_REASON} at most (section 4.8.3)."
@@ -152,17 +147,13 @@ def request_history(request: Request) -> None:
     """Sends history to the consumer's aggregator, or to the EMC if it asks. A DRA that asks gets only its days."""
     consumer, batch = _consumer(request), _batch(request)
     if consumer.dra is None:
-        raise ActRefused(f"{_named(consumer)} has no aggregator. A supplier sends Consumer History instead.")
+        raise ActRefused(f"{consumer.label} has no aggregator. A supplier sends Consumer History instead.")
     to = _emc(request).id if request.initiated == "EMC" else consumer.dra
     _require_active(request.market.participants[to])
     fields = history_and_reads.history_fields(
         batch, consumer, _period(request), lambda standing: request.initiated != "DRA" or standing.dra == to
     )
     batch.send(to, "History Data", fields, consumer.account)
-
-
-def _named(who: Participant | Consumer) -> str:
-    return f"{who.name} ({who.account if isinstance(who, Consumer) else who.id})"
 
 
 def _span(days: Sequence[date]) -> str:
@@ -195,7 +186,7 @@ def _recipient(request: Request) -> Participant:
 def _require_active(party: Participant) -> Participant:
     if not takes_files(party):
         raise ActRefused(
-            f"{_named(party)} is not active, and only an active party is sent files [reading inactive-recipient]."
+            f"{party.label} is not active, and only an active party is sent files [reading inactive-recipient]."
         )
     return party
 
@@ -212,9 +203,7 @@ def _chosen(request: Request, party: Participant) -> list[Consumer]:
         if party.type != "EMC" and all(
             payer.to != party.id for payer in ledgers.payers_ever(market, consumer)
         ):
-            raise ActRefused(
-                f"{_named(party)} has never had {_named(consumer)}, so it gets no file about it."
-            )
+            raise ActRefused(f"{party.label} has never had {consumer.label}, so it gets no file about it.")
         chosen[consumer.account] = consumer
     if not chosen:
         raise ActRefused(
@@ -227,7 +216,7 @@ def _meters(request: Request) -> Sequence[str]:
     consumer, meter_id = _consumer(request), request.fields.get("meter", "").strip()
     if meter_id and meter_id not in meter_ids(consumer):
         raise ActRefused(
-            f"{_named(consumer)} has no meter {quoted(meter_id)}. It has {', '.join(meter_ids(consumer))}."
+            f"{consumer.label} has no meter {quoted(meter_id)}. It has {', '.join(meter_ids(consumer))}."
         )
     return [meter_id] if meter_id else meter_ids(consumer)
 
@@ -291,4 +280,4 @@ def _days(request: Request, chosen: Sequence[Consumer] = ()) -> list[date]:
 def _require_usage(batch: FileBatch, party: Participant, what: str, days: Sequence[date]) -> None:
     if not batch.market.step.messages:
         among = " among those accounts" if batch.chosen else ""
-        raise ActRefused(f"{_named(party)} had no {what}{among} {_span(days)}, so there is no usage to send.")
+        raise ActRefused(f"{party.label} had no {what}{among} {_span(days)}, so there is no usage to send.")

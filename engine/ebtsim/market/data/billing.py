@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ebtsim.datafiles import invoice_writer
 from ebtsim.datafiles.charges import Item, Priced
-from ebtsim.datafiles.invoice_writer import Bill, Heading, Invoice, Terms
+from ebtsim.datafiles.invoice_writer import TERMS_ID, Bill, Heading, Invoice, Terms
 from ebtsim.market.data import ledgers
 from ebtsim.market.data.metering import days_between, meter_ids, payer_of, tariff, yesterday
 from ebtsim.market.data.records import Ledger, Payer
@@ -50,8 +50,8 @@ def _send_final_bill(market: State, transaction: Transaction, consumer: Consumer
     batch, party = FileBatch.usual(market), market.participants[payer.to]
     if not batch.reaches(party.id):
         text = (
-            f"{party.name} ({party.id}) is not active, so it gets no final bill for {consumer.name} "
-            f"({consumer.account}) [reading inactive-recipient]."
+            f"{party.label} is not active, so it gets no final bill for {consumer.label} "
+            "[reading inactive-recipient]."
         )
         market.note("off-the-bus", text, transaction.id, party.id)
         return
@@ -140,10 +140,7 @@ def _send(
         gaps = next((bill.priced.gaps for bill in _bills(part) if bill.priced.gaps), None)
         if gaps and (market.prices or market.definition.data.prices):
             party = market.participants[payer.to]
-            text = (
-                f"Invoice {number:010} to {party.name} ({party.id}) leaves half hours uncharged: "
-                f"{'; '.join(gaps)}."
-            )
+            text = f"Invoice {number:010} to {party.label} leaves half hours uncharged: {'; '.join(gaps)}."
             market.note("warning", text, market.step.messages[-1].transaction_id, party.id)
 
 
@@ -156,7 +153,7 @@ def _heading(market: State, payer: Payer, period: tuple[date, date], final: bool
     number = market.counters.get("invoices", market.definition.first_number - 1) + 1
     direct_aggregator = payer.direct and payer.aggregator
     return Heading(
-        market.rulebook.table("invoices", Terms)["invoice-terms"],
+        market.rulebook.table("invoices", Terms)[TERMS_ID],
         f"{number:010}",
         market.now.date(),
         payer.account,

@@ -16,11 +16,16 @@ class Portfolios:
     """An index of the consumers that each supplier and aggregator has when the market starts.
 
     A consumer's position is its place in the market's order: the listed consumers, then the made-up ones.
-    Each part of the index is built when it is first needed.
+    The made-up ones are indexed only when they are first needed, so that a large market opens at once.
     """
 
     def __init__(self, definition: Definition) -> None:
         self._definition = definition
+        self._listed_by_party: dict[str, array[int]] = defaultdict(lambda: array("I"))
+        for position, consumer in enumerate(definition.consumers):
+            self._listed_by_party[consumer.supplier].append(position)
+            if consumer.dra:
+                self._listed_by_party[consumer.dra].append(position)
 
     def consumers(self, parties: Collection[str], accounts: Iterable[str]) -> Iterator[Consumer]:
         """Yields the parties' first consumers, and those with the given accounts, as the market file has them."""
@@ -44,15 +49,6 @@ class Portfolios:
         population = self._definition.population
         listed = (consumer.read_day for consumer in self._definition.consumers if consumer.read_day)
         return frozenset(chain(listed, population.read_days if population else ()))
-
-    @cached_property
-    def _listed_by_party(self) -> dict[str, "array[int]"]:
-        positions: dict[str, array[int]] = defaultdict(lambda: array("I"))
-        for position, consumer in enumerate(self._definition.consumers):
-            positions[consumer.supplier].append(position)
-            if consumer.dra:
-                positions[consumer.dra].append(position)
-        return dict(positions)
 
     @cached_property
     def _by_account(self) -> "array[int]":

@@ -53,7 +53,7 @@ def send_due_files(market: State, timer: Timer) -> None:
         usage.send_usage(batch, "SRLP" if name == "srlp-usage" else "AMI", days_for)
     for party in sorted(batch.skipped):
         text = (
-            f"{market.participants[party].name} ({party}) is past its limit of unread messages, so its "
+            f"{market.participants[party].label} is past its limit of unread messages, so its "
             f"{_FILE_NAMES[name]} up to {show_day(yesterday(market))} was skipped."
         )
         market.note("warning", text, party=party)
