@@ -1,4 +1,4 @@
-# What every invoice says of the MSSL and of payment. The two registration numbers are those of the Market
+# The MSSL's details and terms of payment, for every invoice. The two registration numbers are those of the Market
 # Participant User Manual. The rest is illustrative, and says so, so that nobody takes an invoice for real.
 
 - id: invoice-terms
