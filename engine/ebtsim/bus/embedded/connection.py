@@ -58,7 +58,7 @@ class ClientConnection(asyncio.Protocol, ABC):
         self._unanswered_bytes = 0
         self._unread_bytes = 0
         self._write_blocked = self._read_paused = self._more_frames = False
-        self._ending = self._ended = self._client_finished = False
+        self._ending = self._ended = self._client_finished = self._owes_tcp_ack = False
 
     @abstractmethod
     def handle(self, frame: Frame) -> None:
@@ -92,7 +92,9 @@ class ClientConnection(asyncio.Protocol, ABC):
                 f"The endpoint is at its limit of {limit:,} bytes of input that no market has handled yet. "
                 "Send this message again later."
             )
-        self.send_tcp_ack()
+        # A reply carries TCP's acknowledgement with it, so this waits for any that the input has queued.
+        self._owes_tcp_ack = True
+        self._loop.call_soon(self._send_owed_tcp_ack)
 
     def eof_received(self) -> bool:
         """Keeps the socket open until the client has its receipts, except on TLS, which cannot half close."""
@@ -128,6 +130,7 @@ class ClientConnection(asyncio.Protocol, ABC):
             self._record(f"The client left over {self.limits.unread_bytes:,} bytes of answers unread.")
             self.abort()
         else:
+            self._owes_tcp_ack = False
             self._transport.write(data)
 
     @property
@@ -210,6 +213,11 @@ class ClientConnection(asyncio.Protocol, ABC):
     def abort(self) -> None:
         self._ending = self._ended = True
         self._transport.abort()
+
+    def _send_owed_tcp_ack(self) -> None:
+        if self._owes_tcp_ack and not self._transport.is_closing():
+            self._owes_tcp_ack = False
+            self.send_tcp_ack()
 
     def _take_turn(self) -> None:
         """Handles some of the frames that have come. Reading pauses while more wait for a later turn."""

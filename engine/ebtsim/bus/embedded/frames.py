@@ -145,11 +145,10 @@ class Parser:
 
 def write_frame(command: str, headers: Mapping[str, str], body: bytes = b"", version: str = "1.0") -> bytes:
     escaped = _ESCAPED[version]
-
-    def escape(special: re.Match[str]) -> str:
-        return escaped[special[0]]
-
-    lines = [command, *(f"{name}:{_SPECIAL.sub(escape, value)}" for name, value in headers.items())]
+    lines = [command]
+    for name, value in headers.items():
+        is_plain = value.isprintable() and ":" not in value and "\\" not in value
+        lines.append(f"{name}:{value if is_plain else _SPECIAL.sub(lambda found: escaped[found[0]], value)}")
     if body:
         lines.append(f"content-length:{len(body)}")
     return b"".join(("\n".join(lines).encode("utf-8", "replace"), b"\n\n", body, b"\0"))

@@ -45,6 +45,11 @@ class Endpoint:
         self._server: asyncio.Server | None = None
         self._thread: threading.Thread | None = None
 
+    @property
+    def loop(self) -> asyncio.AbstractEventLoop | None:
+        """The event loop that the endpoint runs on, once it has started."""
+        return self._router.loop
+
     def attach(self, market: str, participants: Iterable[str], mssl: Mssl, marks: Iterable[str] = ()) -> Link:
         """Starts taking a market's messages. The endpoint never delivers an input twice, so it needs no marks."""
         link = EndpointLink(self._router, market, participants, mssl)
