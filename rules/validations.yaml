@@ -2,8 +2,8 @@
 # that fails is reported: ill-formed, mandatory, unrecognised, business, then conflicts.yaml.
 #
 # A business rule lists the `kinds` (kinds.yaml) and `acts` (acts.yaml) that it applies to. It is carried out by the
-# function in market/checks/ whose id is its `check`, or else its own id. `enabled: false` switches it off, unless it
-# is `essential`, which means that the MSSL could not act on a request that breaks it.
+# function in market/checks/ whose id is its `check`, or else its own id. `enabled: false` switches it off, unless the
+# MSSL could not act on a request that breaks it, as with account-exists.
 #
 # These keys narrow any business rule to some requests:
 #   from, to   the types of the current and the new party, as in notices.yaml
@@ -262,9 +262,15 @@
   text: The sender owes this type of acknowledgement under this id.
 - id: transaction-known
   section: "3.1, 3.2, 3.6, 9.3"
-  kinds: [new-date, new-dr-date, termination, dr-termination, objection]
+  kinds: [new-date, termination, dr-termination, objection]
   acts: [terminate, move-closure]
   text: The id is that of a request that was accepted.
+- id: new-dr-date-known
+  section: "9.3.1"
+  kinds: [new-dr-date]
+  check: transaction-known
+  before: {}
+  text: An aggregator's new date has the id of a request that was accepted.
 - id: new-date-awaited
   section: "3.1, 3.2, 9.3.1"
   kinds: &new-dates [new-date, new-closure-date, new-dr-date]

@@ -6,64 +6,68 @@ from freezegun import freeze_time
 
 import ebtsim
 from ebtsim import Market, Refused
-from tests.support.market import ALPHA, BAKERY, BETA, FLAT, MSSL, Play, body, notices, rules
+from tests.support.market import ALPHA, BAKERY, BETA, FLAT, MSSL, body, notices, request, rules
+from tests.support.steps import ACKNOWLEDGEMENT, TRANSFER
 
+FIRST = f"{BETA}:000001"
 SGT = timezone(timedelta(hours=8))
 BARE = {"participants": [{"id": MSSL, "type": "MSSL"}]}
 
 
 def test_a_transfer_from_request_to_completion():
-    play = Play()
-    reply, pending = play.ask(BETA, ActionDate="20250312153000")
+    market = Market.load()
+    reply, pending = market.receive(BETA, TRANSFER, body(ActionDate="20250312153000"))
     assert (reply.to, reply.type, reply.at.isoformat()) == (
         BETA,
         "Validation Acknowledgement",
         "2025-03-03T10:00:00+08:00",
     )
     assert re.findall(r"<(\w+)>([^<\n]+)<", reply.body) == [
-        ("TransactionId", play.last_id),
+        ("TransactionId", FIRST),
         ("Result", "pass"),
     ]
-    assert (pending.to, pending.type, pending.transaction_id) == (ALPHA, "Change Pending", play.last_id)
+    assert (pending.to, pending.type, pending.transaction_id) == (ALPHA, "Change Pending", FIRST)
     assert re.findall(r">([^<\n]+)<", pending.body) == [
-        play.last_id,
+        FIRST,
         BAKERY,
         BETA,
         "Consumer Transfer",
         "20250312000001",
     ]
 
-    assert play.answer(ALPHA) == []
-    assert play.market.advance(datetime(2025, 3, 12)) == []
-    assert play.market.consumer(BAKERY).supplier == ALPHA
-    out = play.market.advance(to=date(2025, 3, 12))
+    assert market.receive(ALPHA, ACKNOWLEDGEMENT, body(ACKNOWLEDGEMENT)) == []
+    assert market.advance(datetime(2025, 3, 12)) == []
+    assert market.consumer(BAKERY).supplier == ALPHA
+    out = market.advance(to=date(2025, 3, 12))
     assert notices(out) == [(BETA, "Change Complete")]
-    assert out[-1].at == play.market.now == datetime(2025, 3, 12, 0, 0, 1, tzinfo=SGT)
-    assert play.market.consumer("bakery").supplier == BETA
+    assert out[-1].at == market.now == datetime(2025, 3, 12, 0, 0, 1, tzinfo=SGT)
+    assert market.consumer("bakery").supplier == BETA
 
-    transfer = play.market.transaction(play.last_id)
+    transfer = market.transaction(FIRST)
     assert (transfer.kind, transfer.outcome, transfer.action_date) == (
         "transfer",
         "completed",
-        play.market.now,
+        market.now,
     )
-    play.answer(BETA)
-    assert (transfer.state, play.market.transaction(play.last_id).state) == (
+    market.receive(BETA, ACKNOWLEDGEMENT, body(ACKNOWLEDGEMENT))
+    assert (transfer.state, market.transaction(FIRST).state) == (
         "awaiting-final-acknowledgement",
         "completed",
     )
 
 
 def test_a_rejection_keeps_its_explanation_out_of_the_body():
-    play = Play()
-    [reply] = play.ask(BETA, account=FLAT, ActionDate="20250307000000")
+    market = Market.load()
+    [reply] = market.receive(
+        BETA, TRANSFER, request(market.consumer(FLAT), BETA, ActionDate="20250307000000")
+    )
     [reason] = reply.reasons
     assert (reason.rule, reason.clause) == ("transfer-lead-srlp", "3.1")
     assert "The earliest date is Tue 2025-03-11." in reason.text
     assert "srlp-lead" in reason.text
     values = re.findall(r">([^<\n]+)<", reply.body)
-    assert values == [play.last_id, "fail", "FAILED BUSINESS VALIDATION", "ActionDate", "20250307000000"]
-    assert play.market.transaction(play.last_id).outcome == "rejected"
+    assert values == [FIRST, "fail", "FAILED BUSINESS VALIDATION", "ActionDate", "20250307000000"]
+    assert market.transaction(FIRST).outcome == "rejected"
 
 
 @pytest.mark.parametrize(
@@ -88,13 +92,14 @@ def test_bad_input_gets_a_failure_and_never_raises(sender, type, sent, rule):
 def test_a_client_that_acknowledges_everything_comes_to_rest():
     for readings in ({}, {"reply-type": "acknowledge"}):
         for type in ("Transaction Acknowledgement", "Transaction Acknowledgment"):
-            play = Play(readings=readings)
-            inbox = play.ask(BETA) + play.ask(BETA, Postcode="0")
+            market = Market.load(readings=readings)
+            inbox = market.receive(BETA, TRANSFER, body())
+            inbox += market.receive(BETA, TRANSFER, body(TransactionId=f"{BETA}:000002", Postcode="0"))
             for _ in range(20):
                 if inbox:
                     message = inbox.pop(0)
                     sent = body("Transaction Acknowledgement", TransactionId=message.transaction_id)
-                    inbox += play.market.receive(message.to, type, sent)
+                    inbox += market.receive(message.to, type, sent)
             assert inbox == []
 
 

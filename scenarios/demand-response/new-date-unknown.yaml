@@ -4,4 +4,4 @@ tags: [demand-response]
 market: standard
 steps:
   - {send: New Action Date Notice, from: peak, with: {TransactionId: "9300000006:ZZZZZZ", ActionDate: +20bd}}
-  - {expect: Validation Acknowledgement, to: peak, error: FAILED BUSINESS VALIDATION, rule: [transaction-known]}
+  - {expect: Validation Acknowledgement, to: peak, error: FAILED BUSINESS VALIDATION, rule: [new-dr-date-known]}

@@ -1,8 +1,7 @@
-"""What falls due in which order, what is still owed afterwards, and rules that name what does not exist."""
+"""What falls due in which order, and what is still owed afterwards."""
 
 import pytest
 
-from ebtsim import InputError, Market
 from ebtsim.market import Remind
 from ebtsim.market.data.records import DataPlan, Schedule
 from ebtsim.market.state import RECORD_TYPES
@@ -16,7 +15,6 @@ from tests.support.steps import (
     OBJECTION,
     TERMINATION,
     Story,
-    assert_says,
     moment,
     standard,
 )
@@ -123,22 +121,6 @@ def test_a_displacement_is_the_mssls_termination():
 
 def test_every_table_has_a_type_to_be_stored_as():
     assert Story().core.tables.keys() == RECORD_TYPES.keys()
-
-
-@pytest.mark.parametrize(
-    ("table", "key", "row", "meant"),
-    [
-        ("lifecycles", "if", "date-holds", "date-holds"),
-        ("lifecycles", "do", "schedule", "take-effect"),
-        ("validations", "check", "closure-lead", "lead"),
-    ],
-)
-def test_a_rule_that_names_no_function_is_refused_at_its_line(tmp_path, table, key, row, meant):
-    value = f"{meant}s" if key == "check" else f"[{meant}s]"
-    (tmp_path / f"{table}.yaml").write_text(f"- id: {row}\n  {key}: {value}\n", encoding="utf-8")
-    with pytest.raises(InputError) as raised:
-        Market.load(rules=tmp_path)
-    assert_says(str(raised.value), f"{table}.yaml:2", f'{table} row "{row}"', f'Did you mean "{meant}"')
 
 
 def test_a_facility_belongs_to_whoever_has_it_last_before_the_action_date():

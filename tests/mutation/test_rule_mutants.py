@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from ebtsim import InputError
 from ebtsim.files.documents import Document, Strict
+from ebtsim.market.user_rules import load_rules
 from ebtsim.scenario.market_setup import Options
 from ebtsim.scenario.runner import run_all
 from tests.support.rule_mutants import mutants
@@ -33,7 +35,12 @@ def likeliest_first(mutant):
 
 
 def is_caught(mutant, folder):
-    played = run_all(likeliest_first(mutant), Options(rules=mutant.write(folder)), None)
+    """A mutant is also caught if the market refuses to load it, as it does one that it could not honour."""
+    try:
+        load_rules(mutant.write(folder))
+    except InputError:
+        return True
+    played = run_all(likeliest_first(mutant), Options(rules=folder), None)
     return any(result.verdict != "passed" for result in played)
 
 

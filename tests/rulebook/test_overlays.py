@@ -1,8 +1,10 @@
 import pytest
 
 from ebtsim import InputError, Market
+from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook import Rulebook
-from tests.support.market import BETA, FLAT, Play, rules
+from tests.support.market import BETA, FLAT
+from tests.support.steps import Story
 
 
 def overlay(folder, **tables):
@@ -11,21 +13,27 @@ def overlay(folder, **tables):
     return folder
 
 
+def story(folder, **tables):
+    return Story(load_definition(*market_document("standard"), rules=overlay(folder, **tables)))
+
+
 def test_a_row_changes_only_the_keys_that_it_gives(tmp_path):
-    play = Play(rules=overlay(tmp_path, validations="- {id: transfer-lead-srlp, business_days: 7}"))
-    [reply] = play.ask(BETA, account=FLAT, ActionDate="20250312000000")
-    assert "more than 7 business days ahead. The earliest date is Thu 2025-03-13." in reply.reasons[0].text
-    assert rules(Play().ask(BETA, account=FLAT, ActionDate="20250312000000")) == []
+    changed = story(tmp_path, validations="- {id: transfer-lead-srlp, business_days: 7}")
+    [reason] = changed.ask(BETA, about=FLAT, ActionDate="20250312000000").step.reasons
+    assert "more than 7 business days ahead. The earliest date is Thu 2025-03-13." in reason.text
+    assert Story().ask(BETA, about=FLAT, ActionDate="20250312000000").rules == []
 
 
 def test_a_new_row_is_a_new_rule(tmp_path):
     row = "- {id: no-homes, section: '0', kinds: [transfer], check: consumer-is, consumer: {residential: [false]}}"
-    assert rules(Play(rules=overlay(tmp_path, validations=row)).ask(BETA, account=FLAT)) == ["no-homes"]
+    assert story(tmp_path, validations=row).ask(BETA, about=FLAT).rules == ["no-homes"]
 
 
 def test_a_rule_can_be_switched_off(tmp_path):
-    play = Play(rules=overlay(tmp_path, validations="- {id: postcode-matches, enabled: false}"))
-    assert rules(play.ask(BETA, Postcode="000000")) == []
+    assert (
+        story(tmp_path, validations="- {id: postcode-matches, enabled: false}").ask(BETA, Postcode="0").rules
+        == []
+    )
 
 
 def test_the_digest_follows_rows_and_readings(tmp_path):

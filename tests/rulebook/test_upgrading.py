@@ -1,40 +1,26 @@
 """A market that an earlier release stored runs on, as it did, without the rows and keys that came later."""
 
-import sqlite3
-from contextlib import closing
 from dataclasses import replace
-from functools import cache
-from pathlib import Path
 
 import pytest
 
 from ebtsim import Market
-from ebtsim.market import serialization
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.upgrading import completed
 from tests.support.market import ALPHA, BAKERY, BETA, EMC, FLEX, body
-from tests.support.steps import NEW_DATE, NON_MARKET, Story, standard
+from tests.support.steps import NEW_DATE, NON_MARKET, Story, format_1, standard
 
-FORMAT_1 = Path(__file__).parents[1] / "store" / "formats" / "format_1.sql"
 SHIPPED = Rulebook.load()
 SWITCHES = [row for row in SHIPPED.tables["readings"] if "values" in row]
 
 
-@cache
-def stored():
-    with closing(sqlite3.connect(":memory:")) as database:
-        database.executescript(FORMAT_1.read_text(encoding="utf-8"))
-        [(text,)] = database.execute("select value from records where kind = 'definition'")
-    return serialization.load("definition", text)
-
-
 def stored_rows(table):
-    return {row["id"]: row for row in stored().rules[table]}
+    return {row["id"]: row for row in format_1().rules[table]}
 
 
 def without(table, row_id):
-    rows = [row for row in stored().rules[table] if row["id"] != row_id]
-    return replace(stored(), rules=stored().rules | {table: rows})
+    rows = [row for row in format_1().rules[table] if row["id"] != row_id]
+    return replace(format_1(), rules=format_1().rules | {table: rows})
 
 
 def assert_a_transfer_completes(definition):
@@ -50,10 +36,10 @@ def assert_a_transfer_completes(definition):
 def test_each_switch_has_its_old_value_in_a_format_1_market(switch):
     had = stored_rows("readings").get(switch["id"], {}).get("values")
     assert had or switch.get("before") in switch["values"], "a new switch needs `before`"
-    assert stored().rulebook.values[switch["id"]] == (had[0] if had else switch["before"])
+    assert format_1().rulebook.values[switch["id"]] == (had[0] if had else switch["before"])
     assert_a_transfer_completes(without("readings", switch["id"]))
-    for value in stored().rulebook.readings[switch["id"]].values:
-        assert_a_transfer_completes(replace(stored(), readings={switch["id"]: value}))
+    for value in format_1().rulebook.readings[switch["id"]].values:
+        assert_a_transfer_completes(replace(format_1(), readings={switch["id"]: value}))
 
 
 @pytest.mark.parametrize("period", SHIPPED.periods)
@@ -68,7 +54,7 @@ def test_each_new_row_that_can_change_a_result_says_how_it_was_before(table):
 
 
 def test_a_format_1_market_keeps_the_verdicts_that_have_since_been_corrected():
-    story = Story(replace(standard(), rules=stored().rules))
+    story = Story(replace(standard(), rules=format_1().rules))
     story.ask(BETA, NON_MARKET, "florist", ActionDate="20250410000000")
     assert story.answer(BETA, NEW_DATE, ActionDate="20250310000000").step.reasons == []
     assert story.act("meter-ready", transaction=story.last_id).step.reasons == []
@@ -84,8 +70,8 @@ def test_a_format_1_market_keeps_the_verdicts_that_have_since_been_corrected():
 
 
 def test_a_format_1_market_answers_a_new_date_for_an_unknown_demand_response_request():
-    story = Story(replace(standard(), rules=stored().rules)).answer(FLEX, NEW_DATE, TransactionId="x")
-    assert [reason.rule for reason in story.step.reasons] == ["transaction-known"]
+    story = Story(replace(standard(), rules=format_1().rules)).answer(FLEX, NEW_DATE, TransactionId="x")
+    assert [reason.rule for reason in story.step.reasons] == ["new-dr-date-known"]
 
 
 def test_a_stored_market_keeps_what_it_has_and_takes_the_rest():

@@ -1,6 +1,6 @@
-"""Drives the standard market as a participant would, with bodies written here and not by the engine.
+"""The standard market's ids, and participants' messages that are written here and not by the engine.
 
-It starts on Mon 3 March 2025. That month's only holiday is Mon 31 March.
+That market starts on Mon 3 March 2025. That month's only holiday is Mon 31 March.
 """
 
 from itertools import count
@@ -71,6 +71,13 @@ def body(type="Consumer Transfer", **fields):
     values = USUAL | fields
     inner = "".join(f"<{name}>{escape(values[name])}</{name}>" for name in names if values[name] is not None)
     return f"<{root}>{inner}</{root}>"
+
+
+def request(consumer, sender, type="Consumer Transfer", **fields):
+    """Returns the body of a request about a consumer, with that consumer's own numbers and postcode."""
+    usual = {"TransactionId": f"{sender}:000001", "NewSupplierId": sender, "NewDRAId": sender}
+    usual |= {"AccountNumber": consumer.account, "EBSAccountNumber": consumer.ebs_account}
+    return body(type, **usual | {"Postcode": consumer.postcode} | fields)
 
 
 def batch(header_id, items, count=None):

@@ -1,14 +1,17 @@
-"""Drives the core of the standard market, where a test needs whole steps and not only their messages."""
+"""`Story`, the driver that tests use to play participants and the MSSL against a market's core."""
 
 import re
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 from datetime import datetime
 from functools import cache
 from itertools import count
+from pathlib import Path
 
-from ebtsim.market import Act, Core, Receive
+from ebtsim.market import Act, Core, Receive, serialization
 from ebtsim.marketfile import load_definition, market_document
-from tests.support.market import body
+from tests.support.market import body, request
 
 TRANSFER, NON_MARKET = "Consumer Transfer", "Non Market to Market Consumer Transfer"
 CLOSURE, DISCONNECTION = "Account Closure", "Temporary Disconnection Voluntary"
@@ -40,8 +43,19 @@ def standard(readings=None, **changes):
     return replace(_standard(tuple((readings or {}).items())), **changes)
 
 
+@cache
+def format_1():
+    """Returns the definition of the market that the first release stored."""
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.executescript(
+            (Path(__file__).parents[1] / "store/formats/format_1.sql").read_text(encoding="utf-8")
+        )
+        [(text,)] = database.execute("select value from records where kind = 'definition'")
+    return serialization.load("definition", text)
+
+
 class Story:
-    """It starts on Mon 3 March 2025 at 10:00. Calls chain, and `step` is the last one's."""
+    """Plays a market from Mon 3 March 2025 at 10:00. Calls can be chained, and `step` is that of the last call."""
 
     def __init__(self, definition=None):
         self.core, self.step = Core.open(definition or standard())
@@ -57,16 +71,13 @@ class Story:
         return self.apply(Receive(sender, type, sent))
 
     def ask(self, sender, type=TRANSFER, about="bakery", **fields):
-        """A new request, with a new id and the account's own postcode."""
-        consumer = self.consumer(about)
+        """Sends a new request about a consumer, under a new id."""
         self.last_id = fields.get("TransactionId", f"{sender}:{next(self._serials):06}")
-        usual = {"TransactionId": self.last_id, "NewSupplierId": sender, "NewDRAId": sender}
-        usual |= {"AccountNumber": consumer.account, "EBSAccountNumber": consumer.ebs_account}
-        usual |= {"Postcode": consumer.postcode}
-        return self.send(sender, type, body(type, **usual | fields))
+        sent = request(self.consumer(about), sender, type, **fields | {"TransactionId": self.last_id})
+        return self.send(sender, type, sent)
 
     def answer(self, sender, type=ACKNOWLEDGEMENT, **fields):
-        """A message about the last request or act."""
+        """Sends a message about the last request or act."""
         return self.send(sender, type, body(type, **{"TransactionId": self.last_id} | fields))
 
     def act(self, name, /, by="MSSL", **arguments):
@@ -89,6 +100,11 @@ class Story:
     @property
     def messages(self):
         return [message for step in self.steps for message in step.messages]
+
+    @property
+    def rules(self):
+        """The ids of the rules that the last input broke."""
+        return [reason.rule for reason in self.step.reasons]
 
     @property
     def notes(self):

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from ebtsim.files.dates import show_time
-from ebtsim.market import acts, effects, inbound, lifecycle, user_rules
+from ebtsim.market import acts, effects, inbound, lifecycle
 from ebtsim.market.data import schedules
 from ebtsim.market.definition import Definition
 from ebtsim.market.kinds import kind_of
@@ -49,7 +49,6 @@ class Core(State):
         cls, definition: Definition, now: datetime, records: Iterable[tuple[str, str, Any]]
     ) -> "Core":
         """Rebuilds a market from its stored records. No rule is run."""
-        user_rules.check(definition.rulebook)
         core = cls(definition, now)
         for table, key, record in records:
             core.tables[table].restore(key, record)

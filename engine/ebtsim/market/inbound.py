@@ -5,7 +5,6 @@ from hashlib import blake2b
 
 from ebtsim.files import nearest
 from ebtsim.market import conflicts, followups, lifecycle
-from ebtsim.market.checks.followups import unknown_request
 from ebtsim.market.checks.senders import SENDER
 from ebtsim.market.conflicts import Displaced
 from ebtsim.market.data.pricing import take_prices
@@ -14,7 +13,7 @@ from ebtsim.market.records import Transaction
 from ebtsim.market.request import Request
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason, Receive
-from ebtsim.market.validation import ERROR_CODES, fault_reason, reason, validate
+from ebtsim.market.validation import ERROR_CODES, fault_reason, validate
 from ebtsim.rulebook.message_types import MASS_TRANSFER, PRICES, TRANSFER, VERDICT
 from ebtsim.wire import Fault
 
@@ -90,13 +89,7 @@ def _judge(request: Request, faults: list[Fault]) -> tuple[list[Reason], Transac
         faults += _id_faults(request, faults)
     if faults:
         return _first_stage(market, faults, market.rulebook.messages[kind.message].section), None, []
-    reasons = validate(request)
-    if (
-        kind.follows and not reasons and request.transaction is None
-    ):  # Format 1 markets lack the rule for one kind.
-        rule = market.rulebook.validations["transaction-known"]
-        reasons = [reason(market, rule, request.section, unknown_request(request), request.id)]
-    if reasons or kind.follows:
+    if (reasons := validate(request)) or kind.follows:
         return reasons, None, []
     transaction = request.draft()
     reasons, displaced = conflicts.judge(market, transaction)

@@ -146,6 +146,10 @@ class Rulebook:
         try:
             return Document.of(filled, table).validate(model)
         except InputError as error:
+            switch = str(row.get(keys[0])).removeprefix("$")
+            if switch in self.values and "values" in self.changed_keys("readings", switch):
+                message = f'the {table} row "{row["id"]}" cannot take this value: {error.problems[0].message}'
+                raise InputError(self.problem("readings", switch, "values", message)) from None
             known = shipped_rows(table)
             hint = f"No shipped row has this id.{nearest(row['id'], known)}"
             if row["id"] in known or keys[0] in row:  # Only a missing key suggests a misspelt id.

@@ -132,7 +132,6 @@ class Rule(Row):
     business_days: Days = 0
     calendar_days: Days = 0
     bound: Literal["after", "on-or-after"] = "on-or-after"
-    essential: bool = False
 
     @model_validator(mode="after")
     def _only_business_rules_switch_off(self) -> Self:

@@ -41,15 +41,13 @@ def acknowledgement_awaited(request: Request, market: State, rule: Rule) -> Viol
     )
 
 
-def unknown_request(request: Request) -> Violation:
+@check("transaction-known", "market", "transaction")
+def transaction_known(request: Request, market: State, rule: Rule) -> Violation | None:
+    if request.transaction:
+        return None
     return Violation(
         ID, f"No request was accepted under the id {request.id}. Use the id of the request itself."
     )
-
-
-@check("transaction-known", "market", "transaction")
-def transaction_known(request: Request, market: State, rule: Rule) -> Violation | None:
-    return None if request.transaction else unknown_request(request)
 
 
 @check("new-date-awaited", "transaction")
