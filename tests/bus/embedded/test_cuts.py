@@ -39,6 +39,14 @@ def test_a_delivered_cut_writes_one_message_and_reads_nothing_more(market, subsc
     assert market.bodies == market.delivered_ids == []
 
 
+def test_a_delivered_cut_also_writes_a_message_that_has_a_backlog_behind_it(endpoint, raw, market):
+    market.link.send([outgoing("one"), outgoing("two")])
+    market.link.cut_at_next_message(ALPHA, deliver=True)
+    client = raw(endpoint).connect()
+    client.write("SUBSCRIBE", {"id": "1", "destination": market.outbound()})
+    assert (client.expect("MESSAGE")[1], client.stream.read()) == (b"one", b"")
+
+
 @pytest.mark.parametrize(
     ("ack", "again"), [("client", [(b"one", "true"), (b"two", None)]), ("auto", [(b"two", None)])]
 )

@@ -24,6 +24,7 @@ UNANSWERED_FRAMES = 1000
 FRAMES_PER_TURN = 25
 # A connection that holds less input than this is not checked against the limit for all connections.
 SMALL_INPUT_BYTES = 256 * 1024
+GATHERED_BYTES = 64 * 1024
 MISSED_HEART_BEATS = 3
 LINGER_SECONDS = 30
 
@@ -57,6 +58,7 @@ class ClientConnection(asyncio.Protocol, ABC):
         self._answers: deque[_Answer] = deque()
         self._unanswered_bytes = 0
         self._unread_bytes = 0
+        self._unwritten = bytearray()
         self._write_blocked = self._read_paused = self._more_frames = False
         self._ending = self._ended = self._client_finished = self._owes_tcp_ack = False
 
@@ -121,8 +123,19 @@ class ClientConnection(asyncio.Protocol, ABC):
         self._write_blocked = False
         self._unread_bytes = 0
 
+    def write_soon(self, data: bytes) -> None:
+        """Writes by the end of this turn of the loop, so that a run of small frames takes one system call."""
+        if len(self._unwritten) + len(data) > GATHERED_BYTES:
+            self.write(data)
+            return
+        if not self._unwritten:
+            self._loop.call_soon(self._flush)
+        self._unwritten += data
+
     def write(self, data: bytes) -> None:
         """Writes to the client, and drops one that has stopped reading once too many answers have piled up."""
+        if self._unwritten:
+            data, self._unwritten = bytes(self._unwritten + data), bytearray()
         if self._ended or self._transport.is_closing():
             return
         self._unread_bytes += len(data) if self._write_blocked else 0
@@ -271,7 +284,7 @@ class ClientConnection(asyncio.Protocol, ABC):
     def _flush(self) -> None:
         if self._ended:
             return
-        if ready := b"".join(self._ready_answers()):
+        if (ready := b"".join(self._ready_answers())) or self._unwritten:
             self.write(ready)
         behind = len(self._answers) > UNANSWERED_FRAMES or self._unanswered_bytes > self.limits.body_bytes
         pause = behind or self._more_frames

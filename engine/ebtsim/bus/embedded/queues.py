@@ -103,6 +103,10 @@ class Queue:
     def unused(self) -> bool:
         return not self.subscriptions and not self._waiting
 
+    @property
+    def has_waiting(self) -> bool:
+        return bool(self._waiting)
+
     def put(self, message: QueuedMessage) -> None:
         heapq.heappush(self._waiting, (message.number, message))
         self.dispatch()

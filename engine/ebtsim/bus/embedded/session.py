@@ -103,7 +103,8 @@ class Session(ClientConnection):
         }
         if subscription.ack_mode != "auto" and self.parser.version == "1.2":
             headers["ack"] = f"{self._ack_prefix}{number}"
-        self.write(write_frame("MESSAGE", headers, body, self.parser.version))
+        write = self.write_soon if subscription.queue.has_waiting else self.write
+        write(write_frame("MESSAGE", headers, body, self.parser.version))
 
     def allow_late_answers(self, numbers: Iterable[int]) -> None:
         """Notes messages that no queue is waiting for any more, but that the client may still answer."""
