@@ -44,7 +44,7 @@ class Guarded(ActiveMQ):
 
 @pytest.fixture(scope="module")
 def guarded(certificates):
-    need(ActiveMQ.program.exists(), "this test needs Debian's package activemq")
+    need(ActiveMQ.program.exists(), f"this test needs ActiveMQ: {ActiveMQ.install}")
     with Guarded(certificates) as server:
         yield server
 

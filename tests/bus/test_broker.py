@@ -215,6 +215,15 @@ def test_settling_does_not_wait_for_a_broker_that_is_known_to_be_down(activemq, 
     assert (market.set_asides, market.link.backlog(ALPHA)) == ([], 1)
 
 
+def test_a_message_that_activemq_answers_with_an_error_is_set_aside_with_its_words(activemq, closing):
+    market = StandIn(closing(Broker(Address.parse(activemq.url))))
+    market.link.send([outgoing("first"), outgoing("refused", id="x" * 20_000), outgoing("last")])
+    until(lambda: "last" in market.delivered_ids)
+    [(_, why)] = until(lambda: market.set_asides)
+    assert "maximum header length was exceeded" in why
+    assert market.delivered_ids == ["first", "last"]
+
+
 def test_a_message_sent_to_a_wildcard_on_activemq_has_no_sender(activemq, closing):
     bus = closing(Broker(Address.parse(activemq.url)))
     closing(Client(bus.address)).send("/queue/ebt.wildcard.in.*", "Any", "hello", {"ebt_sender": ALPHA})

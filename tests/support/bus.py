@@ -23,7 +23,7 @@ def outgoing(body, to=ALPHA, id=None, explanation=""):
 
 
 class StandIn:
-    """Records what the bus tells it. It commits at once, or when told to if `holding` is set."""
+    """A market that records what the bus tells it. It commits at once, or when told to if `holding` is set."""
 
     def __init__(self, bus, name=None, marks=(), holding=False, echo=False):
         self.name = name or f"m{os.getpid()}-{next(_numbers)}"
@@ -70,7 +70,7 @@ class StandIn:
 
 
 class Raw:
-    """Shares no code with the endpoint. Header values are as they are on the wire, escapes and all."""
+    """A STOMP client that shares no code with the endpoint. It leaves header values escaped, as on the wire."""
 
     def __init__(self, address):
         self.socket = socket.create_connection((address.host, address.port), PATIENCE_SECONDS)
@@ -86,7 +86,7 @@ class Raw:
         self.socket.sendall(f"{command}\n{head}\n".encode() + body + b"\0")
 
     def request(self, command, headers=(), body=b""):
-        """Gives the messages that came before the receipt."""
+        """Sends a frame, waits for its receipt, and returns the messages that came before that."""
         self.write(command, {**dict(headers), "receipt": "r"}, body)
         messages = []
         while (frame := self.read())[0] == "MESSAGE":
@@ -100,7 +100,7 @@ class Raw:
         )
 
     def drain(self):
-        """The messages that the server had sent by the time it answered a frame that does nothing."""
+        """Returns the messages that the server had sent by the time it answered a frame that does nothing."""
         self.write("BEGIN", {"transaction": "drain"})
         return self.request("ABORT", {"transaction": "drain"})
 
@@ -120,7 +120,7 @@ class Raw:
         return frame[1:]
 
     def refusal(self):
-        """The text of the ERROR frame that must come next, and be the last."""
+        """Returns the text of the ERROR frame that must come next, and be the last."""
         _, body = self.expect("ERROR")
         assert self.stream.read() == b""
         return body.decode()

@@ -23,7 +23,7 @@ def need_java():
 
 
 def sample(name):
-    """A file that other people published. It is not ours to ship, so the test skips without it."""
+    """Returns a published sample file. It is not ours to ship, so the test skips without it."""
     path = SAMPLES / name
     if not path.exists():
         pytest.skip(f"the published sample {name} is absent: set EBTSIM_SAMPLES to its folder")

@@ -118,7 +118,7 @@ class PostgreSQL(Server):
         return f"postgresql://ebt@127.0.0.1:{self.port}/postgres"
 
     def new_database(self):
-        """The URL of an empty database."""
+        """Makes an empty database, and returns its URL."""
         name = f"test_{next(self.numbers)}"
         subprocess.run(
             [self.program.with_name("psql"), self.url, "-qc", f"create database {name}"], check=True
@@ -144,7 +144,7 @@ class PostgreSQL(Server):
         )
 
     def kill(self):
-        """Each backend has a process group of its own. SIGQUIT ends them all at once, as a crash would."""
+        """Ends every backend at once with SIGQUIT, as a crash would. Each has a process group of its own."""
         if self.process:
             self.process.send_signal(signal.SIGQUIT)
         self.await_exit()

@@ -127,6 +127,18 @@ def test_the_limit_on_connections(limited, raw):
     assert first.drain() == []
 
 
+@pytest.mark.parametrize("logs_in", [False, True])
+def test_an_idle_connection_gives_its_place_to_a_new_one_but_a_subscriber_does_not(limited, raw, logs_in):
+    market, subscriber = limited(connections=2, idle_seconds=0)
+    subscriber.subscribe(market.outbound())
+    idle = raw(market.bus)
+    if logs_in:
+        idle.connect()
+    raw(market.bus).connect()
+    assert idle.stream.read().startswith(b"ERROR")
+    assert subscriber.drain() == []
+
+
 def test_a_client_that_never_connects_is_dropped(start_endpoint, raw):
     assert "No CONNECT frame came" in raw(start_endpoint(limits=Limits(connect_seconds=0.05))).refusal()
 

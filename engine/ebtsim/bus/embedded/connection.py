@@ -54,6 +54,7 @@ class ClientConnection(asyncio.Protocol, ABC):
         self.login: Login | None = None
         self.received_bytes = 0
         self._loop = asyncio.get_running_loop()
+        self.last_heard = self._loop.time()
         self._timers: dict[str, asyncio.TimerHandle] = {}
         self._answers: deque[_Answer] = deque()
         self._unanswered_bytes = 0
@@ -75,16 +76,14 @@ class ClientConnection(asyncio.Protocol, ABC):
         self._socket = transport.get_extra_info("socket")
         self._set_option(socket.TCP_NODELAY)
         self.address = ":".join(map(str, (transport.get_extra_info("peername") or ("unknown",))[:2]))
-        if len(self.router.connections) > self.limits.connections:
-            self.refuse(f"The endpoint is at its limit of {self.limits.connections:,} connections.")
-        else:
-            silent = f"No CONNECT frame came within {self.limits.connect_seconds:g} s. A frame ends with NUL."
-            self._timers["listen"] = self._loop.call_later(self.limits.connect_seconds, self.refuse, silent)
+        silent = f"No CONNECT frame came within {self.limits.connect_seconds:g} s. A frame ends with NUL."
+        self._timers["listen"] = self._loop.call_later(self.limits.connect_seconds, self.refuse, silent)
 
     def data_received(self, data: bytes) -> None:
         if self._ending:
             return
         self.received_bytes += len(data)
+        self.last_heard = self._loop.time()
         self.parser.feed(data)
         if not self._more_frames:
             self._take_turn()
@@ -155,6 +154,18 @@ class ClientConnection(asyncio.Protocol, ABC):
     def held_bytes(self) -> int:
         """The size of this client's input that no market has handled yet."""
         return self.parser.buffered_bytes + self._unanswered_bytes
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether it can give its place to a new client: it has ended, has not logged in, or is silent."""
+        if self.has_unsent_answers:
+            return False
+        is_silent = self._loop.time() - self.last_heard >= self.limits.idle_seconds
+        return self._ended or self.login is None or (is_silent and not self.is_subscribed)
+
+    @property
+    @abstractmethod
+    def is_subscribed(self) -> bool: ...
 
     @property
     def has_unsent_answers(self) -> bool:

@@ -16,6 +16,7 @@ class Limits:
 
     connections: int = 500
     connect_seconds: float = 30
+    idle_seconds: float = 30
     header_bytes: int = 64 * 1024
     body_bytes: int = 64 * MIB
     incoming_bytes: int = 256 * MIB

@@ -27,11 +27,14 @@ class Connected(Protocol):
 
     login: Login | None
     received_bytes: int
+    last_heard: float
     sent_as: set[tuple[str, str]]
     """The market and participant of each inbound queue that it has sent to."""
 
     @property
     def has_unsent_answers(self) -> bool: ...
+    @property
+    def is_idle(self) -> bool: ...
     @property
     def held_bytes(self) -> int: ...
     def abort(self) -> None: ...
@@ -90,6 +93,21 @@ class Router:
             self.naming.check_market(market, self.links)
             self.links[market] = link
             self.why_closed.pop(market, None)
+
+    def admit(self, newcomer: Connected) -> bool:
+        """Adds a connection, and returns whether it fits. The longest idle one is dropped to make room."""
+        self.connections.add(newcomer)
+        if len(self.connections) <= self.limits.connections:
+            return True
+        idle = [each for each in self.connections if each is not newcomer and each.is_idle]
+        if idle:
+            oldest = min(idle, key=lambda each: each.last_heard)
+            oldest.refuse(
+                f"The endpoint is at its limit of {self.limits.connections:,} connections, and this one was idle."
+            )
+            oldest.abort()
+            self.connections.remove(oldest)
+        return len(self.connections) <= self.limits.connections
 
     def queue(self, destination: str) -> Queue:
         if destination not in self.queues:

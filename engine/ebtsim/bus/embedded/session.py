@@ -37,8 +37,9 @@ class Session(ClientConnection):
         self._transacted_frames = self._transacted_bytes = 0
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self.router.connections.add(self)
         super().connection_made(transport)
+        if not self.router.admit(self):
+            self.refuse(f"The endpoint is at its limit of {self.limits.connections:,} connections.")
 
     def connection_lost(self, exc: Exception | None) -> None:
         super().connection_lost(exc)
@@ -47,6 +48,10 @@ class Session(ClientConnection):
     @property
     def held_bytes(self) -> int:
         return super().held_bytes + self._transacted_bytes
+
+    @property
+    def is_subscribed(self) -> bool:
+        return bool(self._subscriptions)
 
     def describe(self) -> Peer:
         destinations = tuple(each.queue.destination for each in tuple(self._subscriptions.values()))
