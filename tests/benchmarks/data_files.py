@@ -87,8 +87,8 @@ def _year(move):
 
 
 def _months(db):
-    schedules = {"usage": "day", "srlp-usage": "month", "invoices": "month"}
-    population = {"size": 300, "suppliers": {"alpha": 0.1, "beta": 0.1}}
+    schedules = {"invoices": "month"} | ({"usage": "day", "srlp-usage": "month"} if db else {})
+    population = {"size": 300 if db else 6000, "suppliers": {"alpha": 0.05, "beta": 0.05}}
     written = market_file(schedules=schedules) | {"population": population}
     definition = load_definition(*market_document(written), start="2025-08-03")
 
@@ -111,8 +111,10 @@ def _months(db):
 
 
 def twelfth_month():
-    yield Figure("month 12's move against month 1's, one backlog", *in_own_process(_months, False), "ms", 1.2)
-    yield Figure("the same, with SQLite and no backlog", *in_own_process(_months, True), "ms", 1.2)
+    yield Figure(
+        "month 12 against month 1: invoices, one put off", *in_own_process(_months, False), "ms", 1.2
+    )
+    yield Figure("the same: daily usage too, with SQLite", *in_own_process(_months, True), "ms", 1.2)
 
 
 def _gigabyte(path, start, lines):

@@ -58,5 +58,5 @@ def test_usage_that_is_all_zeros_grows_far_less():
 def test_other_filler_has_a_limit(tmp_path, monkeypatch, text, cause):
     monkeypatch.setattr(usage_reader, "REPEATED_ROWS_LIMIT", 50)
     monkeypatch.setattr(usage_reader, "SUMMARY_LINES_LIMIT", 50)
-    monkeypatch.setattr(reader, "ROWS_LIMIT", 50)
+    monkeypatch.setattr(reader, "NO_LAYOUT_ROWS_LIMIT", 50)
     assert cause in refusal(tmp_path, text)

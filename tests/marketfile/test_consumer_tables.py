@@ -65,6 +65,11 @@ def test_a_recorded_market_keeps_its_meters():
     assert definition(market_of(market, [])["consumers"]).consumers == market.consumers
 
 
+def test_a_recorded_market_keeps_its_limit_on_messages():
+    market = load_definition(*market_document(market_file(max_message_bytes=20_000)))
+    assert market_of(market, [])["data"]["max_message_bytes"] == 20_000
+
+
 def test_rows_that_name_no_supplier_get_the_default(tmp_path):
     path = saved(tmp_path, f"{HEADER},supplier", "9301000001,A,018956,", "9301000002,B,018956,alpha")
     market = with_consumers(definition([]), path, supplier="beta")

@@ -12,7 +12,7 @@ from ebtsim.datafiles.contents import Contents, Findings
 from ebtsim.datafiles.csv_lines import Line, decoded, in_blocks, limited, lines_of
 from ebtsim.datafiles.invoice_writer import CUSTOMER, RETAILER
 from ebtsim.datafiles.packing import UNPACKED_LIMIT_BYTES, decode_base64, unzip
-from ebtsim.datafiles.spreadsheets import ROWS_LIMIT, WHEN_ALIASES
+from ebtsim.datafiles.spreadsheets import WHEN_ALIASES
 from ebtsim.files import InputError, Place, Problem, read_text
 from ebtsim.files.csv_reader import is_workbook
 from ebtsim.files.problems import quoted
@@ -22,6 +22,7 @@ from ebtsim.wire import Codec, Fields, read_time
 
 FILE_LIMIT_BYTES = 512 * 2**20
 PRICES_LIMIT_BYTES = 8 * 2**20
+NO_LAYOUT_ROWS_LIMIT = 100_000
 
 _TYPES = {
     "DispatchData": "Usage Data",  # every message with this root has the same elements
@@ -202,7 +203,8 @@ def _without_layout(first: Line, rest: Iterator[Line]) -> Contents:
     if any(_HALF_HOUR_ROW.match(line.text.strip()) for line in opening):
         raise InputError(first.problem(message))
     rows = (
-        tuple(line.cells()) for line in limited(chain(opening, rest), ROWS_LIMIT, "a file with no layout")
+        tuple(line.cells())
+        for line in limited(chain(opening, rest), NO_LAYOUT_ROWS_LIMIT, "a file with no layout")
     )
     columns = tuple(f"column_{number}" for number in range(1, len(first.cells()) + 1))
     findings = Findings(faults=[first.problem(f"{message}. Only vesting data has no layout.")])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ebtsim.market import Consumer, Definition
+from ebtsim.market.data.records import MAX_MESSAGE_BYTES
 from ebtsim.market.population import Population
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.rulebook import Calendar
@@ -71,4 +72,5 @@ def _data(definition: Definition) -> dict[str, Any]:
         )
         for name, when in plan.schedules.items()
     }
-    return _given(compressed=plan.compressed, seed=plan.seed, schedules=schedules)
+    limit = None if plan.max_message_bytes == MAX_MESSAGE_BYTES else plan.max_message_bytes
+    return _given(compressed=plan.compressed, seed=plan.seed, schedules=schedules, max_message_bytes=limit)

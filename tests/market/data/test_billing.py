@@ -9,7 +9,7 @@ import pytest
 
 from ebtsim import InputError, Market
 from ebtsim.datafiles.packing import Packer
-from ebtsim.market import serialization
+from ebtsim.market import Act, Core, serialization
 from ebtsim.market.data import billing
 from ebtsim.market.data.rule_checks import check_data_rules
 from ebtsim.marketfile import load_definition, market_document
@@ -174,6 +174,18 @@ def test_an_adjustment_waits_for_its_own_payers_invoice():
     market.act("correct-usage", by="MSSL", account="bakery", factor=2, day="2025-02-28")
     assert [sent.to for sent in market.act("send-invoice", by="MSSL", to="beta")] == [BETA]
     assert invoice(market.act("send-invoice", by="MSSL", to="alpha")[0]).find("Charge") is not None
+
+
+def test_an_adjustment_that_format_1_stored_for_a_whole_payer_is_billed_once():
+    line = '["Adjustment for Corrected Readings","Peak","100.000","kWh","0.0610"]'
+    ledger = serialization.load("ledgers", f'[["{ALPHA}","{ALPHA}",false,false],"7.00",[{line}]]')
+    definition = load_definition(*market_document(market_file([])))
+    core = Core.restore(definition, definition.start, [("ledgers", f"supplier {ALPHA}", ledger)])
+    sent = [invoice(core.apply(Act("send-invoice", "MSSL", {"to": ALPHA})).messages[0]) for _ in range(2)]
+    assert [(found.findtext("BalanceBF"), found.findtext("OverallCurrentCharges")) for found in sent] == [
+        ("7.00", "6.65"),
+        ("6.65", "0.00"),
+    ]
 
 
 def send_prices(market, data, compressed=False):
