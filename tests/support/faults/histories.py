@@ -1,0 +1,135 @@
+"""Faults that show only after three or more events on one account. The written suite passes them all."""
+
+from tests.support.faults.supply import Overlooks, is_gain, is_loss
+from tests.support.variants import Books, Participant
+
+
+def earlier(books, change):
+    """The changes of the same account that were first stored before this one, and not rejected."""
+    others = {each.id: each for each in books.changes(change.account) if each.state != "asked"}
+    query = "select substr(key, ?) from seen where key between ? and ? order by rowid"
+    prefix = f"change {change.account} "
+    ids = [id for (id,) in books.sql(query, [len(prefix) + 1, prefix, prefix + "~"])]
+    return [others[id] for id in ids[: ids.index(change.id)] if id in others]
+
+
+class Ordered(Overlooks):
+    """Notes the order in which an account's changes come, for `earlier`."""
+
+    def save(self, change):
+        self.is_new(f"change {change.account} {change.id}")
+        super().save(change)
+
+    def picks(self, change):
+        return False
+
+
+class HasRoomForTwoChanges(Ordered):
+    """An account's third change is dropped."""
+
+    def picks(self, change):
+        return len(earlier(self, change)) >= 2
+
+
+class UndoesOnlyOneChangeOfAnAccount(Books):
+    """A request, its termination, another request, and its termination, which is taken for a copy."""
+
+    def save(self, change):
+        if change.state != "terminated" or all(
+            each.state != "terminated" for each in self.changes(change.account)
+        ):
+            super().save(change)
+
+
+class UndoesAWinWithALaterRequest(Ordered):
+    """A consumer is won, something more is asked for, and the end of that request ends the supply too."""
+
+    def picks(self, change):
+        later = [each for each in self.changes(change.account) if change in earlier(self, each)]
+        return is_gain(self, change) and any(each.state == "terminated" for each in later)
+
+
+class StaysLockedAfterItsOwnRequestEnds(Ordered):
+    """It asks for something, that is cancelled or displaced, and the next loss is ignored."""
+
+    def picks(self, change):
+        ended = [each for each in earlier(self, change) if each.state == "terminated"]
+        return is_loss(self, change) and any(self.asked_for(each.id) for each in ended)
+
+    def await_result(self, id, type):
+        self.set(f"{type} {id}", True)
+        super().await_result(id, type)
+
+    def asked_for(self, id):
+        return self.setting(f"request {id}")
+
+
+class MissesALossAfterAWinAndAChange(Ordered):
+    """A consumer is won, has an option changed or is disconnected, and is then never lost."""
+
+    def picks(self, change):
+        before = earlier(self, change)
+        won, changed = any(is_gain(self, each) for each in before), any(not each.service for each in before)
+        return is_loss(self, change) and won and changed
+
+
+class MovesAClosureOnlyOnce(Participant):
+    """A closure is moved, and then moved again."""
+
+    def take_warning(self, id, fields):
+        known = self.books.change(id)
+        if not known or known.action != "account-closure" or self.books.is_new(f"moved {id}"):
+            super().take_warning(id, fields)
+
+
+class CorrectsAMeterOnlyOnce(Books):
+    """Usage is sent and corrected, and the second correction is ignored."""
+
+    def add_usage(self, type, text):
+        rows = list(self.half_hours(text))
+        meters = {row[0] for row in rows}
+        if "Adjusted" in type:
+            sent = {meter for meter in meters if self.setting(f"sent {meter}")}
+            meters -= {meter for meter in sent if not self.is_new(f"corrected {meter}")}
+        for meter in meters if "Adjusted" not in type else ():
+            self.set(f"sent {meter}", True)
+        self.db.executemany(
+            "replace into usage values (?, ?, ?, ?)", (row for row in rows if row[0] in meters)
+        )
+
+
+class IgnoresCorrectionsForAConsumerThatItWon(Books):
+    """A consumer is won, its usage is sent, and the correction is ignored."""
+
+    def add_usage(self, type, text):
+        query = "select meter from meters join changes using (account) where gained and state = 'agreed'"
+        won = {meter for (meter,) in self.sql(query)} if "Adjusted" in type else ()
+        for row in self.half_hours(text):
+            self.sql(
+                f"insert or {'ignore' if row[0] in won else 'replace'} into usage values (?, ?, ?, ?)", row
+            )
+
+
+class HidesUsageFromBeforeAWinBack(Books):
+    """Usage is sent, the consumer is lost and won back, and the first period's usage is gone."""
+
+    def usage(self, account):
+        moves = [each for each in self.in_force(account, self.setting("now")) if each.service]
+        since = max((each.at[:10] for each in moves[1:] if each.gained), default="")
+        return [row for row in super().usage(account) if row["date"] >= since]
+
+
+class KeepsAnOptionAcrossAWinBack(Books):
+    """An option is changed, the consumer is lost and won back, and the old option beats the new contract's."""
+
+    def options(self, account, now):
+        changed = [each.billing for each in self.in_force(account, now) if each.billing and not each.service]
+        return super().options(account, now) | ({"billing": changed[-1]} if changed else {})
+
+
+class NeverWinsBackAConsumerThatItWonBefore(Books):
+    """A consumer is won, lost and won again."""
+
+    def supply(self, *arguments):
+        periods = super().supply(*arguments)
+        return periods[:1] if periods and periods[0]["from"] else periods
