@@ -130,20 +130,14 @@ def matches(name, pattern):
 
 
 class Certification:
-    """One call of `ebtsim certify`, in a folder of its own."""
+    """One call of `ebtsim certify`, in a folder of its own. `files` are in the role's suite, and may name a row."""
 
     def __init__(self, folder, role="MPR", files=(), start=START, round=1):
         self.folder, self.role, self.id = folder, role, IDS[role]
         suite = "retailer" if role.endswith("MPR") else role.lower()
-        paths = [f"certification/{suite}/{name}" for name in files] or [f"certification/{suite}"]
-        self.arguments = [
-            "certify",
-            *paths,
-            "--as",
-            self.id,
-            "--round",
-            str(round),
-        ]
+        paths = dict.fromkeys(f"certification/{suite}/{name.partition('[')[0]}" for name in files or [""])
+        self.arguments = ["certify", *paths, "--as", self.id, "--round", str(round)]
+        self.arguments += [word for name in files for word in ("--case", name.rpartition("/")[2])]
         self.arguments += ["--start", start] if start else []
 
     def prepare(self):
