@@ -151,13 +151,6 @@ class AcknowledgesToTheBusCumulatively(Link):
     ack_mode = "client"
 
 
-class TrustsTheDate(Participant):
-    """Counts a gain from its date without waiting for Change Complete, unless a new date is asked for."""
-
-    def awaits_completion(self, change):
-        return False
-
-
 # How it shows its books
 
 
@@ -170,8 +163,16 @@ class ListsFutureChanges(Participant):
         supply = [row for each in accounts for row in self.books.supply(each, self.service, self.id, "9999")]
         return super().tables(accounts) | {"supply": supply}
 
-    def awaits_completion(self, change):
-        return change.action == "meter-option-change"
+    class Books(Books):
+        def in_force(self, account, now):
+            """A transfer whose date has passed with no Change Complete is held up, and has no date to list."""
+            return [
+                change
+                for change in self.changes(account)
+                if change.at <= now
+                if change.state == "agreed"
+                or (change.state == "awaiting-completion" and change.at > self.setting("now"))
+            ]
 
 
 class GivesDatesOnly(Participant):

@@ -72,14 +72,6 @@ class ActsOnRepeats(Participant):
         super().receive(type, body, None)
 
 
-class TakesASecondNoticeForACopy(Participant):
-    """Acknowledges each notice, but acts on only one of a type for each transaction."""
-
-    def take_warning(self, id, fields):
-        if self.books.is_new(f"warned {id}"):
-            super().take_warning(id, fields)
-
-
 class DropsWhatIsRedelivered(Link):
     """Takes the broker's mark to mean that it has had the message."""
 

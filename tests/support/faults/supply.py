@@ -182,6 +182,11 @@ class AwaitsCompletionOfEverything(Participant):
         return True
 
 
+class BillsATransferThatIsHeldUp(Participant):
+    def awaits_completion(self, change):
+        return False
+
+
 class TakesEveryCompletionForAGain(Participant):
     def take_completion(self, id):
         self.books.update(id, state="agreed", gained=True)
