@@ -187,7 +187,7 @@ def pages() -> dict[str, str]:
             f"These tables are everything that the simulated MSSL checks and does. Sections are those of {MANUAL}, "
             "and a reading is one of ebtsim's [readings of the manual](readings.md). `ebtsim rules WORD...` searches "
             "the tables, and `ebtsim rules dates` gives the dates that a request may have today. "
-            "[Architecture](architecture.md) says how to change a row with `--rules`.",
+            "[Your own rules](own-rules.md) says how to change a row with `--rules`.",
             listed(
                 found["kinds"],
                 "Each row is a kind of transaction, or of message about one. A kind with no message starts "
