@@ -935,6 +935,7 @@
       says: They are acknowledged, or answered with their fault
       rules: [lifecycles:accept-prices]
       scenarios: [data/prices]
+      note: A price that comes late is charged on the next invoice. See the reading late-price.
     - step: "3.7.4"
       says: Vesting contract data goes to the EMC, and its acknowledgement is recorded
       rules: [periods:acknowledge, lifecycles:dispatch-file]
@@ -1463,7 +1464,7 @@
     - step: "3"
       says: On the date the consumer leaves the scheme, and the final bill is sent
       rules: [lifecycles:take-effect]
-      scenarios: [demand-response/deregistration, data/final-bill]
+      scenarios: [demand-response/deregistration, data/final-bill, data/aggregator-final-bill]
       note: The miscellaneous charges that the step mentions are not simulated.
     - step: "4"
       says: The DRA or the EMC gets Change Complete
