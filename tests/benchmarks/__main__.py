@@ -5,7 +5,18 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import console, eiep, growth, peers, scale, serving, standing, transfers, usage_file
+from tests.benchmarks import (
+    console,
+    data_files,
+    eiep,
+    growth,
+    peers,
+    scale,
+    serving,
+    standing,
+    transfers,
+    usage_file,
+)
 
 ROWS = {
     "memory": transfers.memory,
@@ -18,6 +29,9 @@ ROWS = {
     "csv": scale.accounts,
     "exit": scale.retailers_exit,
     "usage": usage_file.usage,
+    "few-meters": data_files.few_meters,
+    "month-12": data_files.twelfth_month,
+    "filler": data_files.filler,
     "console": console.lists,
     "eiep": eiep.growth,
     "growth": growth.growth,

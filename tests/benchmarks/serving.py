@@ -27,6 +27,7 @@ WARM_UP, TURNS, TURN = 15_000, 20, 200
 """WireMock's median has stopped falling well before this many requests."""
 BYTECODE = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(peers.FOLDER.with_name("bytecode"))}
 """pip compiles a package as it installs it. A checkout gets the same from its first launch, which is not timed."""
+IN_QUEUE = Naming().inbound("main", BETA)
 MARKET = made_up(2 * (WARM_UP + TURNS * TURN) + 1)
 
 
@@ -49,7 +50,7 @@ def ask_stub(connection, xml):
 
 
 def ask_over_stomp(client, xml):
-    client.send(Naming().inbound("main", BETA), TRANSFER, xml, wait=False)
+    client.send(IN_QUEUE, TRANSFER, xml, wait=False)
     assert "<Result>pass</Result>" in client.receive(LAUNCH_SECONDS).body
 
 

@@ -23,7 +23,7 @@ from tests.support.serving import Serve
 PAUSE_SECONDS = 0.002
 IDLE_SECONDS = 1
 WAIT_SECONDS = 600
-METERS, YEAR_METERS = 20_000, 2000
+METERS, YEAR_METERS = 20_000, 1000
 BATCHES, BATCH = 100, 999
 """These mass transfers leave the new retailer nearly 100,000 messages to read."""
 

@@ -23,7 +23,7 @@ from ebtsim.host import (
 from ebtsim.host.supervisor import Supervisor
 from ebtsim.journal import Query
 from ebtsim.market import Advance
-from ebtsim.store import StoreError, dialects, sql_store
+from ebtsim.store import StoreError, dialects, interface, sql_store
 from ebtsim.store.database import SqlDatabase
 from ebtsim.store.sql_store import SqlStore
 from tests.store.databases import PgBouncer, allow_writes, execute, refuse_writes, start
@@ -139,11 +139,13 @@ def stuck(db):
 
 def test_a_database_that_hangs_is_given_up_on_until_it_answers(db, monkeypatch):
     is_postgres = db.startswith("postgresql")
-    monkeypatch.setattr(dialects, "ANSWER_SECONDS", 100 if is_postgres else 1)  # SQLite reads it as it opens.
+    monkeypatch.setattr(
+        interface, "ANSWER_SECONDS", 100 if is_postgres else 1
+    )  # SQLite reads it as it opens.
     with start(db) as markets:
         host = markets.create("main", standard())
         with stuck(db), monkeypatch.context() as patch:
-            patch.setattr(dialects, "ANSWER_SECONDS", 1)
+            patch.setattr(interface, "ANSWER_SECONDS", 1)
             with pytest.raises(Unavailable, match=r"did not answer for 1 s|database is locked"):
                 host.submit(TRANSFER).result()
             assert host.trouble

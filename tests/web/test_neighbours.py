@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from ebtsim.host import MarketRegistry
-from ebtsim.market import inbound
-from ebtsim.web import server, turns
+from ebtsim.market import Receive, inbound
+from ebtsim.web import bodies, server, turns
 from ebtsim.web.server import WebServer
 from tests.support.market import ALPHA, body
 from tests.support.serving import call, standard
@@ -68,6 +68,43 @@ def test_a_busy_market_cannot_take_every_connection(web, release, monkeypatch):
 
         assert [status_of(f"{web.url}/api/markets/{name}/clock") for name in ("busy", "quiet")] == [429, 200]
         release.set()
+
+
+def test_large_bodies_take_turns_while_small_ones_pass(web, release, monkeypatch):
+    monkeypatch.setattr(bodies, "LARGE_BODIES_BYTES", 3_000_000)
+    small = {"sender": ALPHA, "type": "Consumer Transfer", "body": "<a/>"}
+    large = small | {"body": " " * 1_400_000}
+    with ThreadPoolExecutor(5) as senders:
+        answers = [
+            senders.submit(call, f"{web.url}/api/markets/busy/messages", "POST", large) for _ in range(5)
+        ]
+        until(lambda: waiting(web) >= 2)
+
+        assert call(f"{web.url}/api/markets/quiet/messages", "POST", small)[0] == 200
+        assert waiting(web) == 2
+        release.set()
+        assert [answer.result()[0] for answer in answers] == [200] * 5
+
+
+def test_a_large_body_that_stops_coming_gives_up_its_turn(web, monkeypatch):
+    monkeypatch.setattr(bodies, "UPLOAD_SECONDS", 0.1)
+    head = b"PUT /api/markets/new HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000\r\n\r\n"
+    with socket.create_connection(("127.0.0.1", urlsplit(web.url).port), PATIENCE_SECONDS) as stalled:
+        stalled.sendall(head + b" " * 300_000)
+        assert stalled.recv(100).startswith(b"HTTP/1.1 408")
+
+
+def test_clients_that_do_not_read_their_answers_are_dropped_once_too_much_is_unread(web, monkeypatch):
+    monkeypatch.setattr(server, "UNREAD_BYTES", 1)
+    for _ in range(8):
+        web.quiet.submit(Receive(ALPHA, "Consumer Transfer", " " * 2_000_000)).result()
+    with ExitStack() as held:
+        for _ in range(2):
+            reader = held.enter_context(socket.create_connection(("127.0.0.1", urlsplit(web.url).port)))
+            reader.sendall(b"GET /api/markets/quiet/messages HTTP/1.1\r\nHost: localhost\r\n\r\n")
+            assert reader.recv(12) == b"HTTP/1.1 200"
+        until(lambda: len(web._server.server_state.connections) == 1)
+        assert reader.recv(1)
 
 
 def test_two_changes_of_conduct_at_once_are_both_kept(web, release):

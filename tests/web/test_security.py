@@ -11,7 +11,7 @@ from ebtsim.bus.client import Client
 from ebtsim.files import InputError
 from ebtsim.host import MarketRegistry
 from ebtsim.host.auth import Credentials
-from ebtsim.web import security
+from ebtsim.web import bodies, security
 from ebtsim.web.server import WebServer
 from tests.support.market import ALPHA, BETA
 from tests.support.serving import TRANSFER, call, standard
@@ -62,7 +62,8 @@ def test_other_hosts_and_origins_are_turned_away(open_server, headers, status):
 
 @pytest.mark.parametrize("chunked", [False, True])
 def test_a_body_past_the_limit_is_refused(open_server, monkeypatch, chunked):
-    monkeypatch.setattr(security, "BODY_BYTES", 100)
+    for module in (security, bodies):
+        monkeypatch.setattr(module, "BODY_BYTES", 100)
     with connect(open_server) as connection:
         connection.request("PUT", "/api/markets/big", iter([b" " * 101]) if chunked else b" " * 101)
         assert connection.getresponse().status == 413

@@ -55,7 +55,7 @@ class Host:
         """For a fork, a sentence on the first entry that came out otherwise than in its source."""
         self._store = store or MemoryStore()
         self._in_memory = isinstance(self._store, MemoryStore)
-        self._committed = threading.Condition()
+        self._committed, self._has_been_waited_on = threading.Condition(), False
         if isinstance(start, Definition) and history is None and serials_after >= start.first_number:
             start = replace(start, first_number=serials_after + 1)
         writer = self._new_writer(start, settings or {})
@@ -143,6 +143,7 @@ class Host:
 
     def entries_after(self, number: int, timeout_seconds: float = 0) -> list[Entry]:
         """Returns the later entries with their bodies, and waits up to that long for the first."""
+        self._has_been_waited_on = True
         with self._committed:
             self._committed.wait_for(lambda: self.last_number > number or self.closed, timeout_seconds)
         return self.entries(Query(number, bodies=True))
@@ -313,9 +314,10 @@ class Host:
         writer.commit(completes=True)
 
     def _note_commit(self, now: datetime, last_number: int) -> None:
-        with self._committed:
-            self.now, self.last_number = now, last_number
-            self._committed.notify_all()
+        self.now, self.last_number = now, last_number
+        if self._has_been_waited_on:
+            with self._committed:
+                self._committed.notify_all()
 
 
 def _number_in(message_id: str) -> int:

@@ -29,6 +29,13 @@ class Unavailable(BusError):
     """The market has been closed, or its database has failed."""
 
 
+class _Result(Future[Any]):
+    """A future that its waiter cannot cancel, since the work will be done anyway."""
+
+    def cancel(self) -> bool:
+        return False
+
+
 class MarketThread:
     """Gives jobs their turn with the writer, in order. Any thread may call it."""
 
@@ -70,7 +77,7 @@ class MarketThread:
 
     def queue(self, work: Work) -> Future[Any]:
         """Returns a future that holds what `work` returns, once that is committed."""
-        future = _running_future()
+        future = _Result()
         with self._lock:
             self.raise_if_closed()
             if self.fault:
@@ -85,7 +92,7 @@ class MarketThread:
             is_idle = not (self.closed or self.fault or self._unfinished) and self._writing.acquire(False)
         if not is_idle:
             return self.queue(work)
-        future = _running_future()
+        future = _Result()
         try:
             if writes:
                 self._run([(future, work)])
@@ -254,13 +261,6 @@ class MarketThread:
 
     def _warn(self, text: str) -> None:
         log.warning("%s", text, extra={"market": self._name})
-
-
-def _running_future() -> Future[Any]:
-    """Returns a future that its waiter cannot cancel, since the work will be done anyway."""
-    future: Future[Any] = Future()
-    future.set_running_or_notify_cancel()
-    return future
 
 
 def _fail_all(jobs: Iterable[Job], why: str) -> None:

@@ -62,7 +62,7 @@ class Sender:
         tally.latencies.append(arrived - due)
         errors = parsed.fields["ValidationErrors"]
         verdict = Verdict(*list(errors[0].values())[:2]) if errors else Verdict()
-        if verdict != request.verdict or (parsed.fields["Result"] == "pass") == bool(errors):
+        if verdict != request.verdict or (parsed.fields["Result"].lower() == "pass") == bool(errors):
             tally.add_wrong(
                 f"{request.transaction_id}, a {request.type} with {request.purpose}, should get "
                 f"{request.verdict}, and got {verdict}. {message.headers.get('ebt_explanation', '')}".strip()

@@ -14,9 +14,8 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError
 
 from ebtsim.files import InputError, Problem
+from ebtsim.store import interface
 
-ANSWER_SECONDS = 15
-"""A database that says nothing for this long is taken to have failed."""
 CONNECT_SECONDS = 10
 POOL: dict[str, Any] = {"pool_size": 4, "max_overflow": -1, "hide_parameters": True}
 
@@ -77,7 +76,9 @@ class Sqlite:
         self.name = str(path)
         self._writing = threading.Lock()
         self.engine = create_engine(
-            URL.create("sqlite", database=self.name), connect_args={"timeout": ANSWER_SECONDS}, **POOL
+            URL.create("sqlite", database=self.name),
+            connect_args={"timeout": interface.ANSWER_SECONDS},
+            **POOL,
         )
 
     def unfitness(self) -> None:
@@ -89,8 +90,8 @@ class Sqlite:
     @contextmanager
     def writing(self) -> Iterator[None]:
         """Makes this process's markets take turns. SQLite's own wait polls, and a busy market would starve it."""
-        if not self._writing.acquire(timeout=ANSWER_SECONDS):
-            raise TimeoutError(f"it was busy for {ANSWER_SECONDS} s")
+        if not self._writing.acquire(timeout=interface.ANSWER_SECONDS):
+            raise TimeoutError(f"it was busy for {interface.ANSWER_SECONDS} s")
         try:
             yield
         finally:
@@ -182,7 +183,7 @@ class Postgres:
 
     def prepare(self, connection: Connection) -> None:
         # Without this, a statement that its client has given up on would wait on, and keep the market's lock.
-        connection.exec_driver_sql(f"SET lock_timeout = {int(ANSWER_SECONDS * 900)}")
+        connection.exec_driver_sql(f"SET lock_timeout = {int(interface.ANSWER_SECONDS * 900)}")
         # Without these, the lock of an owner whose machine has died would last for hours.
         for setting in ("idle = 10", "interval = 5", "count = 4"):
             connection.exec_driver_sql(f"SET tcp_keepalives_{setting}")

@@ -7,6 +7,9 @@ from typing import Any, Protocol
 from ebtsim.journal import Entry, Query
 from ebtsim.market import Definition
 
+ANSWER_SECONDS = 15
+"""A database that says nothing for this long is taken to have failed."""
+
 
 class StoreError(Exception):
     """The database failed. A commit that raises this may or may not have been stored."""

@@ -9,7 +9,7 @@ from typing import Any
 
 import psycopg
 
-from ebtsim.store import dialects
+from ebtsim.store import interface
 
 
 class ImpatientConnection(psycopg.Connection[Any]):
@@ -30,8 +30,8 @@ def _until_silent(operation: Generator[Any, Any, Any]) -> Generator[Any, Any, An
             ready = yield wanted
             if ready:
                 heard = time.monotonic()
-            elif time.monotonic() > heard + dialects.ANSWER_SECONDS:
-                raise TimeoutError(f"it did not answer for {dialects.ANSWER_SECONDS} s")
+            elif time.monotonic() > heard + interface.ANSWER_SECONDS:
+                raise TimeoutError(f"it did not answer for {interface.ANSWER_SECONDS} s")
             wanted = operation.send(ready)
     except StopIteration as end:
         return end.value

@@ -24,8 +24,8 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ebtsim.journal import Entry, Query, until_full
 from ebtsim.market import serialization
-from ebtsim.store.dialects import ANSWER_SECONDS, Dialect
-from ebtsim.store.interface import Batch, Owned, Saved, StoreError
+from ebtsim.store.dialects import Dialect
+from ebtsim.store.interface import ANSWER_SECONDS, Batch, Owned, Saved, StoreError
 from ebtsim.store.rows import Statements, entry_of, journal_query, row_of, time_text
 from ebtsim.store.tables import DELETED, JOURNAL, MARKETS, OUTBOX, RECORDS
 
@@ -34,6 +34,8 @@ DEFINITION, SETTING, MARK = "definition", "setting", "mark"
 HIDDEN = " "
 """A market's name never holds this."""
 FAILURES = (SQLAlchemyError, sqlite3.Error, OSError)
+ROW_CHARACTERS, SPARE_ROWS = 500, 500
+"""A trial write allows this much for each row of a failed commit, and for this many rows more."""
 PURGE_STEP_SECONDS = 0.05
 """A market is removed in transactions of about this length, since SQLite has one writer at a time."""
 
@@ -108,7 +110,8 @@ class SqlStore:
                         self._rename(connection, *self._replaced, self._hidden_name())
                     self._rename(connection, self._id, self._claim, self._name)
         except StoreError:
-            self._failed_characters = sum(len(entry.body) for entry in batch.entries)
+            rows = len(batch.entries) + len(kept) + SPARE_ROWS
+            self._failed_characters = sum(len(entry.body) for entry in batch.entries) + rows * ROW_CHARACTERS
             raise
         if batch.completes:
             self._is_draft = False

@@ -1,19 +1,17 @@
 """Checks each request's host name, origin, token and size before it reaches a route."""
 
-from starlette.exceptions import HTTPException
 from starlette.requests import HTTPConnection
 from starlette.responses import JSONResponse, RedirectResponse, Response
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ebtsim.host.auth import Caller, Credentials, is_loopback
+from ebtsim.web.bodies import BODY_BYTES, SMALL_BODY_BYTES, TOO_LARGE, Bodies
 
-BODY_BYTES = 64 * 1024 * 1024
 COOKIE = "ebtsim_token"
 COOKIE_SECONDS = 30 * 24 * 3600
 """How long a market's cookie lasts. The operator's ends with the browser."""
 OPEN_PATHS = ("/health", "/static/console.css")
 ANYONE = Caller()
-TOO_LARGE = f"A request's body may hold {BODY_BYTES // 2**20} MB at most."
 
 
 class Guard:
@@ -21,6 +19,7 @@ class Guard:
 
     def __init__(self, app: ASGIApp, credentials: Credentials | None) -> None:
         self.app, self.credentials = app, credentials
+        self._bodies = Bodies()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -29,7 +28,10 @@ class Guard:
         answer = self._turn_away(headers) or self._identify(scope, headers)
         if answer:
             return await answer(scope, receive, send)
-        return await self.app(scope, receive if "content-length" in headers else _counted(receive), send)
+        size = None if "transfer-encoding" in headers else int(headers.get("content-length", 0))
+        if size is not None and size <= SMALL_BODY_BYTES:
+            return await self.app(scope, receive, send)
+        return await self._bodies.serve(self.app, size, scope, receive, send)
 
     def _turn_away(self, headers: dict[str, str]) -> Response | None:
         host = headers.get("host", "localhost")
@@ -75,20 +77,6 @@ def _remembering(request: HTTPConnection, token: str, seconds: int | None) -> Re
     # Lax, or a link that was clicked in web mail would arrive without it.
     response.set_cookie(COOKIE, token, seconds, httponly=True, samesite="lax", secure=url.scheme == "https")
     return response
-
-
-def _counted(receive: Receive) -> Receive:
-    size = 0
-
-    async def counting() -> Message:
-        nonlocal size
-        message = await receive()
-        size += len(message.get("body", b""))
-        if size > BODY_BYTES:
-            raise HTTPException(413, TOO_LARGE)
-        return message
-
-    return counting
 
 
 def _refusal(status: int, why: str, headers: dict[str, str] | None = None) -> Response:

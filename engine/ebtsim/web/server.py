@@ -1,11 +1,13 @@
-"""Serves the application on a thread of its own."""
+"""Serves the application: on the embedded endpoint's event loop, or else on a thread of its own."""
 
+import asyncio
 import socket
 import ssl
 import threading
 import time
+from concurrent.futures import Future, wait
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import uvicorn
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
@@ -17,27 +19,76 @@ from ebtsim.host.auth import is_loopback
 from ebtsim.web.app import application
 
 CONNECTIONS = 500
+UNREAD_BYTES = 256 * 2**20
 GOODBYE_SECONDS = 2
+SMALL_WRITE = 65_536
+
+
+class _JoinedWrites:
+    """Wraps a transport, and sends an answer's head with its body. Written apart, they wake the client twice."""
+
+    def __init__(self, transport: asyncio.Transport, loop: asyncio.AbstractEventLoop) -> None:
+        self._transport, self._loop = transport, loop
+        self._held = b""
+        self.is_closing = transport.is_closing
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._transport, name)
+
+    def write(self, data: bytes) -> None:
+        if not self._held and data.startswith(b"HTTP/") and len(data) < SMALL_WRITE:
+            self._held = data
+            self._loop.call_soon(self._flush)
+        elif len(data) < SMALL_WRITE:
+            held, self._held = self._held, b""
+            self._transport.write(held + data)
+        else:
+            self._flush()
+            self._transport.write(data)
+
+    def close(self) -> None:
+        self._flush()
+        self._transport.close()
+
+    def _flush(self) -> None:
+        held, self._held = self._held, b""
+        if held and not self._transport.is_closing():
+            self._transport.write(held)
 
 
 class _Connection(HttpToolsProtocol):
-    """An HTTP connection that gives way to a newcomer, if the server is full and it has been silent longest."""
+    """An HTTP connection. When the server is short of room, those that have been silent longest give way."""
 
     def connection_made(self, transport: Any) -> None:
         self.heard_at = time.monotonic()
         if len(self.connections) >= CONNECTIONS:
-            silent = [
-                other for other in self.connections if isinstance(other, _Connection) and other.awaits_client
-            ]
-            if silent:
-                longest = min(silent, key=lambda other: other.heard_at)
-                self.connections.discard(longest)
-                longest.transport.abort()
+            for other in self._silent_others()[:1]:
+                other.drop()
         super().connection_made(transport)
+        self.transport = cast(asyncio.Transport, _JoinedWrites(transport, self.loop))
 
     def data_received(self, data: bytes) -> None:
         self.heard_at = time.monotonic()
         super().data_received(data)
+
+    def pause_writing(self) -> None:
+        """Notes that the client has not read all of an answer, and drops others if too much is unread."""
+        super().pause_writing()
+        unread_bytes = 0
+        for other in reversed(self._silent_others()):
+            size = other.transport.get_write_buffer_size()
+            unread_bytes += size
+            if size and unread_bytes > UNREAD_BYTES:
+                other.drop()
+
+    def drop(self) -> None:
+        self.connections.discard(self)
+        self.transport.abort()
+
+    def _silent_others(self) -> "list[_Connection]":
+        """Returns the other connections that wait for their clients, the longest silent first."""
+        others = (each for each in self.connections if isinstance(each, _Connection) and each is not self)
+        return sorted((each for each in others if each.awaits_client), key=lambda each: each.heard_at)
 
     @property
     def awaits_client(self) -> bool:
@@ -92,12 +143,15 @@ class WebServer:
         listener = _listen(address, port)
         self.url = f"{'https' if tls else 'http'}://{host}:{listener.getsockname()[1]}"
         self._server = _Uvicorn(config)
-        self._thread = threading.Thread(
-            target=self._server.run, args=([listener],), name="ebtsim-web", daemon=True
-        )
-        self._thread.start()
+        self._ended: Future[None]
+        if loop := markets.endpoint and markets.endpoint.loop:
+            # On the endpoint's loop, a request's messages reach their queues without waking another thread.
+            self._ended = asyncio.run_coroutine_threadsafe(self._server.serve([listener]), loop)
+        else:
+            self._ended = Future()
+            threading.Thread(target=self._run, args=(listener,), name="ebtsim-web", daemon=True).start()
         while not self._server.answering.wait(0.1):
-            if not self._thread.is_alive():
+            if self._ended.done():
                 raise RuntimeError("The HTTP server stopped as it started.")
 
     def __enter__(self) -> Self:
@@ -108,7 +162,13 @@ class WebServer:
 
     def close(self) -> None:
         self._server.should_exit = True
-        self._thread.join(2 * GOODBYE_SECONDS)
+        wait([self._ended], 2 * GOODBYE_SECONDS)
+
+    def _run(self, listener: socket.socket) -> None:
+        try:
+            self._server.run([listener])
+        finally:
+            self._ended.set_result(None)
 
 
 def _listen(address: str, port: int) -> socket.socket:
