@@ -49,7 +49,8 @@ def add_tests(folder):
     [shown] = re.findall(r"(?s)```java\n(.*?)```", (ROOT / "docs" / "java.md").read_text(encoding="utf-8"))
     for name, code in (("ClosureTest", shown), ("OwnMarketTest", OWN_MARKET)):
         (folder / f"src/test/java/example/{name}.java").write_text(IMPORTS + code, encoding="utf-8")
-    (folder / "market.yaml").write_text("base: standard\nclock: 2026-01-05 10:00\n", encoding="utf-8")
+    market = 'clock: 2026-01-05 10:00\nparticipants: [{id: "9300000001", type: MPR}]\n'
+    (folder / "market.yaml").write_text(market, encoding="utf-8")
 
 
 @pytest.fixture(scope="module")

@@ -66,6 +66,7 @@ def _certify_example(report: Path) -> None:
     from ebtsim.cli.certify import certify
 
     typer.secho("Certifying the example retailer. ebtsim plays the MSSL and every other party.", bold=True)
+    typer.echo(f"The report will be in {report}\n")
     accounts, port = Path("accounts.csv"), free_port()
     # A folder of its own keeps the accounts, and the note of the rounds used, out of the user's.
     with tempfile.TemporaryDirectory(prefix="ebtsim-demo-") as folder, chdir(folder):
