@@ -32,7 +32,7 @@ class Entry:
     at: datetime
     kind: Kind
     cause: int
-    """The number of the input or timer that brought this about, which for one of those is its own."""
+    """The number of the input or timer that caused this entry. An input or a timer gives its own number."""
     party: str = ""
     type: str = ""
     body: str = ""
@@ -46,7 +46,7 @@ class Entry:
     message_id: str = ""
     """An outgoing message's `ebt_message_id`."""
     automatic: bool = False
-    """A message from or to a party that answers by itself. It never touched the bus."""
+    """Whether this is a message from or to a party that answers by itself, and so was never on the bus."""
     raw: bytes | None = None
     """An incoming body's bytes, where they are not simply `body` in UTF-8."""
 

@@ -58,8 +58,9 @@ def test_a_client_that_acknowledges_every_message_comes_to_rest(serve):
         send(frame.headers["subscription"], "Transaction Acknowledgement", answer)
     connection.disconnect()
 
-    # Three verdicts, and one refusal of each acknowledgement of a verdict.
-    assert sorted(types) == ["Change Pending"] + ["Validation Acknowledgement"] * 6
+    # Three verdicts, and one refusal of each acknowledgement of a verdict. The good transfer's is refused
+    # once more if Alpha's acknowledgement has moved that transfer on in between.
+    assert sorted(types) in (["Change Pending"] + ["Validation Acknowledgement"] * count for count in (6, 7))
 
 
 def test_a_stop_keeps_everything_and_a_changed_market_file_overwrites_nothing(tmp_path):

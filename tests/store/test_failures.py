@@ -18,7 +18,7 @@ from ebtsim.host import (
     Unavailable,
     journal_writer,
     market_thread,
-    registry,
+    places,
 )
 from ebtsim.host.supervisor import Supervisor
 from ebtsim.journal import Query
@@ -232,7 +232,7 @@ def test_a_fork_is_stored_with_its_conduct_and_resets_to_its_own_beginning(db):
 
 @pytest.mark.parametrize(("kept", "outcome"), [(10, nullcontext()), (1000, pytest.raises(TooManyMarkets))])
 def test_forks_leave_the_last_connections_to_markets(postgres, monkeypatch, kept, outcome):
-    monkeypatch.setattr(registry, "CONNECTIONS_KEPT_FROM_FORKS", kept)
+    monkeypatch.setattr(places, "CONNECTIONS_KEPT_FROM_FORKS", kept)
     with start(postgres.new_database()) as markets:
         with outcome:
             markets.fork("fork", markets.create("main", standard()), 1)

@@ -12,7 +12,8 @@
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.host import Host
 from ebtsim.host.market_thread import Unavailable
-from ebtsim.host.registry import MarketExists, MarketRegistry, NoSuchMarket, TooManyMarkets
+from ebtsim.host.places import TooManyMarkets
+from ebtsim.host.registry import MarketExists, MarketRegistry, NoSuchMarket
 
 __all__ = [
     "Conduct",

@@ -1,4 +1,4 @@
-"""Tokens and passcodes. All are derived from the operator's one secret, so none is ever stored."""
+"""Derives tokens and passcodes from the operator's one secret, so that none is ever stored."""
 
 import hashlib
 import hmac
@@ -20,7 +20,7 @@ SHORTEST_SECRET = 16
 @dataclass(frozen=True, slots=True)
 class Caller:
     key: str | None = None
-    """None for the operator, and for anyone on a server that has no credentials."""
+    """The key of the market whose token the caller gave. It is None for the operator, or if none is needed."""
 
     def reaches(self, host: Host) -> bool:
         return self.key in (None, host.settings.get(KEY))

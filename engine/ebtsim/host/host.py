@@ -26,7 +26,10 @@ PAGE_ENTRIES, PAGE_CHARACTERS = 200, 4_000_000
 
 
 class Host:
-    """Any thread may call it. What a future holds has been committed, and its messages are on their way."""
+    """Takes a market's inputs and answers questions about it, for any thread.
+
+    By the time that a future holds a result, the work has been committed and its messages are on their way.
+    """
 
     def __init__(
         self,

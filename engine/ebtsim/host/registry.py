@@ -21,6 +21,7 @@ from ebtsim.host.auth import KEY, Credentials
 from ebtsim.host.conduct import Conduct, ReplyMode
 from ebtsim.host.host import FORK, Host
 from ebtsim.host.market_thread import Unavailable
+from ebtsim.host.places import MOST_FORKS, MOST_MARKETS, Places
 from ebtsim.host.writer import IDENTITY
 from ebtsim.journal import Entry
 from ebtsim.market import Definition
@@ -33,10 +34,6 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-MOST_MARKETS = 80
-"""Each market holds a connection, and PostgreSQL allows 100 unless told otherwise."""
-MOST_FORKS = 40
-CONNECTIONS_KEPT_FROM_FORKS = 10
 NAMES_REMEMBERED = 100_000
 
 
@@ -45,10 +42,6 @@ class NoSuchMarket(LookupError):
 
 
 class MarketExists(Exception):
-    pass
-
-
-class TooManyMarkets(Exception):
     pass
 
 
@@ -62,7 +55,7 @@ class _NewMarket:
 
 
 class MarketRegistry:
-    """Any thread may call it. With a database, its methods may also raise `StoreError` and `Owned`.
+    """Makes, finds and removes markets, for any thread. With a database, it may raise `StoreError` or `Owned`.
 
     Work on one name waits only for other work on that name, so a long fork holds up no other market.
     """
@@ -86,11 +79,9 @@ class MarketRegistry:
         """The stored markets that were stopped for a reset or a deletion which the database then failed."""
         self.closed_count = 0
         """How many markets have been closed, and so have left garbage."""
-        self._most, self._most_forks = most, most_forks
+        self._places = Places(most, most_forks)
         self._lock = threading.Lock()
         self._name_locks: WeakValueDictionary[str, threading.RLock] = WeakValueDictionary()
-        self._places: dict[str, str | None] = {}
-        """For each market that is running or starting: its key if it is a fork, and otherwise None."""
         self._last_serials: OrderedDict[str, int] = OrderedDict()
         self._is_closed = False
 
@@ -279,10 +270,10 @@ class MarketRegistry:
             if not replaces:
                 undo.callback(self._forget, name)
             if new and not replaces:
-                self._take_place(name, new.settings, is_new=True)
+                self._places.take(name, new.settings, is_new=True, database=self.database)
             saved = store.load()
             if new is None and saved:
-                self._take_place(name, saved.settings, is_new=False)
+                self._places.take(name, saved.settings, is_new=False, database=self.database)
                 host = Host(saved, name, self.bus, store)
             elif new is None:
                 raise NoSuchMarket(f"There is no market {quoted(name)}.")
@@ -321,27 +312,6 @@ class MarketRegistry:
                     store.delete(last_serial)
             raise
 
-    def _take_place(self, name: str, settings: Mapping[str, str], is_new: bool) -> None:
-        """Counts a market against its limit. A stored fork is always let in."""
-        family = settings[KEY] if FORK in settings else None
-        spare = self.database.spare_connections() if self.database and family and is_new else None
-        if spare is not None and spare <= CONNECTIONS_KEPT_FROM_FORKS:
-            raise TooManyMarkets(
-                f"The database's last {CONNECTIONS_KEPT_FROM_FORKS} connections are not for forks. "
-                "Delete a fork, or raise PostgreSQL's max_connections."
-            )
-        with self._lock:
-            taken = sum(other == family for other in self._places.values())
-            if family is None and taken >= self._most:
-                raise TooManyMarkets(
-                    f"This process is at its limit of {self._most} markets. Delete one, or raise --max-markets."
-                )
-            if family and is_new and taken >= self._most_forks:
-                raise TooManyMarkets(
-                    f"This market is at its limit of {self._most_forks} forks. Delete one, or raise --max-forks."
-                )
-            self._places[name] = family
-
     def _close(self, name: str, delete: bool = False) -> None:
         host = self.running[name]
         try:
@@ -358,7 +328,7 @@ class MarketRegistry:
     def _forget(self, name: str) -> None:
         with self._lock:
             self.running = {other: host for other, host in self.running.items() if other != name}
-            self._places.pop(name, None)
+            self._places.free(name)
 
     def _set_stranded(self, name: str, is_stranded: bool) -> None:
         with self._lock:

@@ -11,7 +11,8 @@ from ebtsim.bus import BusError
 from ebtsim.files import InputError
 from ebtsim.host.conduct import Conduct
 from ebtsim.host.host import Host
-from ebtsim.host.registry import MarketRegistry, NoSuchMarket, TooManyMarkets
+from ebtsim.host.places import TooManyMarkets
+from ebtsim.host.registry import MarketRegistry, NoSuchMarket
 from ebtsim.market import Definition
 from ebtsim.store import Owned, StoreError
 
@@ -30,7 +31,7 @@ class Supervisor:
         conduct: Mapping[str, Any],
         starts_now: bool,
     ) -> None:
-        """Opens the market `name`, or waits its turn. `conduct` holds what is to differ from the stored one."""
+        """Opens the market `name`, unless another process has it. `conduct` holds the keys that options set."""
         self._markets, self._name, self._definition = markets, name, definition
         self._changes, self._starts_now = conduct, starts_now
         self._said: dict[str, str] = {}
@@ -39,7 +40,7 @@ class Supervisor:
             self._open_own()
         except Owned as error:
             self._say(name, f"{error} This process will take it over once that one has gone.")
-        self._adopt_strays()
+        self._resume_unowned()
 
     def watch(self) -> None:
         """Starts the markets that should be running here and are not. Call it about once a second."""
@@ -51,7 +52,7 @@ class Supervisor:
                     self._open_own()
             # Only a broker's clients can follow a market from one process to another.
             if not self._markets.endpoint and time.monotonic() >= self._swept + SWEEP_SECONDS:
-                self._adopt_strays()
+                self._resume_unowned()
         except (StoreError, BusError, InputError, TooManyMarkets) as error:
             self._say("", str(error))
 
@@ -85,7 +86,7 @@ class Supervisor:
         names = (field.name for field in fields(Definition) if field.name not in ignored)
         return [name for name in names if getattr(stored, name) != getattr(given, name)]
 
-    def _adopt_strays(self) -> None:
+    def _resume_unowned(self) -> None:
         self._resume(self._markets.names())
         self._swept = time.monotonic()
 

@@ -27,11 +27,11 @@ CATCH_UP_SECONDS = 0.1
 """How long a fast clock may work on what has fallen due before waiting requests get their turn."""
 
 Watch = Callable[[list[Entry]], None]
-"""Is given the entries of a move of the clock, a commit at a time."""
+"""A function that is given the entries of a move of the clock, one commit at a time."""
 
 
 class Writer:
-    """Only one thread at a time may call it, except for `delivered`, `forget` and its properties."""
+    """Changes a market. Only one thread at a time may call it, except for `delivered`, `forget` and properties."""
 
     def __init__(
         self,
@@ -42,7 +42,7 @@ class Writer:
         outbox: Outbox,
         committed: Callable[[datetime, int], None],
     ) -> None:
-        """`committed` is told the time and the last entry's number after each commit."""
+        """Opens or restores the market. `committed` is told the time and the last entry's number after each commit."""
         saved = start if isinstance(start, Saved) else None
         self._name, self._store, self._committed = name, store, committed
         self.outbox = outbox
@@ -247,7 +247,7 @@ class Writer:
             stopping()
 
     def _note_backlogs(self, parties: list[str]) -> None:
-        """Tells the core of each of these parties that has passed its limit of unread messages, either way."""
+        """Tells the core if any of these parties has gone over its limit of unread messages, or back under it."""
         for party in parties:
             over_limit = False
             if self.outbox.has_bus and self.conduct.reply_mode(party, self.core) == "live":
@@ -260,7 +260,7 @@ class Writer:
                 self._journal.apply(Backlog(party, over_limit))
 
     def _listen_to_newcomers(self) -> None:
-        """The core never removes a participant, so the new ones are the last."""
+        """Opens the queues of new participants. The core never removes one, so the new ones are the last."""
         if link := self.outbox.link:
             for party in list(self.core.participants)[self._listened_to :]:
                 link.listen(party)

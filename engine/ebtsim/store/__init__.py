@@ -1,4 +1,4 @@
-"""Where markets are kept: in memory, or in SQLite or PostgreSQL.
+"""Keeps markets in memory, or in SQLite or PostgreSQL.
 
 `interface` is all that a host sees. `database` is imported by its own name, since SQLAlchemy is slow to load.
 """

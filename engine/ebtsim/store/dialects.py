@@ -1,4 +1,4 @@
-"""Where SQLite and PostgreSQL differ: how each is opened, and how a market is locked."""
+"""Holds what differs between SQLite and PostgreSQL: how each is opened, and how a market is locked."""
 
 import hashlib
 import re

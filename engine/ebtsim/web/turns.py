@@ -26,7 +26,7 @@ class TooBusy(Exception):
 
 
 class Turns:
-    """Only the web server's event loop calls it."""
+    """Counts the requests that wait for each market, and lends them threads. Only the event loop calls it."""
 
     def __init__(self) -> None:
         self._waiting: Counter[str] = Counter()
