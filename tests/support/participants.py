@@ -141,7 +141,7 @@ class Certification:
         self.arguments += ["--start", start] if start else []
 
     def prepare(self):
-        accounts = self.folder / "accounts.csv"
+        accounts = self.folder / "prepared.csv"
         status, _, err = ebtsim(*self.arguments, "--prepare", accounts)
         assert status == 0, err
         return accounts

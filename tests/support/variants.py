@@ -102,7 +102,8 @@ class RemembersIds(Participant):
 
 class LatestDates(Participant):
     def choose(self, days, wish, action):
-        return super().choose(days if isinstance(wish, str) else days[::-1], wish, action)
+        has_a_choice = not isinstance(wish, str) and action != "meter-option-change"
+        return super().choose(days[::-1] if has_a_choice else days, wish, action)
 
 
 class ReverseOrder(NightlyBatch):

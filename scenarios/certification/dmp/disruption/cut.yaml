@@ -11,6 +11,7 @@ steps:
   - {expect: Change Pending, to: emc, about: pause}
   - {send: Transaction Acknowledgement, from: emc, about: pause}
   - {disrupt: cut-after-delivery, if: $after}
+  - {disrupt: cut-before-delivery, if: $file}
   - include: ../../_shared/send-files.yaml
     with: {party: plant, consumer: plant, invoiced: true, adjusted: Adjusted Usage Data}
   - include: ../../_shared/acknowledge-files.yaml
@@ -22,3 +23,4 @@ steps:
 examples:
   - {name: before a message arrives, before: true}
   - {name: before a message is acknowledged, after: true}
+  - {name: before a file arrives, file: true}

@@ -8,3 +8,4 @@ steps:
 examples:
   - {name: before a message arrives, before: true}
   - {name: before a message is acknowledged, after: true}
+  - {name: before a Change Pending arrives, notice: true}
