@@ -163,9 +163,9 @@ REFUSED = [
     ("messages", f"{NEW}, root: Mine, elements: [TransactionId], sent_by: participant", "no row of kinds.yaml"),
     ("documents", "id: CustomerInvoiceContent, elements: [Discount]", "nothing to write"),
     ("invoices", f"{NEW}, tax_statement: a, payment_days: 1, provider: a, address: [a, b, c], email: a, telephone: a,"
-     " company_number: a, gst_number: a", "Change invoice-terms"),
+     " company_number: a, gst_number: a", "is not known"),
     ("charges", "id: meter-reading, periods: [1, 2]", "monthly charge"),
-    ("charges", "id: meter-reading, price: USEP", "monthly charge"),
+    ("charges", "id: meter-reading, price: USEP", "not known as a rate"),
     ("charges", f"{NEW}, charge: a, description: a, per: kWh, payers: [RCB]", "no starting rate"),
     ("rates", "id: gst-2023, from: 2024-01-01", "from the same day"),
     ("rates", "id: meter-reading, from: 2026-01-01", "no starting rate"),

@@ -31,7 +31,7 @@ def codec():
         (TRANSFER, "SelfReadOption", "Y", "must be X or nothing."),
         (TRANSFER, "ActionDate", "soon", "must be a real date and time as yyyymmddhhmmss"),
         (HISTORY, "PeriodTo", "soon", "must be a real date as yyyymmdd"),
-        (TRANSFER, "Postcode", "1234567", "has 7 characters, and may have 6"),
+        (TRANSFER, "Postcode", "1234567", "has 7 characters, and may have at most 6"),
     ],
 )
 def test_a_bad_value_is_told_what_would_pass(codec, type, element, value, words):
@@ -106,7 +106,7 @@ def test_escaping_is_advised_only_where_it_may_help(codec, sent, advised):
         (b"<a>\xed\xa1\x82</a>", "not valid utf-8"),
         (codecs.BOM_UTF16_LE + b"<\0a", "not valid utf-16 at byte 4"),
         (b'<?xml version="1.0" encoding="UTF-7"?><a/>', '"UTF-7" is not known. Use UTF-8'),
-        ("<a>\ud842</a>", "The body holds half of a surrogate pair."),
+        ("<a>\ud842</a>", "The body holds half of a surrogate pair"),
     ],
 )
 def test_bytes_that_are_not_text_are_told_where(codec, sent, words):

@@ -81,3 +81,21 @@ def test_the_dtd_of_a_validation_acknowledgement_follows_the_reading():
     )
     assert "<!ELEMENT ValidationErrors (ErrorCode, ErrorAttr, ErrorValue)>" in dtd
     assert "<!ELEMENT Data ANY>" in CODEC.dtd("Usage Data")
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(st.lists(st.text("a &<>\"'\r\n\t]é新\x7f\x85", max_size=8), min_size=1, max_size=3))
+def test_a_body_is_what_lxml_would_write(texts):
+    root = etree.Element("ValidationAcknowledgement")
+    etree.SubElement(root, "TransactionId").text = texts[0]
+    for text in texts[1:]:
+        etree.SubElement(etree.SubElement(root, "ValidationErrors"), "ErrorValue").text = text
+    etree.SubElement(root, "ValidationErrors")
+    fields = {
+        "TransactionId": texts[0],
+        "ValidationErrors": [*({"ErrorValue": text} for text in texts[1:]), {}],
+    }
+
+    written = CODEC.write("Validation Acknowledgement", fields)
+
+    assert written.partition("\n")[2] == etree.tostring(root, encoding="unicode", pretty_print=True)

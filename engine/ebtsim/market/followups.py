@@ -12,7 +12,8 @@ def apply(request: Request) -> None:
     assert transaction is not None and kind is not None
     if kind.purpose == "acknowledge":
         answered = acknowledged(request)
-        awaited = tuple(found for found in transaction.awaited if found is not answered)
+        place = transaction.awaited.index(answered) if answered else len(transaction.awaited)
+        awaited = transaction.awaited[:place] + transaction.awaited[place + 1 :]
         released = answered and answered.holds_up and not any(found.holds_up for found in awaited)
         lifecycle.fire(market, transaction, "acknowledged" if released else None, awaited=awaited)
     elif kind.purpose == "give-date":

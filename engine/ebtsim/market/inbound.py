@@ -50,10 +50,11 @@ def reasons_against(market: State, message: Receive) -> list[Reason]:
 def _read(market: State, message: Receive) -> tuple[Request, list[Fault]]:
     """Parses a message of a known type, and returns it with the faults in its XML and its values."""
     sender, type = message.sender, message.type
-    fields, fault, transaction_id, _ = market.codec.parse(type, message.body)
+    parsed = market.codec.parse(type, message.body)
+    fields, transaction_id = parsed.fields, parsed.transaction_id
     kind = kind_of(market, sender, type, fields)
-    if fault:
-        faults = [fault]
+    if parsed.fault:
+        faults = [parsed.fault]
     elif type == MASS_TRANSFER:  # the items are judged one by one, later
         fields = fields["Header"] | fields["Data"]
         faults = _sender_faults(sender) + market.codec.roots[type].children[0].faults(fields)

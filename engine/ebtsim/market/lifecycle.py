@@ -26,19 +26,31 @@ class _LeanTransition(transitions.Transition):
     """Skips the hooks that no lifecycle uses. Calling and logging them would take a tenth of a request's time."""
 
     def execute(self, event_data: EventData) -> bool:
+        market, transaction = event_data.args
         for condition in self.conditions:
-            if not condition.check(event_data):
+            if not condition.func(market, transaction):  # type: ignore[operator]
                 return False
-        event_data.machine.callbacks(self.before, event_data)
-        assert self.dest is not None
-        event_data.machine.set_state(self.dest, event_data.model)
-        if self.after:
-            event_data.machine.callbacks(self.after, event_data)
+        for callback in self.before:
+            callback(market, transaction)  # type: ignore[operator]
+        transaction.state = self.dest
+        for callback in self.after:
+            callback(market, transaction)  # type: ignore[operator]
         return True
 
 
+class _LeanEvent(transitions.Event):
+    """Skips the machine's queue, its hooks and its logging, for the same reason."""
+
+    def trigger(self, model: Any, *args: Any, **kwargs: Any) -> bool:
+        event_data = EventData(None, self, self.machine, model, args, kwargs)
+        for transition in self.transitions.get(model.state, ()):  # noqa: SIM110 (any() is slower)
+            if transition.execute(event_data):
+                return True
+        return False
+
+
 class _Machine(Machine):
-    transition_cls = _LeanTransition
+    transition_cls, event_cls = _LeanTransition, _LeanEvent
 
 
 def steps_of(rulebook: Rulebook, kind: str) -> list[tuple[Transition, list[str]]]:
@@ -130,9 +142,7 @@ def _progress(market: State, transaction: Transaction, event: str | None) -> Non
 def _trigger(market: State, transaction: Transaction, event: str) -> bool:
     """Says whether a row was taken. An event that has no row for the transaction's state changes nothing."""
     found = machine(market.rulebook, transaction.kind).events.get(event)
-    if found is None or transaction.state not in found.transitions:
-        return False
-    return found.trigger(transaction, market, transaction)
+    return found is not None and found.trigger(transaction, market, transaction)
 
 
 def _run(label: str, actions: list[Callback], market: State, transaction: Transaction) -> None:

@@ -128,26 +128,21 @@ class Request:
     def scope(self) -> Scope:
         if about := self.transaction:
             return about.current_side, about.new_side, self.meter, about.kind
-        demand_response, side = self.kind is not None and self.kind.demand_response, self.market.side
-        current = side(self._current_party(demand_response), demand_response)
-        return current, side(self.new, demand_response), self.meter, None
+        demand_response = self.kind is not None and self.kind.demand_response
+        current = self.market.side(self._current_party(demand_response), demand_response)
+        return current, self.market.side(self.new, demand_response), self.meter, None
 
     def draft(self) -> Transaction:
         """Builds the transaction that it would start."""
         assert self.kind is not None
         market, demand_response = self.market, self.kind.demand_response
-        transaction = Transaction(
-            self.id,
-            self.kind.id,
-            market.now,
-            sender=self.sender,
-            initiated=self.initiated,
-            new=self.new,
-            new_side=market.side(self.new, demand_response),
-            action_date=self.action_date,
-            requested_date=self.action_date,
-            details={name: self.fields[name] for name in DETAILS if self.fields.get(name)},
-        )
+        transaction = Transaction(self.id, self.kind.id, market.now)
+        transaction.sender, transaction.initiated = self.sender, self.initiated
+        transaction.new, transaction.new_side = self.new, market.side(self.new, demand_response)
+        transaction.action_date = transaction.requested_date = self.action_date
+        for name in DETAILS:
+            if value := self.fields.get(name):
+                transaction.details[name] = value
         if consumer := self.consumer:
             transaction.account, transaction.account_status = consumer.account, consumer.status
             transaction.current = self._current_party(demand_response)

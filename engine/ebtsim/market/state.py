@@ -94,6 +94,8 @@ class State:
         self._pending: dict[str, dict[str, None]] = {}
         # A step looks its consumer up several times, and generating a made-up one is slow.
         self._as_defined = lru_cache(maxsize=1)(definition.consumer)
+        # The notices that are sent to a party in one second share one record of what it owes.
+        self._awaiting = lru_cache(maxsize=16)(self._awaited_for)
         self.portfolios = Portfolios(definition)
 
     # Steps
@@ -193,7 +195,8 @@ class State:
 
     def pending(self, subject: str) -> list[Transaction]:
         """Returns what is pending for an account, a facility or an aggregator, in the order of acceptance."""
-        return [self.transactions[found] for found in self._pending.get(subject, ())]
+        ids = self._pending.get(subject)
+        return [self.transactions[found] for found in ids] if ids else []
 
     def keep(self, transaction: Transaction) -> None:
         """Stores a transaction, and updates what is pending and what is due."""
@@ -245,5 +248,8 @@ class State:
         """Sends a notice about a transaction that is being changed, and awaits its acknowledgement."""
         fields = {"TransactionId": transaction.id, **(fields or {})}
         self.send(to, type, fields, [reason] if reason else [], transaction.account)
-        answer = self.rulebook.messages[type].answered_by or ""
-        transaction.awaited += (Awaited(to, answer, type, self.now, self.end_of("acknowledge"), holds_up),)
+        transaction.awaited += self._awaiting(to, type, self.now, holds_up)
+
+    def _awaited_for(self, party: str, notice: str, now: datetime, holds_up: bool) -> tuple[Awaited]:
+        answer = self.rulebook.messages[notice].answered_by or ""
+        return (Awaited(party, answer, notice, now, self.end_of("acknowledge"), holds_up),)

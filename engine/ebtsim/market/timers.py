@@ -26,12 +26,16 @@ class Due(NamedTuple):
         return self.at < moment or (self.at == moment and self.rank != PERIOD_END)
 
 
+_Entry = tuple[datetime, int, int, str]
+"""A `Due` as a plain tuple, which is quicker to make and which the garbage collector stops following."""
+
+
 class Agenda:
     """A heap of what is due. An entry whose transaction has since changed is dropped when it reaches the top."""
 
     def __init__(self, transactions: Mapping[str, Transaction], timers: Mapping[str, Timer]) -> None:
         self._transactions, self._timers = transactions, timers
-        self._heap: list[Due] = []
+        self._heap: list[_Entry] = []
         self.abandoned: set[Due] = set()
 
     def rebuild(self) -> None:
@@ -49,7 +53,7 @@ class Agenda:
 
     def first(self) -> Due | None:
         while self._heap:
-            due = self._heap[0]
+            due = Due(*self._heap[0])
             current = due.rank in (TIMER, REMINDER) or _next_of(self._transactions[due.key]) == due
             if current and due not in self.abandoned:
                 return due
@@ -60,14 +64,16 @@ class Agenda:
         heapq.heappop(self._heap)
 
 
-def _next_of(transaction: Transaction) -> Due | None:
-    times = [(awaited.deadline, PERIOD_END) for awaited in transaction.awaited if not awaited.late]
-    if transaction.period_ends:
-        times.append((transaction.period_ends, PERIOD_END))
-    if transaction.state == "scheduled":
-        times.append((transaction.takes_effect, REQUEST if transaction.account else FACILITY_EVENT))
-    return Due(*min(times), transaction.number, transaction.id) if times else None
+def _next_of(transaction: Transaction) -> _Entry | None:
+    """Returns the earliest of a transaction's deadlines, the end of its period, and its action date."""
+    at, rank = transaction.period_ends, PERIOD_END
+    for awaited in transaction.awaited:
+        if not awaited.late and (at is None or awaited.deadline < at):
+            at = awaited.deadline
+    if transaction.state == "scheduled" and (at is None or transaction.takes_effect <= at):
+        at, rank = transaction.takes_effect, REQUEST if transaction.account else FACILITY_EVENT
+    return (at, rank, transaction.number, transaction.id) if at else None
 
 
-def _entry_of(timer: Timer) -> Due:
-    return Due(timer.due, REMINDER if timer.kind == "reminder" else TIMER, timer.number, str(timer.number))
+def _entry_of(timer: Timer) -> _Entry:
+    return (timer.due, REMINDER if timer.kind == "reminder" else TIMER, timer.number, str(timer.number))

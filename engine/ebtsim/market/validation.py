@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, time, timedelta
 from functools import lru_cache
-from typing import NamedTuple
 
 from ebtsim.files.dates import show_day
 from ebtsim.market.checks import CHECKS, Violation
@@ -30,13 +29,8 @@ ERROR_CODES: dict[Stage, str] = {
 LONGEST_ERROR_VALUE = 200
 DAYS_SEARCHED = 400
 
-
-class Planned(NamedTuple):
-    """A rule, with its function and the attribute of the request that the function takes."""
-
-    rule: Rule
-    subject: str
-    function: CheckFunction
+Planned = tuple[Rule, str, CheckFunction]
+"""A rule, the attribute of the request that its function takes, and the function. A plain tuple unpacks fastest."""
 
 
 def validate(request: Request) -> list[Reason]:
@@ -72,12 +66,12 @@ def cite(row: Row, stage: Stage, clause: str, violation: Violation, value: str) 
 
 def allowed_days(request: Request) -> Iterator[date]:
     """Yields each day, in order, on which the request would pass its date rules."""
-    rules = [planned for planned in _plan(request) if planned.subject == "action_date"]
+    rules = [(rule, function) for rule, subject, function in _plan(request) if subject == "action_date"]
     trial = replace(request)
     for ahead in range(DAYS_SEARCHED if rules else 0):
         day = request.today + timedelta(ahead)
         trial.set_action_date(at(day, time.min))
-        failed = [function for rule, _, function in rules if function(trial, trial.action_date, rule)]
+        failed = [function for rule, function in rules if function(trial, trial.action_date, rule)]
         if not failed:
             yield day
         elif date_ceiling in failed:
@@ -110,13 +104,13 @@ def _rules_in_scope(rulebook: Rulebook, name: str, is_act: bool, scope: Scope) -
             not values or fact in values for fact, values in zip(scope, wanted, strict=True)
         ):
             narrowed = rule.consumer and check.function is not consumer_is
-            planned.append(Planned(rule, check.subject, _for_some_consumers if narrowed else check.function))
+            planned.append((rule, check.subject, _for_some_consumers if narrowed else check.function))
     return planned
 
 
 def _for_some_consumers(request: Request, subject: object, rule: Rule) -> Violation | None:
     """Runs a rule's check only if the consumer has the attributes that the rule's `consumer` lists."""
-    consumer = request.market.consumer(request.account)
+    consumer = request.consumer or request.market.consumer(request.account)
     if consumer is None or unmet(consumer, rule):
         return None
     return CHECKS[rule.check or rule.id].function(request, subject, rule)

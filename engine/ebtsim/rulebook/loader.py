@@ -39,6 +39,8 @@ class Rulebook:
             self.values[name] = value
         self.messages = self.table("messages", rows.Layout)
         self.fields = self.table("fields", rows.FieldRow)
+        words = self.fields["Result"].values  # They are pairs, each of a pass and a failure.
+        self._result_words = words[:2] if self.values["result-word"] == "pass" else words[-2:]
         self.kinds = self.table("kinds", rows.Kind)
         self.acts = self.table("acts", rows.ActRow)
         self.periods = self.table("periods", rows.Period)
@@ -98,9 +100,8 @@ class Rulebook:
         return found
 
     def result_word(self, passed: bool) -> str:
-        """Returns what the MSSL writes in Result. Its values are pairs, each of a pass and a failure."""
-        words = self.fields["Result"].values
-        return words[(0 if self.values["result-word"] == "pass" else -2) + (not passed)]
+        """Returns what the MSSL writes in Result."""
+        return self._result_words[not passed]
 
     def changed_keys(self, table: str, row_id: str) -> list[str]:
         """Returns the keys in which a row differs from the shipped one. For a new row that is all of them."""

@@ -1,4 +1,4 @@
-"""XML in and out, driven by the message table."""
+"""Reads and writes the XML of messages, as rules/messages.yaml and rules/fields.yaml define it."""
 
 from ebtsim.wire.codec import Codec
 from ebtsim.wire.elements import Element, Fault, Fields, read_day, read_time, write_time

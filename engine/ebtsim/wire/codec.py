@@ -1,4 +1,4 @@
-"""Reading, writing and DTDs for every message and document, by its id in rules/."""
+"""Parses and writes every message and document, and gives its DTD. Each is named by its id in rules/."""
 
 from functools import lru_cache
 
@@ -29,14 +29,14 @@ class Codec:
         return parse(body, self.roots[type], layout.limit_megabytes, layout.limit_tags)
 
     def faults(self, type: str, fields: Fields) -> list[Fault]:
-        """Checks the values of a message that parsed."""
+        """Returns the faults in the values of a message that has been parsed."""
         return self.roots[type].faults(fields)
 
     def write(self, type: str, fields: Fields) -> str:
         return write(self.roots[type], fields, self.layouts[type].declaration)
 
     def types_of(self, body: str | bytes) -> list[str]:
-        """The types that have this body's root element. The data files share one."""
+        """Returns the types that have this body's root element. The data files share one."""
         root = parse(body, None, max(layout.limit_megabytes for layout in self.layouts.values())).root
         return [name for name, layout in self.layouts.items() if layout.root == root]
 

@@ -11,7 +11,7 @@ from ebtsim.files import SINGAPORE, InputError, Problem
 from ebtsim.rulebook.rows import Content, FieldRow, Layout
 
 Fields = dict[str, Any]
-"""By element name: its text, the fields within it, or for a repeated element a list of either."""
+"""A message's content, by element name. Each value is text or more fields, or a list of those if it repeats."""
 
 _DAY = re.compile(r"[0-9]{8}")
 _TIME = re.compile(r"[0-9]{8}([01][0-9]|2[0-3])[0-9]{4}")
@@ -30,6 +30,8 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Element:
+    """An element of a message, with its children and the limits on its value."""
+
     name: str
     repeats: bool
     children: tuple["Element", ...]
@@ -37,6 +39,8 @@ class Element:
     values: tuple[str, ...]
     form: str | None
     optional: bool
+    room: int
+    """The length up to which any text passes. It is 0 if the element has any other limit, or repeats."""
 
     @staticmethod
     def of(layout: Layout, fields: Mapping[str, FieldRow]) -> "Element":
@@ -46,6 +50,7 @@ class Element:
                 raise InputError(Problem(f"in the rules, the element {name} of {layout.id} holds itself"))
             content = content or layout.fields.get(name) or fields.get(name) or Content()
             children = tuple(build(child, above=(*above, name)) for child in content.elements)
+            plain = name == written and not (children or content.values or content.form)
             return Element(
                 name,
                 name != written,
@@ -54,6 +59,7 @@ class Element:
                 content.values,
                 content.form,
                 content.optional,
+                (content.length or 0) if plain else 0,
             )
 
         return build(layout.root, Content(elements=layout.elements))
@@ -64,10 +70,13 @@ class Element:
             yield from child.walk()
 
     def faults(self, fields: Fields) -> list[Fault]:
-        """What is wrong with the values of this element's children, at any depth."""
+        """Returns what is wrong with the values of this element's children, at any depth."""
         found = []
         for child in self.children:
-            for value in fields[child.name] if child.repeats else (fields[child.name],):
+            given = fields[child.name]
+            if given and len(given) <= child.room and not given.isspace():
+                continue  # This is the usual case, and is decided without a call.
+            for value in given if child.repeats else (given,):
                 if child.children:
                     found += child.faults(value)
                 elif fault := child.fault(value):
@@ -92,13 +101,13 @@ class Element:
         elif self.form == "digits" and not (value.isascii() and value.isdigit()):
             rule, text = "field-form", "must be digits"
         elif self.length is not None and len(value) > self.length:
-            rule, text = "field-length", f"has {len(value)} characters, and may have {self.length}"
+            rule, text = "field-length", f"has {len(value)} characters, and may have at most {self.length}"
         else:
             return None
         return Fault(rule, self.name, value, f"{self.name} {text}.")
 
     def declaration(self) -> str:
-        """The element's line in a DTD."""
+        """Returns the element's line in a DTD."""
         if self.form == "any":
             return f"<!ELEMENT {self.name} ANY>"
         names = ", ".join(f"{child.name}*" if child.repeats else child.name for child in self.children)
@@ -106,12 +115,14 @@ class Element:
 
 
 def read_time(text: str) -> datetime | None:
-    return _time_of(text) if _TIME.fullmatch(text) else None
+    return _time_of(text) if len(text) == len("yyyymmddhhmmss") else None
 
 
 @lru_cache(maxsize=1024)
 def _time_of(digits: str) -> datetime | None:
-    """A time is read once to check it and again to use it, and most requests ask for the same few days."""
+    """Cached, because each time is read twice, and most requests ask for the same few days."""
+    if not _TIME.fullmatch(digits):
+        return None
     try:
         return datetime.fromisoformat(f"{digits[:8]}T{digits[8:]}").replace(tzinfo=SINGAPORE)
     except ValueError:

@@ -1,4 +1,4 @@
-"""Reads a body against its definition. No DTD is loaded and no entity is expanded."""
+"""Parses a body and checks it against the elements of its message. No DTD is loaded and no entity is expanded."""
 
 import re
 import threading
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from ebtsim.wire.elements import Element, Fault, Fields
-from ebtsim.wire.text import as_text, decode
+from ebtsim.wire.text import as_text, as_utf8
 
 MEGABYTE = 1024 * 1024
 LIBXML_TEXT_LIMIT = 9 * MEGABYTE
@@ -18,7 +18,7 @@ _SEARCHED_FOR_ID = 8192
 
 
 class Parsed(NamedTuple):
-    """`fields` is whole unless `fault` says why the body is ill-formed. Values have not been checked."""
+    """A parsed body. If it is ill-formed, `fault` says why and `fields` is empty. Values are not yet checked."""
 
     fields: Fields
     fault: Fault | None
@@ -34,13 +34,13 @@ class _IllFormed(Exception):
 
 
 class _Parsers(threading.local):
-    """An lxml parser serves one thread. Told to expect UTF-8, it passes over a declared encoding.
+    """The parsers of one thread, since lxml's cannot be shared. They expect UTF-8, and ignore a declared encoding.
 
     `collect_ids` must keep its default: without it libxml2 loads an outside DTD in spite of `load_dtd`.
     """
 
     def __init__(self) -> None:
-        self.by_traits = {
+        self.by_options = {
             (huge, recover): etree.XMLParser(
                 encoding="utf-8",
                 resolve_entities=False,
@@ -62,7 +62,7 @@ _parsers = _Parsers()
 def parse(
     body: str | bytes, root: Element | None, limit_megabytes: int, limit_tags: int | None = None
 ) -> Parsed:
-    """With no `root`, finds only whether the body is XML."""
+    """Parses a body. With no `root`, it checks only that the body is XML."""
     tag = ""
     try:
         tree = _tree(body, limit_megabytes, limit_tags)
@@ -83,27 +83,31 @@ def _tree(body: str | bytes, limit_megabytes: int, limit_tags: int | None) -> et
     try:
         if len(body) > limit or (isinstance(body, str) and not body.isascii() and len(body.encode()) > limit):
             raise _IllFormed("message-size", "", f"The body is over the limit of {limit_megabytes} MB.")
-        utf8 = (body if isinstance(body, str) else decode(body)).encode()
+        utf8 = body.encode() if isinstance(body, str) else as_utf8(body)
     except UnicodeEncodeError:
-        raise _IllFormed("well-formed", "", "The body holds half of a surrogate pair.") from None
+        raise _IllFormed(
+            "well-formed",
+            "",
+            "The body holds half of a surrogate pair, which is not a character. Send valid Unicode.",
+        ) from None
     except ValueError as error:
         raise _IllFormed("well-formed", "", str(error)) from None
-    if limit_tags and utf8.count(b"<") > limit_tags:  # a tree of empty elements is 30 times their size
+    if limit_tags and utf8.count(b"<") > limit_tags:  # Parsed, empty elements grow 30 times.
         raise _IllFormed("message-size", "", f"The body is over the limit of {limit_tags:,} tags.")
     return _parsed(utf8)
 
 
 def _parsed(utf8: bytes) -> etree._Element:
-    """libxml2 also stops at a DTD that declares an element twice, as some of the manual's do. That is no fault."""
+    """Parses XML. Some of the manual's DTDs declare an element twice, so libxml2's errors about that are ignored."""
     huge = len(utf8) > LIBXML_TEXT_LIMIT
-    strict = _parsers.by_traits[huge, False]
+    strict = _parsers.by_options[huge, False]
     try:
         return etree.fromstring(utf8, strict)
     except etree.XMLSyntaxError:
         errors = list(strict.error_log.filter_from_errors() or strict.error_log)
     faults = [error for error in errors if error.domain != etree.ErrorDomains.VALID]
     if not faults and 0 < len(errors) < LIBXML_ERRORS_KEPT:
-        return etree.fromstring(utf8, _parsers.by_traits[huge, True])
+        return etree.fromstring(utf8, _parsers.by_options[huge, True])
     first = (faults or errors)[0]
     cause = f"{' '.join(first.message.split())}, line {first.line}, column {first.column}"
     advice = " Write & as &amp; and < as &lt;." if re.search("EntityRef|StartTag", cause) else ""
@@ -125,7 +129,10 @@ def _children(node: etree._Element, element: Element) -> Fields:
                 fields[child.name].append(_content(node, found, child))
                 found = next(nodes, None)
         elif found is not None and found.tag == child.name:
-            fields[child.name] = _content(node, found, child)
+            if child.children or len(found) or found.keys() or (found.tail or "").strip(SPACE):
+                fields[child.name] = _content(node, found, child)
+            else:  # This is the usual case, and is read without a call.
+                fields[child.name] = (found.text or "").strip(SPACE)
             found = next(nodes, None)
         else:
             raise _misplaced(node, found, element, child)
@@ -157,7 +164,9 @@ def _attribute(node: etree._Element) -> _IllFormed:
 
 def _no_text(node: etree._Element, text: str | None) -> None:
     if text and text.strip(SPACE):
-        raise _wrong(node, node.tag, f"{node.tag} has text between its elements.")
+        raise _wrong(
+            node, node.tag, f"{node.tag} has text between its elements. Only white space may stand there."
+        )
 
 
 def _no_entities(node: etree._Element) -> None:

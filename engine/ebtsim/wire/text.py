@@ -1,4 +1,4 @@
-"""From the bytes on the bus to text."""
+"""Decodes the bytes of a message's body into text."""
 
 import codecs
 import re
@@ -18,7 +18,7 @@ _NOT_CHARACTER_SETS = {"idna", "punycode", "raw-unicode-escape", "undefined", "u
 
 
 def decode(body: bytes) -> str:
-    """Raises ValueError, saying why, if the bytes are not in the encoding that they claim."""
+    """Returns the body as text. Raises ValueError if the bytes are not in the encoding that they claim."""
     encoding = _encoding(body)
     try:
         if encoding != "utf-8":
@@ -37,8 +37,13 @@ def decode(body: bytes) -> str:
         raise ValueError(f'The declared encoding "{encoding}" is not known. Use UTF-8.') from None
 
 
+def as_utf8(body: bytes) -> bytes:
+    """Like `decode`, but returns UTF-8. ASCII that claims no other encoding is returned as it is."""
+    return body if body.isascii() and _encoding(body) == "utf-8" else decode(body).encode()
+
+
 def as_text(body: str | bytes) -> str:
-    """A body for showing, however broken."""
+    """Returns a body as text that can be shown, even if its encoding is broken."""
     if isinstance(body, str):
         return body if body.isascii() else body.encode("utf-8", "backslashreplace").decode()
     try:
@@ -59,5 +64,5 @@ def _encoding(body: bytes) -> str:
         encoding = "undefined"
     if encoding in _NOT_CHARACTER_SETS:
         raise ValueError(f'The declared encoding "{declared[1].decode()}" is not known. Use UTF-8.')
-    # The declaration was readable a byte at a time, so a claim of UTF-16 is .NET's habit and not the truth.
+    # The declaration was read as single bytes, so the body is not UTF-16. .NET often declares that wrongly.
     return "utf-8" if encoding.startswith("utf-16") else encoding

@@ -1,48 +1,57 @@
-"""Writes a body from its fields."""
+"""Writes a message's XML from its fields.
+
+The text is joined by hand, which takes a third of the time that building an lxml tree does. A test holds the
+result to what lxml writes.
+"""
 
 import re
-
-from lxml import etree
 
 from ebtsim.wire.elements import Element, Fields
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _CONTROLS = _NOT_IN_XML.findall("".join(map(chr, range(128))))
-# ActiveMQ breaks these in a JMS text message, so they travel as references.
+# ActiveMQ breaks these characters in a JMS text message, so they are written as references.
 _ABOVE_FFFF = re.compile("[\U00010000-\U0010ffff]")
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_needs_escaping = re.compile("[^ -%'-;=?-~]").search
 
 
 def write(root: Element, fields: Fields, declaration: bool) -> str:
-    """A field that is left out gives no element, so that a test can send a broken message."""
-    tree = etree.Element(root.name)
-    data: list[tuple[str, str]] = []
-    _fill(tree, root, fields, data)
-    body = etree.tostring(tree, encoding="unicode", pretty_print=True)
-    if not body.isascii():
-        body = _ABOVE_FFFF.sub(_reference, body)
-    for name, content in data:  # spliced in as text: lxml would copy a large file three more times
-        before, _, after = body.partition(f"<{name}/>")
-        body = f"{before}<{name}>\n    <![CDATA[{_cdata(content)}]]>\n  </{name}>{after}"
-    return DECLARATION + body if declaration else body
+    """Returns the body. A field that is left out gives no element, so that a test can send a broken message."""
+    parts = [DECLARATION if declaration else ""]
+    _add(parts, root, fields, "")
+    return "".join(parts)
 
 
-def _fill(node: etree._Element, element: Element, fields: Fields, data: list[tuple[str, str]]) -> None:
+def _add(parts: list[str], element: Element, fields: Fields, outer: str) -> None:
+    """Appends an element that holds others. `outer` is its own indentation."""
+    start, indent = len(parts), outer + "  "
+    parts.append(f"{outer}<{element.name}>\n")
     for child in element.children:
-        given = fields.get(child.name)
+        name = child.name
+        given = fields.get(name)
         if given is None:
             continue
         for value in given if child.repeats else (given,):
-            inner = etree.SubElement(node, child.name)
             if child.children:
-                _fill(inner, child, value, data)
-            elif child.form == "any":
-                data.append((child.name, value))
+                _add(parts, child, value, indent)
+            elif (
+                child.form == "any"
+            ):  # It may be a large file, so it is a part of its own and is copied once.
+                parts += f"{indent}<{name}>\n    <![CDATA[", _cdata(value), f"]]>\n  </{name}>\n"
             else:
-                try:
-                    inner.text = value
-                except ValueError:
-                    inner.text = _NOT_IN_XML.sub("\ufffd", value)
+                parts.append(
+                    f"{indent}<{name}>{_escaped(value) if _needs_escaping(value) else value}</{name}>\n"
+                )
+    if len(parts) == start + 1:
+        parts[start] = f"{outer}<{element.name}/>\n"
+    else:
+        parts.append(f"{outer}</{element.name}>\n")
+
+
+def _escaped(text: str) -> str:
+    return _ABOVE_FFFF.sub(_reference, _NOT_IN_XML.sub("\ufffd", text).translate(_ESCAPES))
 
 
 def _cdata(content: str) -> str:

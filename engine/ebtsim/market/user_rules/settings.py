@@ -3,8 +3,8 @@
 import json
 
 from ebtsim.datafiles.charges import Charge, Rate, rate_names
-from ebtsim.datafiles.invoice_writer import Terms
 from ebtsim.files import nearest
+from ebtsim.market.data.rule_checks import check_data_rules
 from ebtsim.market.user_rules.review import Review
 from ebtsim.rulebook.upgrading import BEFORE
 from ebtsim.rulebook.wording import either
@@ -17,13 +17,14 @@ def review(review: Review) -> None:
             if BEFORE in rules.changed_keys(table, written["id"]):
                 message = f'"{BEFORE}" is only for shipped rows, where it keeps stored markets as they were'
                 review.refuse(table, written["id"], BEFORE, message)
-    for table, only_these in (("periods", rules.periods), ("invoices", rules.table("invoices", Terms))):
-        known = [written["id"] for written in review.shipped.tables[table]]
-        for row in only_these.values():
-            if review.is_new(table, row):
-                review.refuse(table, row, "id", f"nothing would use this row. Change {either(known)} instead")
+    for period in rules.periods.values():
+        if review.is_new("periods", period):
+            known = either(list(review.shipped.periods))
+            review.refuse("periods", period, "id", f"nothing would use this row. Change {known} instead")
     _readings(review)
     _charges_and_rates(review)
+    review.raise_problems()
+    check_data_rules(rules)
 
 
 def _readings(review: Review) -> None:
@@ -50,9 +51,6 @@ def _readings(review: Review) -> None:
 def _charges_and_rates(review: Review) -> None:
     charges, rates = review.rules.table("charges", Charge), review.rules.table("rates", Rate)
     for charge, keys in review.changed("charges", charges):
-        if charge.per == "month" and (charge.price or charge.periods != (1, 48)):
-            key = "price" if charge.price else "periods"
-            review.refuse("charges", charge, key, f'a monthly charge cannot have "{key}"')
         if review.is_new("charges", charge) and not charge.payers:
             review.refuse("charges", charge, "payers", "nobody would pay this charge. List its payers")
         if not charge.price and not any(
