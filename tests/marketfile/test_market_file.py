@@ -7,7 +7,7 @@ import pytest
 
 from ebtsim import InputError, Market
 from ebtsim.marketfile import load_definition, market_document
-from tests.support.market import ALPHA, BETA, EBS, EMC, FLEX, MSSL, Play, rules
+from tests.support.market import ALPHA, BETA, EBS, EMC, FLEX, MSSL, request, rules
 
 HEAD = f"""\
 clock: 2025-03-03
@@ -82,15 +82,31 @@ def test_a_dict_may_hold_python_values():
 
 
 def test_the_calendar_and_readings_take_effect(write):
-    play = Play(
+    market = Market.load(
         write(
             f"calendar: {{holidays: [2025-03-04]}}\nreadings: {{error-count: first}}\nconsumers: [{{{SHOP}}}]"
         )
     )
-    assert rules(play.ask(BETA, account="9301000001", ActionDate="20250304000000")) == ["transfer-lead-ami"]
-    assert rules(play.ask(BETA, account="9301000001", ActionDate="20250304000000", Postcode="1")) == [
-        "postcode-matches"
-    ]
+    assert rules(
+        market.receive(
+            BETA,
+            "Consumer Transfer",
+            request(market.consumer("9301000001"), BETA, ActionDate="20250304000000"),
+        )
+    ) == ["transfer-lead-ami"]
+    assert rules(
+        market.receive(
+            BETA,
+            "Consumer Transfer",
+            request(
+                market.consumer("9301000001"),
+                BETA,
+                TransactionId=f"{BETA}:000002",
+                ActionDate="20250304000000",
+                Postcode="1",
+            ),
+        )
+    ) == ["postcode-matches"]
 
 
 @pytest.mark.parametrize(
@@ -214,17 +230,16 @@ def test_a_market_with_no_folder_cannot_name_a_file(write):
 
 
 def test_a_population_is_shared_out_and_can_be_transferred(write):
-    play = Play(write("population: {size: 2000, seed: 7, suppliers: {alpha: 0.3}}"))
-    consumers = [play.market.consumer(f"935{number:07}") for number in range(1, 2001)]
+    market = Market.load(write("population: {size: 2000, seed: 7, suppliers: {alpha: 0.3}}"))
+    consumers = [market.consumer(f"935{number:07}") for number in range(1, 2001)]
     suppliers = Counter(consumer.supplier for consumer in consumers)
     assert set(suppliers) == {ALPHA, EBS}
     assert 520 < suppliers[ALPHA] < 680  # 600, give or take four standard deviations
     assert {consumer.profile for consumer in consumers} == {"home", "shop", "plant"}
     regulated = next(consumer for consumer in consumers if consumer.supplier == EBS)
-    out = play.ask(
-        BETA, "Non Market to Market Consumer Transfer", regulated.account, ActionDate="20250410000000"
-    )
+    type = "Non Market to Market Consumer Transfer"
+    out = market.receive(BETA, type, request(regulated, BETA, type, ActionDate="20250410000000"))
     assert rules(out) == []
     for absent in ("9350000000", "9350002001", "935000000x"):
         with pytest.raises(KeyError):
-            play.market.consumer(absent)
+            market.consumer(absent)

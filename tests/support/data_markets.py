@@ -10,7 +10,8 @@ from ebtsim import Market
 from ebtsim.datafiles import prices
 from ebtsim.files import shipped
 from ebtsim.files.documents import Document
-from tests.support.data_files import codec, unpacked
+from tests.support.data_files import unpacked
+from tests.support.market import body, request
 
 ALPHA, BETA, GAMMA, FLEX, PEAK, EMC = (f"930000000{n}" for n in "123568")
 PLANT, REFINERY = "9301000007", "9301000008"
@@ -31,16 +32,10 @@ def standard(only=None, readings=None, **data):
 
 def send(market, sender, type, alias=None, **fields):
     """A request that passes. Returns what follows its Validation Acknowledgement."""
-    usual = {"TransactionId": f"{sender}:{next(_serials):06}", "UserId": "test", "DeliveryMethod": "E"}
-    usual |= {"SendingPartyType": "CE" if sender in (PLANT, REFINERY) else "SE", "IntendedRecipient": sender}
-    if alias:
-        consumer = market.consumer(alias)
-        usual |= {
-            "AccountNumber": consumer.account,
-            "ConsumerName": consumer.name,
-            "Postcode": consumer.postcode,
-        }
-    answer, *rest = market.receive(sender, type, codec().write(type, usual | fields))
+    usual = {"TransactionId": f"{sender}:{next(_serials):06}", "IntendedRecipient": sender}
+    usual |= {"SendingPartyType": "CE" if sender in (PLANT, REFINERY) else "SE"} | fields
+    sent = request(market.consumer(alias), sender, type, **usual) if alias else body(type, **usual)
+    answer, *rest = market.receive(sender, type, sent)
     assert answer.reasons == []
     return rest
 

@@ -3,10 +3,7 @@
 That market starts on Mon 3 March 2025. That month's only holiday is Mon 31 March.
 """
 
-from itertools import count
 from xml.sax.saxutils import escape
-
-from ebtsim import Market
 
 MSSL, EBS, EMC = "9300000000", "9300000009", "9300000008"
 ALPHA, BETA, GAMMA, FLEX, PEAK = "9300000001", "9300000002", "9300000003", "9300000005", "9300000006"
@@ -94,27 +91,3 @@ def rules(messages):
 def notices(messages):
     """Who was sent what, data files aside."""
     return [(message.to, message.type) for message in messages if not message.type.endswith(" Data")]
-
-
-class Play:
-    def __init__(self, source="standard", **options):
-        self.market = Market.load(source, **options)
-        self.last_id = None
-        self._serials = count(1)
-
-    def ask(self, sender, type="Consumer Transfer", account=BAKERY, **fields):
-        """A new request, with a new id and the account's own postcode."""
-        consumer = self.market.consumer(account)
-        self.last_id = f"{sender}:{next(self._serials):06}"
-        usual = {
-            "TransactionId": self.last_id,
-            "AccountNumber": consumer.account,
-            "EBSAccountNumber": consumer.ebs_account,
-            "Postcode": consumer.postcode,
-            "NewSupplierId": sender,
-            "NewDRAId": sender,
-        }
-        return self.market.receive(sender, type, body(type, **usual | fields))
-
-    def answer(self, sender, type="Transaction Acknowledgement", about=None, **fields):
-        return self.market.receive(sender, type, body(type, TransactionId=about or self.last_id, **fields))

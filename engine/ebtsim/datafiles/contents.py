@@ -32,7 +32,7 @@ def _keep(problems: list[Problem], problem: Problem) -> None:
     if len(problems) < PROBLEMS_KEPT:
         problems.append(problem)
     elif len(problems) == PROBLEMS_KEPT:
-        problems.append(Problem(f"only the first {PROBLEMS_KEPT} of these are shown"))
+        problems.append(Problem(f"only the first {PROBLEMS_KEPT} problems of this kind are shown"))
 
 
 @dataclass(frozen=True)

@@ -148,17 +148,17 @@ def unzip(archive: bytes, place: Place, limit_bytes: int = UNPACKED_LIMIT_BYTES)
         what = "is gzip" if archive.startswith(b"\x1f\x8b") else f"starts with {archive[:12]!r}"
         raise refusal(f"it {what if archive else 'is empty'}, and section 5.1 asks for a ZIP archive")
     if b"PK\5\6" not in archive[-_BLOCK_BYTES - 22 :]:
-        raise refusal("the archive is cut short, for the directory at its end is missing")
+        raise refusal("the archive is cut short: the directory at its end is missing")
     try:
         opened = zipfile.ZipFile(io.BytesIO(archive))
         entries = opened.infolist()
         if len(entries) != 1:
-            raise refusal(f"the archive holds {len(entries)} files, not one")
+            raise refusal(f"the archive holds {len(entries)} files, and must hold exactly one")
         entry = entries[0]
         if entry.flag_bits & 1:
-            raise refusal("the archive needs a password")
+            raise refusal("the archive needs a password. Zip it without one")
         if entry.compress_type not in (zipfile.ZIP_DEFLATED, zipfile.ZIP_STORED):
-            raise refusal(f"it uses compression method {entry.compress_type}, not deflate")
+            raise refusal(f"it uses compression method {entry.compress_type}, and must use deflate")
         if entry.file_size > limit_bytes:  # zipfile never gives more than the stated size
             raise refusal(f"it unpacks to {entry.file_size:,} bytes, and the limit is {limit_bytes:,}")
         if entry.file_size > max(GROWTH_CHECKED_FROM_BYTES, GROWTH_LIMIT * len(archive)):

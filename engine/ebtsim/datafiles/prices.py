@@ -92,7 +92,9 @@ def read_document(first: Line, rest: Iterator[Line]) -> Prices:
     first_lines: dict[date, Line] = {}
     for (line, cells), day in zip(rows, _days(rows, delimiter, prices.findings), strict=True):
         if cells[1] in prices.days.setdefault(day, {}):
-            raise InputError(line.problem(f"an earlier line gives {cells[1]} for {day}", 1, delimiter))
+            raise InputError(
+                line.problem(f"an earlier line gives {cells[1]} for {day} too. Keep one.", 1, delimiter)
+            )
         prices.days[day][cells[1]] = _series(line, cells, delimiter, prices.findings)
         first_lines.setdefault(day, line)
     for day, line in first_lines.items():
@@ -111,11 +113,13 @@ def _cells(line: Line, delimiter: str) -> list[str]:
 
 def _check_row(line: Line, cells: list[str], delimiter: str) -> None:
     if len(cells) != len(_HEADING):
-        message = f"a line has F, a name, a date and 48 prices: 51 cells, and this one has {len(cells)}"
+        message = (
+            f"a line must have 51 cells (F, a name, a date and 48 prices), and this one has {len(cells)}"
+        )
         raise InputError(line.problem(message))
     if cells[0] != "F":
         raise InputError(
-            line.problem(f"a line starts with F, for final, not {quoted(cells[0])}", 0, delimiter)
+            line.problem(f"a line must start with F, for final, and not {quoted(cells[0])}", 0, delimiter)
         )
     if cells[1] not in DOCUMENT_PRICES:
         raise InputError(
@@ -132,7 +136,7 @@ def _days(rows: list[tuple[Line, list[str]]], delimiter: str, findings: Findings
             days.append(to_date(cells[2]))
             if cells[2].upper() != spelled_date(days[-1]).upper():
                 findings.fault(
-                    line.problem(f"section 6.1 writes this date {spelled_date(days[-1])}", 2, delimiter)
+                    line.problem(f"section 6.1 writes this date as {spelled_date(days[-1])}", 2, delimiter)
                 )
     except ValueError as why:
         raise InputError(line.problem(str(why), 2, delimiter)) from None
@@ -149,7 +153,7 @@ def _series(line: Line, cells: list[str], delimiter: str, findings: Findings) ->
             )
         if len(text.partition(".")[2].rstrip("0")) > 2:
             findings.fault(
-                line.problem("a price is given to the nearest cent (section 6.1)", index, delimiter)
+                line.problem("a price must be given to the nearest cent (section 6.1)", index, delimiter)
             )
         series.append(_as_price(Decimal(text)) if text else None)
     if missing := missing_periods(tuple(series)):
@@ -182,7 +186,9 @@ def read_download(path: Path) -> Prices:
         if "HEUC" not in values and "HEUR" in values:
             values["HEUC"] = values["HEUR"] + values.get("HLCU", 0)
         if found.setdefault(day, {}).setdefault(period, values) != values:
-            message = f"an earlier row has other prices for {name_periods([period])} of {day}"
+            message = (
+                f"an earlier row has other prices for {name_periods([period])} of {day}. Keep one of the two."
+            )
             raise InputError(Problem(message, row.place("date")))
         if day not in first_places:
             first_places[day] = row.place("date")

@@ -61,7 +61,9 @@ def open_message(body: str, name: str, codec: Codec) -> Contents:
     if root in (RETAILER, CUSTOMER):
         return invoice_reader.read(body, root, Place(name), codec)
     if root not in _TYPES:
-        message = f"this is not a data message: its root element is not {', '.join(_TYPES)} or an invoice's"
+        message = (
+            f"this is not a data message. Its root must be one of {', '.join([*_TYPES, RETAILER, CUSTOMER])}."
+        )
         raise InputError(Problem(message, Place(name)))
     parsed = codec.parse(_TYPES[root], body)
     if parsed.fault:
@@ -77,7 +79,9 @@ def open_message(body: str, name: str, codec: Codec) -> Contents:
         contents = _content(*_unpacked(fields, _data_place(body, name), limit_bytes), codec)
         contents.facts = _facts(fields) | contents.facts
         if fields["ContentFormat"] == ("CSV" if contents.invoice is not None else "XML"):
-            message = f"ContentFormat is {fields['ContentFormat']}, and the data is not (section 5.3)"
+            message = (
+                f"ContentFormat is {fields['ContentFormat']}, but the data has the other format (section 5.3)"
+            )
             contents.findings.fault(Problem(message, _element(body, name, "ContentFormat")))
     for fault in faults.values():
         contents.findings.fault(Problem(fault.text, _element(body, name, fault.element)))

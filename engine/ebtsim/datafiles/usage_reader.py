@@ -225,7 +225,9 @@ class _Reader:
                     )
                     raise InputError(line.problem(message))
                 if len(self.heading["meter_id"]) > 12:
-                    self.findings.fault(line.problem(self._cited("a meter id has at most 12 characters")))
+                    self.findings.fault(
+                        line.problem(self._cited("a meter id may have at most 12 characters"))
+                    )
                 return True
         return False
 

@@ -58,7 +58,7 @@ def load_definition(
     try:
         clock = written.clock if start is None else parse_start(start)
     except ValueError as error:
-        raise InputError(Problem(f"the start: {error}")) from None
+        raise InputError(Problem(f"the market's start time cannot be used: {error}")) from None
     clock = clock or datetime.now(SINGAPORE).replace(microsecond=0)
     chosen = loader.readings(load_rules(rules))
     chosen |= {name: _reading_value(value) for name, value in (readings or {}).items()}

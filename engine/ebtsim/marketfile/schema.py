@@ -28,7 +28,7 @@ def parse_start(value: str | date) -> datetime | None:
         return None
     start = parse_moment(value, OPENING_TIME)
     if not FIRST_YEAR <= start.year <= LAST_YEAR:
-        raise ValueError(f"a market starts between {FIRST_YEAR} and {LAST_YEAR}, not in {start.year}")
+        raise ValueError(f"a market must start between {FIRST_YEAR} and {LAST_YEAR}, and not in {start.year}")
     return start
 
 
