@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter, deque
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +12,8 @@ from ebtsim.journal import Entry
 
 Restyle = Callable[[Entry, Outgoing], Outgoing]
 
+MESSAGES_AT_ONCE = 100
+"""The bus is given no more in one call, since the endpoint's loop serves no one else while it queues them."""
 SMALL_BODY = 2048
 """A body of this size costs less to keep in memory than to read back from the store."""
 
@@ -62,17 +64,18 @@ class Outbox:
         link = self.link
         return (link.backlog(party) if link else 0) + self._held_for[party]
 
-    def send(self, entries: Iterable[Entry], conduct: Conduct) -> None:
+    def send(self, entries: Sequence[Entry], conduct: Conduct) -> None:
         """Takes new messages, and sends all whose time has come. None overtakes another."""
         if not self.has_bus:
             return
         if self._held or conduct.delay_seconds or self.silent_seconds or self.link is None:
             self._hold(entries)
             entries = self._release(conduct.delay_seconds)
-        restyle = self._restyle()
-        ready = [self._message(entry, restyle) for entry in entries]
-        if ready and self.link:
-            self.link.send([each for each in ready for _ in (1, 2)] if conduct.deliver_twice else ready)
+        restyle, link = self._restyle(), self.link
+        for start in range(0, len(entries), MESSAGES_AT_ONCE):
+            ready = [self._message(entry, restyle) for entry in entries[start : start + MESSAGES_AT_ONCE]]
+            if link:
+                link.send([each for each in ready for _ in (1, 2)] if conduct.deliver_twice else ready)
 
     def _hold(self, entries: Iterable[Entry]) -> None:
         now = time.monotonic()

@@ -34,6 +34,10 @@ class Market(NamedTuple):
     async def in_thread(self, work: Callable[[], T]) -> T:
         return await self.turns.in_thread(self.host.name, work)
 
+    async def long_answer(self, build: Callable[[], T]) -> T:
+        """Builds an answer that may be large. A market builds one at a time, which bounds their time and memory."""
+        return await self.turns.in_thread(f"{self.host.name} answers", build, threads=1)
+
 
 def reach(markets: MarketRegistry, caller: Caller, name: str) -> Host:
     """Returns a market if the caller may use it. It blocks while a stored market is resumed.

@@ -44,12 +44,15 @@ class Turns:
         with self._counted(market):
             return await asyncio.wrap_future(future)
 
-    async def in_thread(self, market: str, work: Callable[[], T]) -> T:
-        """Runs work that blocks on one of the market's threads, and returns its result."""
+    async def in_thread(self, market: str, work: Callable[[], T], threads: int = THREADS_FOR_A_MARKET) -> T:
+        """Runs work that blocks on one of the market's threads, and returns its result.
+
+        Work that should not wait for the market's other requests adds a word to `market`, and so has its own.
+        """
         self._check_room(market)
         with self._counted(market):
             if market not in self._threads:
-                self._threads[market] = CapacityLimiter(THREADS_FOR_A_MARKET)
+                self._threads[market] = CapacityLimiter(threads)
             return await to_thread.run_sync(work, limiter=self._threads[market])
 
     def _check_room(self, market: str) -> None:

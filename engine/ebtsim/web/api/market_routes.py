@@ -31,16 +31,13 @@ LONGEST_MOVE = timedelta(days=1100)
 PAGE_ENTRIES = 1000
 PAGE_CHARACTERS = 16_000_000
 LARGEST_LISTED_BODY = 65_536
+SHORT_ANSWER_ENTRIES = 20
 QUEUE_DEPTH = Limits.queue_depth
 
 
 @router.post("/messages", response_model=schemas.Replies)
 async def send_message(sent: schemas.Sent, named: NamedMarket) -> Json:
     """Takes a message as if it came over the bus, and answers once what came of it is committed."""
-    return Json(await replies_to(sent, named))
-
-
-async def replies_to(sent: schemas.Sent, named: NamedMarket) -> schemas.Replies:
     host = named.host
     sender = host.definition.participant_id(sent.sender)
     is_known = host.has_participant(sender)
@@ -49,7 +46,8 @@ async def replies_to(sent: schemas.Sent, named: NamedMarket) -> schemas.Replies:
         raise HTTPException(
             429, f"{whose} at the limit of {QUEUE_DEPTH:,} messages. Read them, then send more."
         )
-    return _replies(await named.result(lambda: host.receive(Delivery(sender, sent.type, sent.body))))
+    made = await named.result(lambda: host.receive(Delivery(sender, sent.type, sent.body)))
+    return await _answer(named, made)
 
 
 @router.get("/messages", response_model=schemas.Page)
@@ -86,7 +84,7 @@ async def read_journal(
             {"messages": [*map(schemas.journal_entry_of, entries)], "next": last if has_more else None}
         )
 
-    return await named.in_thread(page)
+    return await named.long_answer(page)
 
 
 @router.get("/messages/{number}", response_model=schemas.JournalEntry)
@@ -101,7 +99,7 @@ async def read_entry(number: int, named: NamedMarket) -> Json:
             )
         return LongJson(schemas.journal_entry_of(entry))
 
-    return await named.in_thread(answer)
+    return await named.long_answer(answer)
 
 
 @router.get("/clock", response_model=schemas.ClockReading)
@@ -119,8 +117,13 @@ async def move_clock(move: schemas.Move, named: NamedMarket) -> Json:
     moved = await named.in_thread(lambda: named.host.move(target, sent.add))
     now = await named.turns.finish(named.host.name, moved)
     _raise_if_faulty(sent.faults)
-    answer = {"now": now, "messages": [*map(schemas.message_of, sent.listed)], "count": sent.count}
-    return await run_in_threadpool(LongJson, answer) if sent.listed else Json(answer)
+
+    def answer() -> Json:
+        return LongJson(
+            {"now": now, "messages": [*map(schemas.message_of, sent.listed)], "count": sent.count}
+        )
+
+    return await named.long_answer(answer) if sent.listed else answer()
 
 
 @router.post("/acts", response_model=schemas.Replies)
@@ -135,7 +138,7 @@ async def act(asked: schemas.ActRequest, named: NamedMarket) -> Json:
     made = await named.result(lambda: named.host.submit(input))
     if reasons := made[0].reasons:
         raise InputError(Problem(reasons[0].text)) if reasons[0].rule == "act-form" else Refused(reasons)
-    return await run_in_threadpool(LongJson, _replies(made))
+    return await _answer(named, made)
 
 
 @router.get("/consumers/{account}", response_model=dict[str, Any])
@@ -195,6 +198,14 @@ def _raise_if_faulty(made: list[Entry]) -> None:
             raise HTTPException(
                 500, f"ebtsim itself failed: {entry.body} (entry {entry.number} of the journal)."
             )
+
+
+async def _answer(named: NamedMarket, made: list[Entry]) -> Json:
+    if len(made) <= SHORT_ANSWER_ENTRIES and all(
+        len(entry.body) <= LARGEST_LISTED_BODY for entry in made[1:]
+    ):
+        return Json(_replies(made))
+    return await named.long_answer(lambda: LongJson(_replies(made)))
 
 
 def _replies(made: list[Entry]) -> schemas.Replies:
