@@ -110,13 +110,14 @@ class Account:
             about = [request for request in self.requests if option in request.sets and request.dates]
             found = (row.text(option) or "").upper()
             # A transfer does not carry the meter option, so a system may not know that of a consumer it won.
-            if found in right or not (found or about):
+            done = [request for request in about if request.outcome == "completed"]
+            won = self.histories[0].boundaries[-1].at
+            if found in right or not (found or any(won is None or each.dates[-1] >= won for each in done)):
                 continue
             text = (
                 f"the books give {self.title} the {option} option {quoted(found)}. It should be {right[0]}."
             )
             blamed = [request for request in about if request.sets[option] == found]
-            done = [request for request in about if request.outcome == "completed"]
             if blamed and blamed[-1].outcome != "completed":
                 cause = causes.premature(blamed[-1], self.now)
             else:
