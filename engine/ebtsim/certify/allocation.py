@@ -204,8 +204,8 @@ class _Allocator:
         ebs_account = (
             account if wanted.ebs_account == wanted.account else EBS_PREFIX + account[len(EBS_PREFIX) :]
         )
-        # A meter id has 12 characters at most.
-        others = tuple(f"{number:02}{account}" for number in range(11, 11 + len(wanted.other_meter_ids)))
+        # A meter id has 12 characters at most. These start with a zero, as real ones do.
+        others = tuple(f"{number:02}{account}" for number in range(2, 2 + len(wanted.other_meter_ids)))
         self.made_up[account] = wanted._replace(
             account=account,
             ebs_account=ebs_account,

@@ -138,6 +138,9 @@ def certify(
             "--explore makes its own cases, so it takes no file, --tag or --failed. --case picks among them.": explore
             and (paths or tag or failed),
             f"--save needs a folder, and {save} is a file.": save and save.is_file(),
+            "--listen and --tls are for the embedded endpoint and the console, and this run has neither.": (
+                broker != "embedded" and http_port is None and (tls or listen != remote_access.LOOPBACK)
+            ),
             "--after-move needs a clock that jumps. On a real one, let the batch run at its own time.": (
                 after_move is not None and clock == "real"
             ),
