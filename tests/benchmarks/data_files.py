@@ -87,7 +87,8 @@ def _year(move):
 
 
 def _months(db):
-    schedules = {"invoices": "month"} | ({"usage": "day", "srlp-usage": "month"} if db else {})
+    # SRLP usage is left out: a first read covers only part of a month, so the months would not be the same.
+    schedules = {"invoices": "month"} | ({"usage": "day"} if db else {})
     population = {"size": 300 if db else 6000, "suppliers": {"alpha": 0.05, "beta": 0.05}}
     written = market_file(schedules=schedules) | {"population": population}
     definition = load_definition(*market_document(written), start="2025-08-03")
