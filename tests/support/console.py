@@ -7,13 +7,16 @@ from functools import cache
 import httpx
 from lxml import html
 
+from ebtsim.compose import compose
 from ebtsim.host import MarketRegistry
+from ebtsim.market import Receive
 from ebtsim.marketfile import load_definition, market_document
 from ebtsim.web.server import WebServer
 from tests.support.parts import need
 from tests.support.waiting import PATIENCE_SECONDS
 
 MAIN = "/markets/main"
+WIDE, NARROW = {"width": 1280, "height": 720}, {"width": 390, "height": 800}
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET_FLAGS = [
     "--disable-gpu",
@@ -48,9 +51,21 @@ def definition_of(market):
     return load_definition(*market_document(market))
 
 
+def composed(host, sender, type, **given):
+    """Returns a message whose other fields are filled in from the market."""
+    return host.read(
+        lambda core: Receive(sender, type, core.codec.write(type, compose(core, sender, type, given)))
+    )
+
+
+def play(host, sender, type, **given):
+    """Sends a composed message, and returns the entries that came of it."""
+    return host.submit(composed(host, sender, type, **given)).result()
+
+
 @contextmanager
-def serving(**options):
-    with MarketRegistry.start(None, **options) as markets, WebServer(markets) as web:
+def serving(broker=None, **options):
+    with MarketRegistry.start(broker, **options) as markets, WebServer(markets) as web:
         yield markets, web
 
 
@@ -107,3 +122,16 @@ def chromium():
         browser = playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
         yield browser
         browser.close()
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+
+
+def double_click_slowly(page, locator):
+    """Clicks twice on one spot, so far apart that the second click may land on the next page."""
+    locator.hover()
+    for count in (1, 2):
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+        page.wait_for_timeout(250)

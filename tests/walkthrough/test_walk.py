@@ -81,6 +81,51 @@ def test_every_shipped_walkthrough_asks_the_room_and_answers():
         assert not any(walked.fresh(index) for index, voice in enumerate(voices) if voice == "ask"), name
 
 
+def test_no_question_shows_a_card_or_a_date_that_the_rules_worked_out():
+    for name, scenario in walkthroughs().items():
+        for view in (scene.view for scene in walk(scenario).scenes if scene.voice == "ask"):
+            assert (view.standing, list(view.weeks.allowed)) == ((), []), name
+            assert {key.name for key in view.weeks.keys} <= {"Received", "Action date", "Asked for"}, name
+
+
+def test_the_scene_before_a_question_is_not_stale():
+    def scene(name, words):
+        return next(found.view for found in walk(find_walkthrough(name)).scenes if words in found.text)
+
+    assert (
+        scene("7", "That afternoon").standing == ()
+    )  # Alpha no longer owes, and what follows is the answer.
+    assert [found.state for found, _ in scene("8", "Now Gamma asks").standing] == ["terminated", "scheduled"]
+    # It starts on 2 April, and 29 days and then one more go by.
+    assert str(scene("10", "The next day").now.date()) == "2025-05-02"
+
+
+@pytest.mark.parametrize(
+    "options", [("--start", "now"), ("--reading", "cancel-window=2"), ("1", "--http-port", "0")]
+)
+def test_an_option_that_would_do_nothing_is_refused(options):
+    result = ebtsim("walk", *options)
+    assert result.status == 2 and "--web" in result.err
+
+
+def test_web_with_no_file_applies_the_options_to_every_story():
+    command = [sys.executable, "-m", "ebtsim", "walk", "--web", "--start", "2026-02-02"]
+    with subprocess.Popen(
+        [*command, "--reading", "cancel-window=1"], stdout=subprocess.PIPE, text=True
+    ) as process:
+        try:
+            url = process.stdout.readline().split()[1]
+            with Visitor(url) as visitor:
+                assert visitor.get(url).text.count("--start does not move it") == 1
+                assert "Mon 2026-02-02" in visitor.texts("//*[@id='now']")[0]
+                assert "Mon 2026-02-02 10:00" in visitor.get(f"{url}/first-transfer").text
+                assert "does not hold with the --start, --reading" in visitor.get(f"{url}/cancelling").text
+                saved = visitor.get(f"{url}/first-transfer", download="yes").response
+                assert 'filename="first-transfer.html"' in saved.headers["content-disposition"]
+        finally:
+            process.kill()
+
+
 def test_the_keys_go_forwards_and_back_and_quit():
     screen, keys = io.StringIO(), iter(["b", "\r", "\x1b[C", "x", "\x1b[D", "àM", "q"])
     play(walk(find_walkthrough("2")), Console(file=screen, width=100), lambda: next(keys))

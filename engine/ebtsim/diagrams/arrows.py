@@ -17,7 +17,12 @@ DRAWN_KINDS = ("in", "out", "act", "note", "fault", "clock")
 LONGEST_LABEL = 60
 RULES_NAMED = 2
 _ACTION_DATE = re.compile(r"<ActionDate>([0-9]{14})<")
-NOTES = {"missed-deadline": "Deadline missed", "off-the-bus": "Told off the bus", "warning": "Warning"}
+NOTES = {
+    "missed-deadline": "Deadline missed",
+    "off-the-bus": "Told off the bus",
+    "warning": "Warning",
+    "set-aside": "Refused by the broker",
+}
 
 
 class Mark(NamedTuple):

@@ -1,6 +1,6 @@
 """One journal entry in plain words: who sent what, what it means, and why it failed."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from markupsafe import Markup
@@ -83,11 +83,15 @@ def is_data(entry: Entry) -> bool:
     return entry.kind in ("in", "out") and reader.holds_data(entry.body)
 
 
-def data_figure(entry: Entry, definition: Definition) -> Markup:
-    """Draws a data message's load curves or invoice. A large file may take seconds."""
+def data_figure(
+    entry: Entry, definition: Definition, skip: int = 0, link: Callable[[int], str] | None = None
+) -> Markup:
+    """Draws one page of a data message's curves or invoice. `link` gives another page's address."""
     try:
         return Markup(
-            page.fragment(reader.open_message(entry.body, entry.type, Codec.of(definition.rulebook)))
+            page.fragment(
+                reader.open_message(entry.body, entry.type, Codec.of(definition.rulebook)), skip, link
+            )
         )
     except InputError as error:
         return Markup("<p>This file cannot be shown: {}</p>").format(error.problems[0].message)

@@ -10,42 +10,10 @@ from playwright.sync_api import expect
 from ebtsim.certify.progress import CaseProgress, Progress
 from ebtsim.market import Act, Receive
 from tests.support.command import ebtsim
-from tests.support.console import HOSTILE, MAIN, chromium, definition_of, hostile_market, standard
+from tests.support.console import HOSTILE, MAIN, NARROW, WIDE, click, definition_of, hostile_market, standard
 from tests.support.market import BAKERY, BETA, FLAT, body
-from tests.support.waiting import PATIENCE_SECONDS
 
-WIDE, NARROW = {"width": 1440, "height": 860}, {"width": 390, "height": 800}
 FIRST = f"{BETA}:000001"
-expect.set_options(timeout=PATIENCE_SECONDS * 1000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser, web):
-    faults = []
-    with browser.new_context(base_url=web.url, viewport=WIDE) as context:
-        page = context.new_page()
-        page.set_default_timeout(PATIENCE_SECONDS * 1000)
-        page.on(
-            "console", lambda message: message.type in ("error", "warning") and faults.append(message.text)
-        )
-        page.on("pageerror", faults.append)
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on(
-            "request",
-            lambda sent: sent.url.startswith((web.url, "file:", "data:")) or faults.append(sent.url),
-        )
-        yield page
-    assert faults == []
-
-
-def click(page, name, role="button"):
-    page.get_by_role(role, name=name).first.click()
 
 
 def ask_for(page, consumer, day):
@@ -74,7 +42,7 @@ def test_a_whole_transfer_by_clicking_is_saved_as_a_scenario_that_passes(page, m
     expect(page.locator("td.cancel")).to_have_attribute("data-day", "2025-04-23")
     click(page, "Acknowledge as Alpha Power")
     expect(lit).to_contain_text("Scheduled")
-    click(page, "Next due: 28 Apr")
+    click(page, "Next due: Mon 2025-04-28")
     click(page, "Acknowledge as Beta Energy")
     expect(lit).to_contain_text("Completed")
     assert markets.get("main").read(lambda core: core.consumer(BAKERY).supplier) == BETA

@@ -5,8 +5,10 @@ import sys
 from datetime import date
 
 import pytest
+from lxml import html
 
 from ebtsim.certify.progress import CaseProgress, Progress
+from ebtsim.diagrams.rule_links import RuleLinks
 from ebtsim.host.auth import Credentials
 from ebtsim.journal import Query
 from ebtsim.market import Receive
@@ -50,6 +52,69 @@ def test_each_request_passes_as_its_form_is_filled_in(visitor, markets, sender, 
     assert visitor.status == 200
     assert verdicts(markets.get("main")) == [[]] * count
     assert markets.get("main").entries(Query(type="warning")) == []
+
+
+def test_each_partys_first_form_and_each_types_first_form_pass(visitor, markets):
+    host, rulebook = markets.get("main"), standard().rulebook
+    types = dict.fromkeys(
+        kind.message for kind in rulebook.kinds.values() if kind.message and not kind.follows
+    )
+    queries = [{"type": type} for type in (*types, "Transaction Acknowledgement", "Termination Notification")]
+    queries += [{"sender": party} for party in (ALPHA, BETA, EMC, FLEX, "9301000007")]
+    queries += [{"account": account} for account in ("9301000014", "9301000009", "9301000011")]
+    for query in queries:
+        before = host.last_number
+        assert visitor.get(f"{MAIN}/send", **query).submit().status == 200, (query, visitor.response.text)
+        assert host.entry(before + 1).reasons == (), query
+
+
+def test_each_acts_first_form_passes_or_says_why_not(visitor, markets):
+    host, refused = markets.get("main"), {}
+    for act in standard().rulebook.acts:
+        warned = bool(visitor.get(f"{MAIN}/act", act=act).texts("//*[@id='forecast']/h3"))
+        before = host.last_number
+        visitor.submit()
+        if reasons := host.entry(before + 1).reasons:
+            refused[act] = warned or reasons
+    assert refused == {"meter-ready": True}  # No meter is being fitted.
+
+
+def test_a_form_that_is_sent_twice_acts_once(visitor, markets):
+    form = dict(visitor.get(f"{MAIN}/send").page.xpath("//form[contains(@class, 'draft')]")[0].form_values())
+    first = visitor.post(f"{MAIN}/send", **form).response.url
+    assert visitor.post(f"{MAIN}/send", **form).response.url == first
+    assert verdicts(markets.get("main")) == [[]]
+
+
+def test_an_id_that_is_taken_while_the_form_is_open_is_replaced_unless_it_was_typed(visitor, markets):
+    host = markets.get("main")
+    visitor.get(f"{MAIN}/send", sender=BETA, account=FLAT)
+    host.submit(Receive(BETA, "Consumer Transfer", body(ActionDate="20250506000000"))).result()
+    assert visitor.submit().response.url.path.endswith(f"{BETA}:000002")
+    visitor.get(f"{MAIN}/send", sender=BETA, account="cafe", TransactionId=FIRST).submit()
+    assert [bool(rules) for rules in verdicts(host)] == [False, False, True]
+
+
+def test_what_is_no_longer_owed_is_not_acknowledged_again(visitor):
+    form = {"sender": ALPHA, "type": "Transaction Acknowledgement", "about": FIRST}
+    assert transfer(visitor).post(f"{MAIN}/acknowledge", **form).status == 200
+    assert "Alpha Power no longer owes" in visitor.post(f"{MAIN}/acknowledge", **form).text
+
+
+def test_each_rule_and_reading_links_to_a_row_of_its_own(visitor):
+    rulebook = standard().rulebook
+    link = RuleLinks(rulebook, f"{MAIN}/rules")
+    for id in (
+        *list(rulebook.validations)[::9],
+        *list(rulebook.conflicts)[::9],
+        *list(rulebook.readings)[::9],
+    ):
+        assert id in visitor.get(html.fromstring(link(id)).get("href")).texts("//tbody//th")
+    assert (
+        link("<b> by [reading cancel-window] or no-such").striptags()
+        == "<b> by [reading cancel-window] or no-such"
+    )
+    assert link("<b> by [reading cancel-window] or no-such").count("<") == 2
 
 
 def test_an_aggregator_objects_and_terminates_by_the_links_on_the_page(visitor):
@@ -232,7 +297,7 @@ def test_consumers_are_paged_and_found_among_a_million(visitor, markets):
         visitor.get(consumers, q=words)
         assert accounts() == found
     assert "pending" in transfer(visitor, "9350765432", "2025-03-21", "/markets/big").texts("//h1")[0]
-    assert 'no account "9359999999"' in visitor.get("/markets/big/send", account="9359999999").text
+    assert "would reject this" in visitor.get("/markets/big/send", account="9359999999").text
 
 
 def test_transactions_and_the_journal_are_searched_and_paged(visitor, markets):
@@ -296,7 +361,7 @@ def test_a_token_reaches_only_its_own_market_and_its_forks():
     with serving(gate=Credentials(SECRET)) as (markets, web), Visitor(web.url) as visitor:
         own, _ = markets.create("own", standard()), markets.create("other", standard())
         assert visitor.get("/markets/own").status == 401
-        assert visitor.get("/", token=markets.gate.token(own)).response.url == f"{web.url}/markets/own"
+        assert visitor.get("/", token=markets.credentials.token(own)).response.url == f"{web.url}/markets/own"
         for address in PAGES:
             method, path = address.format(account=BAKERY, id=FIRST, entry=1, name="cancelling").split()
             for market in ("other", "absent") if "~" in path else ():

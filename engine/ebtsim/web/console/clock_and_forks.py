@@ -1,28 +1,27 @@
 """Moving through time: the clock forwards, a fork backwards, a reset, and the journal saved as a scenario."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import datetime
-from itertools import count
 
 from starlette.responses import PlainTextResponse, Response
 
-from ebtsim.compose import fresh_id, items_of
 from ebtsim.diagrams.arrows import arguments_of, label_of
 from ebtsim.files import InputError, Problem
 from ebtsim.files.dates import parse_moment, show_time
 from ebtsim.host import Host
+from ebtsim.host.conduct import EVERYONE, ReplyMode
 from ebtsim.journal import Entry
 from ebtsim.market import Core
-from ebtsim.market.kinds import kinds_by_message
+from ebtsim.market.kinds import is_follow_up
 from ebtsim.rulebook.calendar import DAY, START_OF_DAY
-from ebtsim.scenario.from_journal import record
+from ebtsim.scenario.from_journal import finish_instant, record
 from ebtsim.web.api.market_routes import within_reach
 from ebtsim.web.console.detail_pages import entry_of
-from ebtsim.web.console.request import FORK, ORIGIN, PageRequest, address, redirect
-from ebtsim.wire import Codec
+from ebtsim.web.console.message_form import params_for
+from ebtsim.web.console.request import FORK, ORIGIN, PageRequest, address, download, redirect
 
 LONGEST_STEM = 50
-LONGEST_CARRIED_VALUE = 200
+LONGEST_ADDRESS = 30_000
 MOVES: dict[str, Callable[[Core], datetime]] = {
     "day": lambda core: core.now + DAY,
     "business-day": lambda core: datetime.combine(
@@ -32,72 +31,86 @@ MOVES: dict[str, Callable[[Core], datetime]] = {
 }
 
 
-def move_clock(visit: PageRequest) -> Response:
-    if move := MOVES.get(visit.text("move")):
-        visit.host.advance(move, largest_body=0).result()
-        return visit.go_back()
+def move_clock(request: PageRequest) -> Response:
+    if move := MOVES.get(request.text("move")):
+        request.host.move(move, lambda _: None).result()
+        return request.go_back()
     try:
-        to = parse_moment(visit.text("to"), START_OF_DAY)
+        to = parse_moment(request.text("to"), START_OF_DAY)
     except ValueError as error:
         raise InputError(Problem(f"The clock was not moved: {error}")) from None
-    visit.host.advance(lambda core: within_reach(core, to), largest_body=0).result()
-    return visit.go_back()
+    request.host.move(lambda core: within_reach(core, to), lambda _: None).result()
+    return request.go_back()
 
 
-def fork(visit: PageRequest) -> Response:
-    """From just after an entry or, to try it again, from just before the input that led to it."""
-    host, entry = visit.host, entry_of(visit)
-    again = host.entry(entry.cause) if visit.text("again") and entry.cause > 1 else None
-    forked = visit.markets.fork(fork_name(visit), host, again.number - 1 if again else entry.number)
-    point = again or entry
-    side = "before" if again else "after"
-    origin = f"A fork of {host.name} from just {side} {label_of(point)}, {show_time(point.at)}."
-    forked.remember(ORIGIN, origin).result()
-    return redirect(_form_for(forked, again) if again else address(forked.name))
+def fork(request: PageRequest) -> Response:
+    """Forks from just after an entry or, to try it again, from just before the input that led to it."""
+    host, entry = request.host, entry_of(request)
+    again = host.entry(entry.cause) if request.text("again") and entry.cause > 1 else None
+    point = f"{'before' if again else 'after'} {label_of(again or entry)}, {show_time((again or entry).at)}"
+    origin = f"A fork of {host.name} from just {point}."
+    if again:
+        return rewind(request, host, again, origin)
+    return redirect(address(new_fork(request, host, entry.number, origin).name))
 
 
-def reset(visit: PageRequest) -> Response:
-    visit.markets.reset(visit.host.name)
-    return redirect(visit.url())
+def new_fork(
+    request: PageRequest,
+    source: Host,
+    number: int,
+    origin: str,
+    parties: Mapping[str, ReplyMode] | None = None,
+) -> Host:
+    """Forks `source` at an entry. Its parties answer by themselves as they do in the visitor's market."""
+    stem = request.host.name.partition(FORK)[0][:LONGEST_STEM] + FORK
+    parties = request.host.conduct.parties if parties is None else parties
+    markets = request.markets
+    forked = markets.fork(markets.unused_name(stem), source, number, parties, settings={ORIGIN: origin})
+    finish_instant(forked)
+    return forked
 
 
-def delete(visit: PageRequest) -> Response:
-    if FORK not in visit.host.name:
+def rewind(request: PageRequest, source: Host, entry: Entry, origin: str, **query: str) -> Response:
+    """Forks `source` from just before a message or an act, and opens the form that would send it again."""
+    modes, definition = request.host.conduct.parties, source.definition
+    parties = None
+    if (
+        is_follow_up(definition.rulebook, entry.type)
+        and modes.get(entry.party, modes.get(EVERYONE, "live")) != "live"
+    ):
+        # Otherwise the party would send this very message again as soon as the fork opened.
+        others = [party.id for party in definition.participants if party.id != entry.party]
+        parties = {party: modes.get(party, modes.get(EVERYONE, "live")) for party in others}
+        name = request.participants[entry.party].name if entry.party in request.participants else entry.party
+        origin += f" In it, {name} does not answer by itself."
+    forked = new_fork(request, source, entry.number - 1, origin, parties)
+    if forked.now < entry.at:  # A running clock, or a party that answers late, moves the time with no entry.
+        forked.advance(lambda _: entry.at, largest_body=0).result()
+    if entry.kind == "act":
+        page, params = "act", arguments_of(entry) | {"act": entry.type, "by": entry.party}
+    else:
+        page, params = "send", forked.read(lambda core: params_for(core, entry.party, entry.type, entry.body))
+    form = address(forked.name, page, **params | query)
+    return redirect(form if params and len(form) <= LONGEST_ADDRESS else address(forked.name, unfilled="yes"))
+
+
+def reset(request: PageRequest) -> Response:
+    finish_instant(request.markets.reset(request.host.name))
+    return redirect(request.url())
+
+
+def delete(request: PageRequest) -> Response:
+    if FORK not in request.host.name:
         raise InputError(Problem("The console deletes only forks. The control API deletes any market."))
-    visit.markets.delete(visit.host.name)
+    request.markets.delete(request.host.name)
     return redirect("/")
 
 
-def save(visit: PageRequest) -> Response:
-    account = visit.text("account")
-    name = f"{visit.host.name}-{account}" if account.isascii() and account.isdigit() else visit.host.name
-    headers = {"Content-Disposition": f'attachment; filename="{name}.yaml"'}
-    return PlainTextResponse(
-        record(visit.host, account or None), headers=headers, media_type="application/yaml"
-    )
-
-
-def fork_name(visit: PageRequest) -> str:
-    stem, taken = visit.host.name.partition(FORK)[0][:LONGEST_STEM], visit.markets.names()
-    return next(name for number in count(1) if (name := f"{stem}{FORK}{number}") not in taken)
-
-
-def _form_for(host: Host, entry: Entry) -> str:
-    """The form that would send an input again, filled in as it was."""
-    rulebook = host.definition.rulebook
-    if entry.kind == "act":
-        return address(host.name, "act", **arguments_of(entry) | {"act": entry.type, "by": entry.party})
-    if entry.kind != "in" or entry.type not in kinds_by_message(rulebook):
-        return address(host.name)
-    fields = Codec.of(rulebook).parse(entry.type, entry.body).fields
-    items = items_of(fields)
-    account = ",".join(item["AccountNumber"] for item in items) or entry.account
-    texts = {
-        name: text
-        for name, text in fields.items()
-        if isinstance(text, str) and len(text) <= LONGEST_CARRIED_VALUE
-    }
-    if entry.transaction_id == host.read(lambda core: fresh_id(core, entry.party)):
-        texts.pop("TransactionId", None)  # The form picks it anyway, and a fresh one if it is visited again.
-    choice = {"sender": entry.party, "type": entry.type, "account": account, "about": entry.transaction_id}
-    return address(host.name, "send", **choice, **texts)
+def save(request: PageRequest) -> Response:
+    """Downloads the journal as a scenario. If the scenario would not pass, a page first says why."""
+    host, account = request.host, request.text("account")
+    recording = record(host, account or None)
+    if recording.fault and not request.text("anyway"):
+        return request.render("unsaved", fault=recording.fault, account=account)
+    name = "-".join(filter(None, (host.name, account, f"entry-{host.last_number}.yaml")))
+    return PlainTextResponse(recording.text, headers=download(name), media_type="application/yaml")

@@ -1,85 +1,80 @@
-"""The pages that tell no market's story: the markets, the rules, the walkthroughs and a certification run."""
+"""The pages that are not about one market's journal: the markets, the rules and a certification's progress."""
 
+import re
+import time
 from collections import Counter
-from functools import cache, lru_cache
+from functools import cache
 
 from starlette.responses import HTMLResponse, Response
 
 from ebtsim.diagrams import styles
 from ebtsim.files.pages import asset
-from ebtsim.files.problems import quoted
-from ebtsim.host import Host
-from ebtsim.host.auth import KEY
 from ebtsim.rule_docs import tables
-from ebtsim.walkthrough import page
-from ebtsim.walkthrough.catalog import walkthroughs
-from ebtsim.walkthrough.scenes import Walk, walk
-from ebtsim.web.console.clock_and_forks import fork_name
 from ebtsim.web.console.request import FORK, ORIGIN, NotFound, PageRequest, address, redirect
 
 MATRIX = "matrix"
+MOST_CASES_LISTED = 300
 
 
-def home(visit: PageRequest) -> Response:
-    if visit.certification:
+def home(request: PageRequest) -> Response:
+    if request.certification:
         return redirect("/certification")
-    names = visit.reachable()
-    return redirect(address(names[0])) if len(names) == 1 else markets(visit)
+    names = request.reachable()
+    return redirect(address(names[0])) if len(names) == 1 else markets(request)
 
 
-def markets(visit: PageRequest) -> Response:
-    running = visit.markets.running
-    rows = {name: running.get(name) for name in visit.reachable()}
-    return visit.render(
+def markets(request: PageRequest) -> Response:
+    running = request.markets.running
+    rows = {name: running.get(name) for name in sorted(request.reachable(), key=_natural_order)}
+    return request.render(
         "markets", section="markets", rows=rows, address=address, origin_key=ORIGIN, fork=FORK
     )
 
 
-def rules(visit: PageRequest) -> Response:
-    rulebook, name, words = visit.host.definition.rulebook, visit.text("table") or MATRIX, visit.text("q")
+def rules(request: PageRequest) -> Response:
+    """Shows the row with the id `rule`, or the rows that hold the words `q`, or else one whole table."""
+    rulebook, rule, words = request.host.definition.rulebook, request.text("rule"), request.text("q")
     listings = tables.listings(rulebook)
-    shown = (
-        tables.search(listings, words.split()) if words else [each for each in listings if each.name == name]
-    )
-    names, grid = tables.conflict_grid(rulebook) if name == MATRIX and not words else ([], {})
-    table = None if words else name
-    return visit.render(
+    table = None if rule or words else request.text("table") or MATRIX
+    if rule:
+        narrowed = (each._replace(rows=[row for row in each.rows if row["id"] == rule]) for each in listings)
+        shown = [listing for listing in narrowed if listing.rows]
+    elif words:
+        shown = tables.search(listings, words.split())
+    else:
+        shown = [listing for listing in listings if listing.name == table]
+    names, grid = tables.conflict_grid(rulebook) if table == MATRIX else ([], {})
+    return request.render(
         "rules", section="rules", listings=listings, shown=shown, table=table, names=names, grid=grid
     )
 
 
-def shelf(visit: PageRequest) -> Response:
-    own = {name: found.result.scenario for name, found in _own_walks(visit).items()}
-    return visit.render("walkthroughs", section="walkthroughs", scenarios=walkthroughs() | own)
-
-
-def walkthrough(visit: PageRequest) -> Response:
-    headers = {"Content-Security-Policy": page.policy() + "; frame-ancestors 'none'"}
-    if visit.text("download"):
-        headers["Content-Disposition"] = 'attachment; filename="walkthrough.html"'
-        return HTMLResponse(page.page(_walk(visit)), headers=headers)
-    return HTMLResponse(page.page(_walk(visit), visit.url()), headers=headers)
-
-
-def carry_on(visit: PageRequest) -> Response:
-    """A market of the visitor's own, as a walkthrough's stood at one of its scenes."""
-    result, upto = _walk(visit).result, visit.number("entry")
-    # A fork answers to its source's token, so the story is first put under the visitor's.
-    with Host(result.definition, settings={KEY: visit.host.settings[KEY]}, history=result.entries) as story:
-        made = visit.markets.fork(fork_name(visit), story, upto)
-    made.remember(ORIGIN, f'Carried on from the walkthrough "{result.scenario.title}".').result()
-    return redirect(address(made.name))
-
-
-def certification(visit: PageRequest) -> Response:
-    progress = visit.certification
+def certification(request: PageRequest) -> Response:
+    progress = request.certification
     if progress is None:
         raise NotFound("No certification is running here. `ebtsim certify --http-port N` shows one.")
-    cases = list(progress.cases)
-    counts = Counter(case.state for case in cases)
-    return visit.render(
-        "certification", section="certification", progress=progress, cases=cases, counts=counts
+    progress.last_viewed = time.monotonic()
+    verdict, cases = progress.verdict, list(progress.cases)  # In this order, so a verdict has its final rows.
+    listed = cases if len(cases) <= MOST_CASES_LISTED else [case for case in cases if case.state != "passed"]
+    return request.render(
+        "certification",
+        section="certification",
+        progress=progress,
+        verdict=verdict,
+        cases=cases,
+        listed=listed[:MOST_CASES_LISTED],
+        counts=Counter(case.state for case in cases),
+        time_left=_time_left,
     )
+
+
+def certification_report(request: PageRequest) -> Response:
+    progress = request.certification
+    if progress is None or not progress.report_html:
+        raise NotFound("There is no report here. A certification has one once it has ended.")
+    progress.report_fetched.set()
+    # The report carries a policy of its own, which allows its own style and nothing else.
+    return HTMLResponse(progress.report_html, headers={"Content-Security-Policy": "frame-ancestors 'none'"})
 
 
 def stylesheet(_: PageRequest) -> Response:
@@ -95,18 +90,14 @@ def _styles() -> str:
     return styles.for_every_figure() + asset(__package__, "console.css")
 
 
-def _own_walks(visit: PageRequest) -> dict[str, Walk]:
-    """What `ebtsim walk --web` was given."""
-    return getattr(visit.request.app.state, "walks", {})
+def _natural_order(name: str) -> list[str | int]:
+    """A sort key that puts seat-2 before seat-10."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split("([0-9]+)", name))]
 
 
-def _walk(visit: PageRequest) -> Walk:
-    name = visit.text("name")
-    if name not in _own_walks(visit) and name not in walkthroughs():
-        raise NotFound(f"There is no walkthrough {quoted(name)}.")
-    return _own_walks(visit).get(name) or _shipped_walk(name)
-
-
-@lru_cache(maxsize=32)
-def _shipped_walk(name: str) -> Walk:
-    return walk(walkthroughs()[name])
+def _time_left(gives_up_at: float) -> str:
+    minutes, seconds = divmod(max(0, round(gives_up_at - time.time())), 60)
+    hours, minutes = divmod(minutes, 60)
+    return (
+        f"{hours} h {minutes} min" if hours else f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
+    )

@@ -1,17 +1,15 @@
-"""Consumers, transactions and the journal, searched and paged.
+"""The lists of consumers and of transactions, searched and paged.
 
 The market's writer is asked only for a copy of a table's references. The search runs outside it, over records
 that never change, so that looking through a million of them holds up no message.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from starlette.responses import Response
 
-from ebtsim.diagrams.arrows import mark_of
-from ebtsim.journal import Query
 from ebtsim.market import Consumer, Definition, Transaction
 from ebtsim.web.console.request import PageRequest
 
@@ -29,53 +27,51 @@ SHOWS: dict[str, Callable[[Transaction], object]] = {
 }
 
 
-def consumers(visit: PageRequest) -> Response:
-    definition, words, skipped = visit.host.definition, visit.text("q"), visit.number("skip")
+def consumers(request: PageRequest) -> Response:
+    definition, words, skipped = request.host.definition, request.text("q"), request.number("skip")
     if words:
-        first, more = _page(islice(_matching(definition, words), skipped, None))
+        first, more = _page(islice(matching_consumers(definition, words), skipped, None))
     else:
         first, more = _page(_everyone(definition, skipped))
-    rows = visit.host.read(lambda core: [core.consumer(found.account) for found in first])
+    rows = request.host.read(lambda core: [core.consumer(found.account) for found in first])
     made_up = definition.population.size if definition.population else 0
     total = len(definition.consumers) + made_up
-    return _listing(visit, "consumers", rows, more, total=total, made_up=made_up)
+    return _listing(request, "consumers", rows, more, total=total, made_up=made_up)
 
 
-def transactions(visit: PageRequest) -> Response:
-    definition, words = visit.host.definition, visit.text("q")
-    everything = visit.host.read(lambda core: list(core.transactions.values()))
-    found: Iterable[Transaction] = filter(SHOWS.get(visit.text("show"), SHOWS["all"]), reversed(everything))
+def transactions(request: PageRequest) -> Response:
+    definition, words = request.host.definition, request.text("q")
+    everything = request.host.read(lambda core: list(core.transactions.values()))
+    found: Iterable[Transaction] = filter(SHOWS.get(request.text("show"), SHOWS["all"]), reversed(everything))
     if words:
         found = filter(_about(definition, words), found)
-    rows, more = _page(islice(found, visit.number("skip"), None))
-    return _listing(visit, "transactions", rows, more, total=len(everything), shows=SHOWS)
+    rows, more = _page(islice(found, request.number("skip"), None))
+    return _listing(request, "transactions", rows, more, total=len(everything), shows=SHOWS)
 
 
-def journal(visit: PageRequest) -> Response:
-    host, words = visit.host, visit.text("q")
-    is_id = ":" in words or host.read(lambda core: words in core.transactions)
-    named = next(_matching(host.definition, words), None) if words and not is_id else None
-    query = Query(
-        before=visit.number("before") or None,
-        limit=PAGE_ROWS + 1,
-        newest_first=True,
-        party=visit.text("party") or None,
-        type=visit.text("type") or None,
-        account=named.account if named else None,
-        transaction_id=words.upper() if words and not named else None,
-    )
-    entries, more = _page(host.entries(query))
-    rows = [mark_of(entry, host.definition) for entry in entries]
-    later = visit.here(before=None) if query.before else None
-    earlier = visit.here(before=entries[-1].number) if more else None
-    return visit.render("journal", section="journal", rows=rows, named=named, back=later, onward=earlier)
+def page_links(request: PageRequest, more: bool) -> dict[str, str | None]:
+    """Returns the addresses of the pages before and after this one, where there are any."""
+    skipped = request.number("skip")
+    return {
+        "back": request.here(skip=max(0, skipped - PAGE_ROWS) or None) if skipped else None,
+        "onward": request.here(skip=skipped + PAGE_ROWS) if more else None,
+    }
 
 
-def _listing(visit: PageRequest, name: str, rows: list[T], more: bool, **values: object) -> Response:
-    skipped = visit.number("skip")
-    back = visit.here(skip=max(0, skipped - PAGE_ROWS) or None) if skipped else None
-    onward = visit.here(skip=skipped + PAGE_ROWS) if more else None
-    return visit.render(name, 200, section=name, rows=rows, back=back, onward=onward, **values)
+def matching_consumers(definition: Definition, words: str) -> Iterator[Consumer]:
+    """Yields the consumers that a name, an alias, an account, a postcode or a meter id fits, the best first."""
+    exact = _exact(definition, words)
+    if exact:
+        yield exact
+    if not (exact and words.isdigit()):
+        made_up = definition.population.search(words) if definition.population else ()
+        unlisted = (found for found in made_up if found.account not in definition.listed)
+        fitting = chain(filter(_fitting(words), definition.consumers), unlisted)
+        yield from (found for found in fitting if found is not exact)
+
+
+def _listing(request: PageRequest, name: str, rows: list[T], more: bool, **values: object) -> Response:
+    return request.render(name, 200, section=name, rows=rows, **page_links(request, more), **values)
 
 
 def _page(found: Iterable[T]) -> tuple[list[T], bool]:
@@ -90,26 +86,21 @@ def _everyone(definition: Definition, skipped: int) -> Iterator[Consumer]:
         yield from map(population.consumer, range(max(0, skipped - len(listed)) + 1, population.size + 1))
 
 
-def _matching(definition: Definition, words: str) -> Iterator[Consumer]:
-    """A made-up consumer exists only as its number, so only that finds it."""
-    exact = _exact(definition, words)
-    if exact:
-        yield exact
-    if not (exact and words.isdigit()):
-        fits = _fitting(words)
-        yield from (found for found in definition.consumers if fits(found) and found is not exact)
-
-
 def _exact(definition: Definition, words: str) -> Consumer | None:
     account = definition.account_of(words) or definition.account_number(words)
     return definition.consumer(words) or definition.consumer(account)
 
 
 def _fitting(words: str) -> Callable[[Consumer], bool]:
+    meter_ids = {words, words.upper()}
+
+    def has_meter(consumer: Consumer) -> bool:
+        return consumer.meter_id in meter_ids or not meter_ids.isdisjoint(consumer.other_meter_ids)
+
     if words.isdigit():
-        return lambda consumer: words in consumer.account or words == consumer.postcode
+        return lambda consumer: words in consumer.account or words == consumer.postcode or has_meter(consumer)
     part = words.casefold()
-    return lambda consumer: part in consumer.name.casefold()
+    return lambda consumer: part in consumer.name.casefold() or has_meter(consumer)
 
 
 def _about(definition: Definition, words: str) -> Callable[[Transaction], bool]:
@@ -123,7 +114,7 @@ def _about(definition: Definition, words: str) -> Callable[[Transaction], bool]:
             or (exact and exact.account == transaction.account)
         ):
             return True
-        listed = definition.listed.get(transaction.account or "")
-        return listed is not None and fits(listed)
+        consumer = definition.consumer(transaction.account or "")
+        return consumer is not None and fits(consumer)
 
     return is_about

@@ -1,8 +1,9 @@
 """One request for a page of the console, and the ways of answering it."""
 
+import secrets
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote, urlencode
 
 from starlette.datastructures import QueryParams
@@ -10,25 +11,34 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from ebtsim.diagrams.render import templates
+from ebtsim.diagrams.rule_links import RuleLinks
 from ebtsim.host import Host, MarketRegistry
 from ebtsim.market import Participant
+from ebtsim.rulebook.message_types import MASS_TRANSFER
 from ebtsim.web.dependencies import reachable
+
+if TYPE_CHECKING:
+    from ebtsim.certify.progress import Progress
 
 LARGEST_NUMBER_DIGITS = 15
 FORK = "-fork-"
 ORIGIN = "console.origin"
-"""The setting that says what a fork was made from."""
+"""The setting that says in words what a fork was made from."""
 
 
 class NotFound(Exception):
     pass
 
 
+class OutOfDate(Exception):
+    """A form came from a page that no longer shows the market as it is."""
+
+
 @dataclass
 class PageRequest:
-    request: Request
+    http: Request
     markets: MarketRegistry
-    given: QueryParams
+    params: QueryParams
     """The query of a GET, or the form of a POST."""
     market: Host | None = None
 
@@ -45,52 +55,69 @@ class PageRequest:
     def participants(self) -> dict[str, Participant]:
         return self.host.read(lambda core: dict(core.participants))
 
+    @cached_property
+    def link_rules(self) -> RuleLinks:
+        return RuleLinks(self.host.definition.rulebook, self.url("rules"))
+
+    @property
+    def certification(self) -> "Progress | None":
+        """The progress of the certification that started this server, if one did."""
+        return getattr(self.http.app.state, "certification", None)
+
     def text(self, name: str) -> str:
-        """A part of the path, or else what was given under that name."""
-        return str(self.request.path_params.get(name) or self.given.get(name, "")).replace("\0", "").strip()
+        """Returns the part of the path with that name, or else the parameter."""
+        return str(self.http.path_params.get(name) or self.params.get(name, "")).replace("\0", "").strip()
 
     def number(self, name: str) -> int:
-        """0 for whatever is not a count."""
+        """Like `text`, for a whole number. Anything else gives 0."""
         text = self.text(name)
         return int(text) if text.isascii() and text.isdigit() and len(text) <= LARGEST_NUMBER_DIGITS else 0
 
     def reachable(self) -> list[str]:
-        """The names of the markets that the visitor may see."""
-        return reachable(self.markets, self.request.scope["caller"])
+        """Returns the names of the markets that the visitor may see."""
+        return reachable(self.markets, self.http.scope["caller"])
 
-    @property
-    def certification(self) -> Any:
-        """The progress of the run that this server belongs to, if it does."""
-        return getattr(self.request.app.state, "certification", None)
-
-    def url(self, *path: object, **query: object) -> str:
-        """An address within this market."""
+    def url(self, /, *path: object, **query: object) -> str:
+        """Returns an address within this market."""
         return address(self.host.name, *path, **query)
 
     def here(self, **changes: object) -> str:
-        """This page, with some of its query changed. None leaves a key out."""
-        return quote(self.request.scope["path"], ":/") + _query({**self.request.query_params, **changes})
+        """Returns this page's address, with some of its query changed. None leaves a key out."""
+        return quote(self.http.scope["path"], ":/") + _query({**self.http.query_params, **changes})
 
     def render(self, template: str, status: int = 200, **values: Any) -> Response:
-        frame: dict[str, Any] = {"visit": self, "host": self.market, "section": ""}
+        frame: dict[str, Any] = {
+            "request": self,
+            "host": self.market,
+            "section": "",
+            "page_token": page_token,
+            "has_market_token": self.http.scope["caller"].key is not None,
+            "live_address": "",
+        }
         if self.market:
+            rulebook = self.host.definition.rulebook
             frame |= {
                 "url": self.url,
                 "pulse": self.pulse,
-                "rulebook": self.host.definition.rulebook,
+                "rulebook": rulebook,
+                "batch_kinds": [kind.id for kind in rulebook.kinds.values() if kind.message == MASS_TRANSFER],
                 "calendar": self.host.definition.calendar,
                 "participants": self.participants,
                 "next_due": self.host.read(lambda core: core.next_due()),
                 "origin": self.host.settings.get(ORIGIN),
                 "name_of": partial(consumer_name, self.host),
+                "link_rules": self.link_rules,
             }
         page = templates(__package__).get_template(f"{template}.html").render(frame | values)
         return HTMLResponse(page.encode("utf-8", "backslashreplace"), status)
 
+    def within_market(self, path: str) -> str:
+        """Returns the path if it is a page of this market, and otherwise the market's Overview."""
+        return path if path.startswith((self.url() + "/", self.url() + "?")) else self.url()
+
     def go_back(self) -> Response:
-        """To the page that the form was on, so long as that is in this market."""
-        back = self.text("back")
-        return redirect(back if back.startswith((self.url() + "/", self.url() + "?")) else self.url())
+        """Redirects to the page that the form was on."""
+        return redirect(self.within_market(self.text("back")))
 
 
 def address(market: str, /, *path: object, **query: object) -> str:
@@ -101,9 +128,24 @@ def redirect(url: str) -> Response:
     return RedirectResponse(url, 303)
 
 
+def download(name: str) -> dict[str, str]:
+    """Returns the header that makes a browser save the response under a file name."""
+    encoded = quote(name, "")
+    named = f'filename="{name}"' if encoded == name else f"filename*=UTF-8''{encoded}"
+    return {"Content-Disposition": f"attachment; {named}"}
+
+
+def page_token(host: Host | None) -> str:
+    """Returns a new value for a form's hidden field `page`: the market's identity, a dot and a random part.
+
+    The first part catches a form from an earlier market of the same name, and the second a form sent twice.
+    """
+    return f"{host.identity if host else ''}.{secrets.token_hex(12)}"
+
+
 def pulse_of(host: Host) -> str:
-    """Changes whenever a page would. A running clock changes it once in each market minute."""
-    return f"{host.last_number} {host.now:%Y%m%d%H%M}"
+    """Returns a text that changes whenever a page would. A running clock changes it each market minute."""
+    return f"{host.identity} {host.last_number} {host.now:%Y%m%d%H%M}"
 
 
 def consumer_name(host: Host, account: str | None) -> str:

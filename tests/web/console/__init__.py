@@ -1,0 +1,1 @@
+"""The console's tests. They are a package so that they can share one browser."""
