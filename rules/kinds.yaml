@@ -14,7 +14,7 @@
 #   conflict_as      its names in conflicts.yaml. The first that fits applies. By default its name there is its id
 #   slow             handling it can take long, so a server does that away from the network's thread
 #   prompt           what `certify` asks a system to do. It may hold {account}, and any {Element} of the message
-#   windows          its lines in `ebtsim rules dates`, each with the elements that bear on the date
+#   windows          its lines in `ebtsim rules dates`, each with its MeterOption, SelfReadOption, or EBS as NewSupplierId
 
 - id: transfer
   section: "3.1"

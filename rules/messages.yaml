@@ -1,6 +1,6 @@
 # Every message of the Market Participant User Manual. The id is its X-JMS-TYPE.
 # `elements` are the root's children in order; * means any number. fields.yaml says what each element
-# may hold, and a message's own `fields` narrow that. $name is the value of a reading.
+# may hold, unless the message defines it under its own `fields`. $name is the value of a switch in readings.yaml.
 # `limit_megabytes` (2 unless given) and `limit_tags` are the simulator's own bounds on a body.
 
 # What participants send

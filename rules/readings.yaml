@@ -201,7 +201,7 @@
   before: as-listed
   text: Who is a DMP. With follows-supply, a consumer becomes one when its transfer to the EMC takes effect, and its account
     number is its id. It stops being one when it leaves the EMC, but may still acknowledge what it is sent. With as-listed,
-    the DMPs are always those that the market file lists, whoever supplies them.
+    the DMPs never change. Either way, those at the start are the ones that the market file lists as participants.
 - id: registration-end
   section: "3.2, 9.3.3"
   values: [with-account, never]
@@ -278,7 +278,7 @@
 
 - id: sender
   section: "3, 4"
-  text: Nothing in a message says who sent it, so the queue that it arrives on does.
+  text: Nothing in a message says who sent it, so the sender is the participant on whose queue it arrives.
 - id: reply-type
   section: "3, 4.3.6"
   values: [silent, acknowledge]

@@ -1,5 +1,5 @@
-# The states of a transaction. `then` is an event that is tried as soon as the state is reached, and
-# again whenever an acknowledgement comes.
+# The states of a transaction. `outcome` is what a transaction in that state reports. `then` is an event that is fired
+# as soon as the state is reached, and again whenever an acknowledgement comes.
 
 - {id: received, section: "3.1", outcome: pending, text: The request has passed validation.}
 - {id: awaiting-acknowledgement, section: "3.1", outcome: pending, text: The current supplier or aggregator has yet to acknowledge the Change Pending.}

@@ -1,9 +1,9 @@
 # Who is told when a request is terminated: Table 3.4 and Table 9.3.2.1, row by row. The first row that
 # fits applies. `from`, `to` and `initiated` are as in notices.yaml.
 #
-# by: the sender of the request, the consumer (a DMP on the bus, or anyone by an act), the MSSL (which
-#   also displaces), or the objector.
-# notify: current* is told only if it had a Change Pending. The consumer is told off the bus, so the
+# `by` is who terminates: the sender of the request, the consumer (a DMP on the bus, or any consumer by an act),
+#   the MSSL (a displacement counts as its doing), or the aggregator that objected.
+# `notify` is who is told. current* is told only if it had a Change Pending. The consumer is told off the bus, so the
 #   journal only notes it. The party that terminates is never told.
 
 # Transfers, cancelled by a participant
@@ -120,5 +120,5 @@
 - {id: deregistration-ddra-by-sender, section: "9.3.2", kinds: [dr-deregistration], from: [DDRA], by: sender, notify: []}
 - {id: dr-transfer-by-objector, section: "9.3.1", kinds: [dr-transfer], by: objector, notify: [new]}
 
-# Anything else: whoever sent the request or had its Change Pending
+# In any other case, the MSSL tells whoever sent the request or had its Change Pending
 - {id: unlisted-termination, section: "3.6", notify: [sender, current*], reading: unlisted-termination}

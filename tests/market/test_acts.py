@@ -2,7 +2,7 @@
 
 import pytest
 
-from ebtsim.market import Act, Facility, Participant, Refused
+from ebtsim.market import Act, Facility, Participant, Refused, SkipNumbers
 from tests.support.market import ALPHA, BAKERY, BETA, FLEX, MSSL
 from tests.support.steps import Story, assert_says, moment, standard
 
@@ -140,3 +140,37 @@ def test_the_supplier_is_told_when_a_closure_by_an_act_is_moved():
 def test_the_emc_may_cancel_its_own_act_up_to_the_last_moment():
     story = Story().act("close-facility", "EMC", facility="FLEX-1", date="2025-03-04")
     assert story.act("terminate", "EMC", transaction=story.last_id).transaction.outcome == "terminated"
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "rules"),
+    [
+        ("reconect", {}, ["act-form"]),
+        ("reconnect", {"account": "bakery"}, ["electricity-disconnected"]),
+        ("reconnect", {"account": "seasonal"}, []),
+        ("close-account", APRIL | {"date": "2025-04-02"}, ["closure-after-closure"]),
+        ("move-closure", {"transaction": f"{MSSL}:000001", "date": "2025-03-04"}, ["too-late-to-displace"]),
+    ],
+)
+def test_a_dry_run_gives_an_acts_reasons_and_changes_nothing(name, arguments, rules):
+    story = Story().act("close-account", **APRIL).act("disconnect", account="bakery", date="2025-03-05")
+    before = {name: dict(table) for name, table in story.core.tables.items()}
+    foreseen = story.core.reasons_against(Act(name, "MSSL", arguments))
+    assert (story.core.tables, [reason.rule for reason in foreseen]) == (before, rules)
+    assert story.act(name, **arguments).step.reasons == foreseen
+
+
+def test_numbers_that_an_earlier_market_used_are_skipped():
+    story = Story().apply(SkipNumbers(41)).act("close-account", **APRIL)
+    assert (story.last_id, story.core.last_number) == (f"{MSSL}:000042", 42)
+
+
+def test_what_a_transaction_changes_is_known_before_it_does():
+    story = Story().act("close-account", **APRIL)
+    assert story.core.changes_of(story.transaction) == {
+        "status": "inactive",
+        "dra": None,
+        "load_facility": None,
+    }
+    story.act("close-facility", "EMC", facility="FLEX-1", date="2025-04-01")
+    assert story.core.changes_of(story.transaction) == {}

@@ -342,3 +342,12 @@ def test_a_step_lists_the_rows_that_decided_it():
     } < set(story.step.reached)
     assert [tag.split(":")[0] for tag in story.step.reached].count("terminations") == 1
     assert story.ask(BETA, Postcode="0").step.reached == ["validations:postcode-matches"]
+
+
+def test_a_timer_that_is_abandoned_no_longer_holds_the_clock():
+    story = Story().ask(BETA).answer(ALPHA)
+    due = story.core.first_due()
+    assert (due.at, due.key) == (moment("03-21"), story.last_id)
+    story.core.abandon(due)
+    story.core.index()
+    assert story.advance("03-22").consumer("bakery").supplier == ALPHA

@@ -153,3 +153,8 @@ def test_the_first_and_last_dates_that_can_be_written_are_judged_as_dates(
     step = Story(standard({"half-hour": reading})).ask(sender, type, about, ActionDate=written).step
     assert {reason.code for reason in step.reasons} == {"FAILED BUSINESS VALIDATION"}
     assert any(("too late" if written[0] == "9" else "too early") in reason.text for reason in step.reasons)
+
+
+def test_a_batch_with_an_item_is_not_empty():
+    story = Story(standard({"reject-empty-batch": "yes"}))
+    assert story.send(BETA, MASS, batch(f"{BETA}:00000H", [body()])).rules == []

@@ -162,3 +162,9 @@ def test_either_acknowledgement_answers_a_termination_but_only_one_a_change_pend
 def test_by_default_only_its_own_acknowledgement_answers_a_termination():
     story = Story().ask(BETA).answer(ALPHA).answer(BETA, TERMINATION).answer(ALPHA)
     assert owed(story) == [(ALPHA, "Transaction Terminated Notification", False)]
+
+
+def test_nobody_is_told_if_a_stored_market_has_no_termination_row_that_fits():
+    rows = [row | {"enabled": "false"} for row in standard().rules["terminations"]]
+    story = Story(standard(rules=standard().rules | {"terminations": rows})).ask(BETA).answer(ALPHA)
+    assert (story.answer(BETA, TERMINATION).transaction.state, owed(story)) == ("terminated", [])

@@ -116,6 +116,7 @@ REFUSED = [
     ("kinds", "id: history, conflict_as: [{name: past}]", "never waits"),
     ("kinds", "id: history, prompt: 'Ask about {Acount}'", "may hold only account"),
     ("kinds", "id: history, windows: {History: {}}", "no action date"),
+    ("kinds", "id: transfer, windows: {Home: {NewSupplierId: MSSL}}", "a window may give only"),
     ("kinds", NEW, "no message and no act"),
     ("kinds", f"{NEW}, message: Account Closure", "the event accept"),
     ("acts", "id: reconnect, kind: transfer", "starts no transaction"),
@@ -167,6 +168,26 @@ REFUSED = [
     ("charges", "id: meter-reading, periods: [1, 2]", "monthly charge"),
     ("charges", "id: meter-reading, price: USEP", "not known as a rate"),
     ("charges", f"{NEW}, charge: a, description: a, per: kWh, payers: [RCB]", "no starting rate"),
+    ("kinds", f"{NEW}, message: Change Complete", "participants do not send"),
+    ("kinds", f"{NEW}, message: Termination Notification", 'must be those of "termination"'),
+    ("kinds", [f"{NEW}, message: Special Read", "id: other, section: '9', message: Special Read, party: new",
+               "id: later, section: '9', message: Special Read"], "the later row"),
+    ("kinds", "id: history, prompt: 'Ask about {account'", "may hold only account"),
+    ("acts", f"{NEW}, by: [], kind: account-closure, arguments: [account, date]", "nobody could do"),
+    ("acts", "id: reconnect, arguments: []", "needs account"),
+    ("lifecycles", "id: schedule, do: [send-termination-notices]", "needs the event terminate"),
+    ("lifecycles", f"{NEW}, kinds: [], event: accept, from: [received], to: completed", "could never be taken"),
+    ("lifecycles", "id: complete, kinds: [transfer]", "no row that leads out"),
+    ("lifecycles", "id: accept-batch, to: scheduled", "cannot be in the state scheduled"),
+    ("states", "id: due, then: null", 'needs its "then"'),
+    ("messages", "id: Validation Acknowledgement, answered_by: Transaction Acknowledgement", "awaits no"),
+    ("messages", "id: Change Complete, elements: ['TransactionId*']", "repeats"),
+    ("messages", "id: Change Complete, fields: {TransactionId: {length: 5}}", "writes TransactionId itself"),
+    ("fields", "id: ActionType, values: [Account Closure]", 'writes "Consumer Transfer"'),
+    ("terminations", "id: closure-mpr-mssl-initiated-by-mssl, notify: [new]", 'has a party "new"'),
+    ("readings", "id: reply-type, values: []", "at least one value"),
+    ("readings", "id: sender, number: true", "needs a default"),
+    ("charges", f"{NEW}, charge: a, description: a, per: kWh, price: USEP, payers: []", "nobody would pay"),
     ("rates", "id: gst-2023, from: 2024-01-01", "from the same day"),
     ("rates", "id: meter-reading, from: 2026-01-01", "no starting rate"),
     ("rates", f"{NEW}, of: energy, value: 1", '"energy" is not known'),
@@ -201,6 +222,75 @@ def test_no_key_has_been_left_out_of_the_review(model):
     tried = " ".join(f" {row}" for table, row, _ in REFUSED if table in TABLES[model].split())
     keys = {field.alias or name for name, field in model.model_fields.items()} - set(rows.Row.model_fields)
     assert {key for key in keys if f" {key}:" not in tried} <= ALWAYS_HONOURED
+
+
+PING = "id: Ping, section: '9', sent_by: participant, root: Ping"
+ASKS_FOR_A_PING = "id: ping, section: '9', message: Ping, senders: [MPR]"
+HOLD = {
+    "states": "id: held, section: '9', outcome: pending",
+    "lifecycles": [f"{NEW}, kinds: [billing-option-change], event: accept, from: [received], to: held"],
+}
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        (
+            {"messages": f"{PING}, elements: [UserId]", "kinds": ASKS_FOR_A_PING},
+            "needs the element TransactionId",
+        ),
+        (
+            {"messages": f"{PING}, elements: [TransactionId], data_file: true", "kinds": ASKS_FOR_A_PING},
+            "only for",
+        ),
+        (
+            {"messages": f"{PING}, elements: [TransactionId]", "kinds": f"{ASKS_FOR_A_PING}, follows: true"},
+            'needs both "follows" and a "purpose"',
+        ),
+        (HOLD, "for the event terminate in the state held"),
+    ],
+)
+def test_rows_of_several_tables_are_reviewed_together(write, tables, words):
+    with pytest.raises(InputError, match=words):
+        load_rules(write(**tables))
+
+
+def test_a_new_message_with_a_new_element(market):
+    story = market(
+        messages=f"{PING}, elements: [TransactionId, Tone, Beat], fields: {{Beat: {{length: 1}}}}",
+        fields="id: Tone, section: '9', values: [high]",
+        kinds=ASKS_FOR_A_PING,
+        lifecycles="id: accept-prices, kinds: [prices, ping]",
+    )
+    ping = (
+        "<Ping><TransactionId>9300000001:00000{}</TransactionId><Tone>{}</Tone><Beat>1</Beat></Ping>".format
+    )
+    assert [story.send(ALPHA, "Ping", ping(*values)).rules for values in ((1, "high"), (2, "low"))] == [
+        [],
+        ["field-value"],
+    ]
+
+
+def test_a_new_state(market):
+    way_out = "id: out, section: '9', kinds: [billing-option-change], event: terminate, from: [held], to: terminated"
+    story = market(states=HOLD["states"], lifecycles=[*HOLD["lifecycles"], way_out])
+    assert story.ask(ALPHA, BILLING, BillingOption="SB").transaction.state == "held"
+    assert story.answer(ALPHA, TERMINATION).transaction.outcome == "terminated"
+
+
+def test_defaults_acknowledgements_and_the_fallback_conflict_can_be_changed(market):
+    story = market(
+        readings="id: reply-type, values: [acknowledge]",
+        messages="id: Change Pending, answered_by: Termination Transaction Acknowledgement",
+        conflicts=[
+            "id: silent-pair, later: reject",
+            "id: deregistration-after-dr-request, after_objections: reject",
+        ],
+        fields="id: UserId, text: Who sent it.",
+    )
+    [reply] = story.ask(BETA).answer(ALPHA, "Termination Transaction Acknowledgement").messages
+    assert (reply.reasons, story.transaction.state) == ([], "scheduled")
+    assert story.ask(PEAK, DR, RequestType="REG", ActionDate="20250401000000").rules == ["silent-pair"]
 
 
 def test_a_copy_of_the_shipped_rules_or_of_the_last_releases_is_accepted(tmp_path):

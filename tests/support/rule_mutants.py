@@ -75,8 +75,9 @@ def _comparisons(book: Rulebook) -> Iterator[Mutant]:
         for key in ("meter", "billing"):
             if value := getattr(rule, key):
                 yield _anywhere("validations", rule, key, OTHER[value])
-        yield from _without_each("validations", rule, "from", rule.from_)
-        yield from _without_each("validations", rule, "to", rule.to)
+        for key, sides in (("from", rule.from_), ("to", rule.to)):  # An empty list fits every request.
+            for mutant in _without_each("validations", rule, key, sides):
+                yield mutant._replace(only_there=len(sides) > 1)
 
 
 def _switched_off(book: Rulebook) -> Iterator[Mutant]:

@@ -143,7 +143,7 @@ class State:
         return found.type
 
     def consumer(self, account: str | None) -> Consumer | None:
-        return self.changed_consumers.get(account or "") or self._as_defined(account or "")
+        return (self.changed_consumers.get(account) or self._as_defined(account)) if account else None
 
     def consumer_of(self, transaction: Transaction) -> Consumer:
         consumer = self.consumer(transaction.account)

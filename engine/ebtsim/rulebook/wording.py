@@ -47,7 +47,7 @@ def described(rule: Rule) -> str:
         rule.to and f"the new party is {_sides(rule.to)}",
         rule.about and f"the request is of the kind {either(rule.about)}",
     ]
-    when = " and ".join(case for case in cases if isinstance(case, str) and case)
+    when = ", and ".join(case for case in cases if isinstance(case, str) and case)
     return " ".join(filter(None, [rule.text, requirement, when and f"This applies when {when}."]))
 
 

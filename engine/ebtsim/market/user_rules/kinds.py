@@ -13,6 +13,12 @@ from ebtsim.wire import Codec
 
 FIXED_KEYS = ("message", "follows", "purpose", "demand_response")
 FITTING_KEYS = ("about", "party", "when_meter_ready", "demand_response")
+WINDOW_FIELDS = (
+    ("MeterOption", "AMI"),
+    ("MeterOption", "SRLP"),
+    ("SelfReadOption", "X"),
+    ("NewSupplierId", "EBS"),
+)
 EVENTS = {"give-date": "new-date", "object": "objection", "terminate": "terminate"}
 """The event that a follow-up fires, by its purpose."""
 
@@ -109,8 +115,8 @@ def _value_faults(rules: Rulebook, kind: Kind) -> Iterator[tuple[str, str]]:
         places = [("", None)]
     if any(name is not None and (more or name not in ("account", *elements)) for name, more in places):
         yield "prompt", f"the braces in a prompt may hold only {either(['account', *elements])}"
-    for name in {name for fields in kind.windows.values() for name in fields} - {"MeterOption", *elements}:
-        yield "windows", f"its message has no element {name}"
+    if any(pair not in WINDOW_FIELDS for fields in kind.windows.values() for pair in fields.items()):
+        yield "windows", f"a window may give only {either([': '.join(pair) for pair in WINDOW_FIELDS])}"
     for about in kind.about:
         if kind.purpose in EVENTS and not rules.has_event(about, EVENTS[kind.purpose]):
             yield "about", f'the lifecycle of "{about}" has no event {EVENTS[kind.purpose]}'
