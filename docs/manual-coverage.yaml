@@ -1326,7 +1326,7 @@
     - step: "6 III"
       says: The new date is for a transfer that waits for one, and comes from the party that asked for the transfer
       message: New Action Date Notice
-      rules: [validations:new-date-sender, validations:new-date-awaited, validations:transaction-known]
+      rules: [validations:new-date-sender, validations:new-date-awaited, validations:new-dr-date-known]
       scenarios: [demand-response/new-date-validation, demand-response/objection-faults, demand-response/new-date-unknown]
       note: Its fields, its party type and the sender's status are tested as in section 3.1, step 4 III.
     - step: "6 III"
