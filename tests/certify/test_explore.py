@@ -36,7 +36,7 @@ def steps(exploration):
 @pytest.mark.parametrize("role", ["NMPR", "EMC", "DRA", "DMP"])
 def test_each_generated_case_holds_when_it_is_scripted(role):
     _, plan = explored(role, start="2025-04-17 23:30")
-    assert [cast.rehearsal.result.failure for cast in plan.casts] == [None] * 6
+    assert [allocation.dry_run.result.failure for allocation in plan.allocations] == [None] * 6
 
 
 def test_a_seed_gives_the_same_cases_and_another_seed_others():
@@ -51,17 +51,22 @@ def test_prepare_agrees_with_a_run_on_another_day():
         rows = {row["account"]: row["name"] for row in csv.DictReader(file)}
     plan = explored(count=3)[1]
     assert rows == {
-        each.account: each.name for cast in (*plan.casts, *plan.spares) for each in cast.consumers
+        each.account: each.name
+        for allocation in (*plan.allocations, *plan.spares)
+        for each in allocation.consumers
     }
 
 
 def test_cases_keep_to_the_scope():
     without = ["homes", "regulated-tariff", "late-cancellations"]
     exploration, plan = explored(count=12, without=without)
-    assert not any(each.residential for cast in plan.casts for each in cast.consumers)
+    assert not any(each.residential for allocation in plan.allocations for each in allocation.consumers)
     assert "ebs" not in str(steps(exploration))
     own = (
-        entry for cast in plan.casts for entry in cast.rehearsal.result.entries if entry.party == IDS["MPR"]
+        entry
+        for allocation in plan.allocations
+        for entry in allocation.dry_run.result.entries
+        if entry.party == IDS["MPR"]
     )
     assert "termination-in-time" not in {rule for entry in own for rule in entry.rules}
 

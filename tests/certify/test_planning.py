@@ -100,7 +100,7 @@ def test_a_declared_scope_leaves_its_cases_out():
         (["--failed"], ALPHA, "--failed needs --previous"),
         (["--clock", "real", "--after-move", "x"], ALPHA, "needs a clock that jumps"),
         (["--trigger", "no-such-program"], ALPHA, "there is no program"),
-        (["--previous", __file__], ALPHA, "is not what"),
+        (["--previous", __file__], ALPHA, "is not a report"),
     ],
 )
 def test_a_bad_call_is_refused(capsys, options, party, words):

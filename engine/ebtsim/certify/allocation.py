@@ -6,7 +6,7 @@ from itertools import chain, count, islice
 
 from ebtsim.certify.suite import DryRun
 from ebtsim.files import InputError, Problem
-from ebtsim.market import Consumer, Definition, Facility, Participant
+from ebtsim.market import Act, Consumer, Core, Definition, Facility, Participant
 from ebtsim.market.records import SOLE_TYPES
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.schema import ActStep, SendStep
@@ -23,7 +23,7 @@ EXACT_NAME = "exact-name"
 
 @dataclass
 class Allocation:
-    rehearsal: DryRun
+    dry_run: DryRun
     stand_ins: dict[str, str] = field(default_factory=dict)
     consumers: list[Consumer] = field(default_factory=list)
     failure: Failure | None = None
@@ -39,7 +39,7 @@ def traits(consumer: Consumer) -> tuple[object, ...]:
     return tuple(getattr(consumer, name) for name in TRAITS)
 
 
-def cast(
+def allocate(
     suite: list[DryRun], market: Definition, live: Participant, round: int, may_make_up: bool
 ) -> tuple[Definition, list[Allocation]]:
     """Builds the round's market. The whole suite gets accounts, so that a case's do not depend on which are picked."""
@@ -49,28 +49,30 @@ def cast(
     for consumer in chain(market.consumers, islice(market.population or (), POPULATION_SEARCHED)):
         unused.setdefault(traits(consumer), []).append(consumer)
     for number in range(1 if unused else round, round + 1):  # earlier rounds have used up accounts
-        director = _Allocator(market, live, number, may_make_up, unused)
-        casts = [director.cast(rehearsal) for rehearsal in suite]
+        allocator = _Allocator(market, live, number, may_make_up, unused)
+        allocations = [allocator.allocate(dry_run) for dry_run in suite]
     whole = replace(
         market,
-        participants=tuple(director.participants.values()),
-        facilities=tuple(director.facilities.values()),
-        consumers=(*market.consumers, *director.made_up.values()),
+        participants=tuple(allocator.participants.values()),
+        facilities=tuple(allocator.facilities.values()),
+        consumers=(*market.consumers, *allocator.made_up.values()),
         first_number=(round - 1) * IDS_IN_A_ROUND + 1,
     )
-    return whole, casts
+    return whole, allocations
 
 
 def rebound(
-    cast: Allocation, stored: Definition, accounts: list[str], stand_ins: dict[str, str]
+    allocation: Allocation, stored: Definition, accounts: list[str], stand_ins: dict[str, str]
 ) -> Allocation:
     """Gives a case the accounts that it had in a stored run. A run in format 1 has no `stand_ins`."""
     consumers = [found for account in accounts if (found := stored.consumer(account))]
-    bound, made_up = dict(cast.stand_ins), set()
-    for own, planned, found in zip(cast.rehearsal.consumers, cast.consumers, consumers, strict=True):
+    bound, made_up = dict(allocation.stand_ins), set()
+    for own, planned, found in zip(
+        allocation.dry_run.consumers, allocation.consumers, consumers, strict=True
+    ):
         bound |= {own.ebs_account: found.ebs_account, own.account: found.account}
-        made_up |= {found.account} if planned.account in cast.made_up else set()
-    return replace(cast, stand_ins=bound | stand_ins, consumers=consumers, made_up=made_up)
+        made_up |= {found.account} if planned.account in allocation.made_up else set()
+    return replace(allocation, stand_ins=bound | stand_ins, consumers=consumers, made_up=made_up)
 
 
 class _Allocator:
@@ -90,29 +92,31 @@ class _Allocator:
         self.private: set[str] = set()
         """The facilities and aggregators that one case closes or moves."""
 
-    def cast(self, rehearsal: DryRun) -> Allocation:
-        cast = Allocation(rehearsal, {rehearsal.role: self.live.id}, failure=rehearsal.failure)
-        own = rehearsal.written_for
-        acts = [step for step in rehearsal.scenario.steps if isinstance(step, ActStep)]
-        named = {*rehearsal.named, *(name for found in rehearsal.consumers for name in _ties(found))}
+    def allocate(self, dry_run: DryRun) -> Allocation:
+        allocation = Allocation(dry_run, {dry_run.role: self.live.id}, failure=dry_run.failure)
+        own = dry_run.written_for
+        acts = [step for step in dry_run.scenario.steps if isinstance(step, ActStep)]
+        named = {*dry_run.named, *(name for found in dry_run.consumers for name in _ties(found))}
         named |= {found.dra for found in own.facilities if found.name in named}
         closes_dra = any(step.act == "close-dra" for step in acts)
         for party in own.participants:
-            if party.id in named and party.id not in cast.stand_ins and party.type != "DMP":
-                cast.stand_ins[party.id] = self._party(party, cast, closes_dra and party.type == "DRA")
+            if party.id in named and party.id not in allocation.stand_ins and party.type != "DMP":
+                allocation.stand_ins[party.id] = self._party(
+                    party, allocation, closes_dra and party.type == "DRA"
+                )
         moves_facilities = any("facility" in step.arguments for step in acts)
         for dra in dict.fromkeys(found.dra for found in own.facilities if found.dra in named):
             names = [found.name for found in own.facilities if found.dra == dra]
-            cast.stand_ins |= zip(
-                names, self._facilities(cast.stand_ins[dra], moves_facilities), strict=False
+            allocation.stand_ins |= zip(
+                names, self._facilities(allocation.stand_ins[dra], moves_facilities), strict=False
             )
         partners: dict[str, str] = {}
-        for consumer in rehearsal.consumers:
-            self._consumer(consumer, cast, partners)
-        return cast
+        for consumer in dry_run.consumers:
+            self._consumer(consumer, allocation, partners)
+        return allocation
 
-    def _party(self, party: Participant, cast: Allocation, private: bool) -> str:
-        taken = {*cast.stand_ins.values(), *self.private}
+    def _party(self, party: Participant, allocation: Allocation, private: bool) -> str:
+        taken = {*allocation.stand_ins.values(), *self.private}
         alike = [
             found.id
             for found in self.participants.values()
@@ -139,8 +143,8 @@ class _Allocator:
                     self.private.add(name)
                 yield name
 
-    def _consumer(self, own: Consumer, cast: Allocation, partners: dict[str, str]) -> None:
-        bound = cast.stand_ins
+    def _consumer(self, own: Consumer, allocation: Allocation, partners: dict[str, str]) -> None:
+        bound = allocation.stand_ins
         wanted = own._replace(
             alias=None,
             supplier=bound[own.supplier],
@@ -148,32 +152,34 @@ class _Allocator:
             load_facility=bound.get(own.load_facility or ""),
         )
         dmp = next(
-            (found for found in cast.rehearsal.written_for.participants if found.id == own.account), None
+            (found for found in allocation.dry_run.written_for.participants if found.id == own.account), None
         )
-        if own.account == cast.rehearsal.role:  # a live DMP has the one account, whatever the case wants
+        if own.account == allocation.dry_run.role:  # a live DMP has the one account, whatever the case wants
             found = self.market.consumer(self.live.id) or self.made_up.get(self.live.id)
             found = found or self._make_up(
                 wanted._replace(name=self.live.name, other_meter_ids=("",)), self.live.id, "1"
             )
             if traits(found._replace(dra=wanted.dra, load_facility=wanted.load_facility)) != traits(wanted):
-                self._lacks(cast, wanted)
+                self._lacks(allocation, wanted)
         else:
-            found = self._take(wanted, cast, partners.get(own.business_partner), dmp is not None)
+            found = self._take(wanted, allocation, partners.get(own.business_partner), dmp is not None)
             if found is None and not self.may_make_up:
-                self._lacks(cast, wanted)
+                self._lacks(allocation, wanted)
                 return
             if found is None:
                 account = self._new_account()
                 found = self._make_up(wanted, account, partners.get(own.business_partner, account))
-                cast.made_up.add(account)
+                allocation.made_up.add(account)
             if dmp:
                 self.participants.setdefault(found.account, dmp._replace(id=found.account, alias=None))
         partners.setdefault(own.business_partner, found.business_partner)
         bound |= {own.ebs_account: found.ebs_account, own.account: found.account}
-        cast.consumers.append(found)
+        allocation.consumers.append(found)
 
-    def _take(self, wanted: Consumer, cast: Allocation, partner: str | None, is_dmp: bool) -> Consumer | None:
-        scenario = cast.rehearsal.scenario
+    def _take(
+        self, wanted: Consumer, allocation: Allocation, partner: str | None, is_dmp: bool
+    ) -> Consumer | None:
+        scenario = allocation.dry_run.scenario
         is_mass = any(isinstance(step, SendStep) and step.items for step in scenario.steps)
         special = {letter for letter in wanted.name if letter in "&<>" or not letter.isascii()}
         pool = self.unused.get(traits(wanted), [])
@@ -216,11 +222,25 @@ class _Allocator:
         return self.made_up[account]
 
     @staticmethod
-    def _lacks(cast: Allocation, wanted: Consumer) -> None:
+    def _lacks(allocation: Allocation, wanted: Consumer) -> None:
         needs = ", ".join(f"{name} {str(getattr(wanted, name)).lower()}" for name in TRAITS)
         problem = Problem(f"The market has no unused account like {wanted.name}: {needs}.")
-        cast.failure = cast.failure or Failure(problem, verdict="not-run")
+        allocation.failure = allocation.failure or Failure(problem, verdict="not-run")
 
 
 def _ties(consumer: Consumer) -> Iterator[str]:
     return filter(None, (consumer.supplier, consumer.dra, consumer.load_facility))
+
+
+def tidying_acts(core: Core, consumers: list[Consumer]) -> Iterator[Act]:
+    """Yields the acts that leave a shared account as the next case needs it."""
+    for wanted in consumers:
+        yield from (
+            Act("terminate", "MSSL", {"transaction": found.id}) for found in core.pending(wanted.account)
+        )
+        if (now := core.consumer(wanted.account)) and now.electricity != wanted.electricity:
+            yield Act("reconnect", "MSSL", {"account": wanted.account})
+
+
+def has_changed(core: Core, wanted: Consumer) -> bool:
+    return traits(core.consumer(wanted.account) or wanted) != traits(wanted)

@@ -139,7 +139,7 @@ class Audit:
         yield night_from(after) if self.system.after_move else after, bool(touched or not request.sets)
 
     def _requests(self, case: LiveCase, core: Core) -> list[Request]:
-        own = case.cast.accounts  # A mass transfer may hold other cases' items too.
+        own = case.allocation.accounts  # A mass transfer may hold other cases' items too.
         return [found for found in requests_in(core, case.party, case.entries) if found.account in own]
 
     # Looking
@@ -150,7 +150,7 @@ class Audit:
             return {}
         while self._unopened:
             self._figures.add(self._unopened.pop(0))
-        numbers = list(dict.fromkeys(account for case in cases for account in case.cast.accounts))
+        numbers = list(dict.fromkeys(account for case in cases for account in case.allocation.accounts))
         try:
             books = self.system.read_books(self.host.now, numbers)
         except HookError as error:
@@ -192,7 +192,7 @@ class Audit:
         account = next(each for each in accounts if each.consumer.account == overdue.subject)
         self.system.let_read(self.host)
         if overdue.rule == "books-supply":
-            table = self.system.read_books(now, case.cast.accounts).get("supply")
+            table = self.system.read_books(now, case.allocation.accounts).get("supply")
             words = table and account.lateness(table, overdue.overdue)
         elif account.is_supplied is not None and not list(self._inspect(case, account)):
             spans = (span for later, span in LATENESS.items() if now - overdue.overdue <= later)
@@ -217,8 +217,8 @@ class Audit:
                 self.compared["accounts"] += account.has_options(books["accounts"])
                 yield from account.options(books["accounts"])
         figures = self._figures
-        for consumer in case.cast.consumers:
-            is_new = consumer.account in case.cast.made_up
+        for consumer in case.allocation.consumers:
+            is_new = consumer.account in case.allocation.made_up
             if "usage" in books:
                 self.compared["usage"] += bool(figures.usage.get(consumer.meter_id))
                 yield from figure_check.usage(books["usage"], figures, consumer, is_new)
@@ -229,7 +229,7 @@ class Audit:
             invoice = figures.invoices.get(entry.number)
             # A system may give only the invoices that bill one of the accounts that it is asked about.
             if invoice and (
-                case in self._closing or not invoice.charges.keys().isdisjoint(case.cast.accounts)
+                case in self._closing or not invoice.charges.keys().isdisjoint(case.allocation.accounts)
             ):
                 self.compared["invoices"] += 1
                 yield from figure_check.invoice(books["invoices"], invoice)
@@ -237,7 +237,7 @@ class Audit:
     def _accounts(self, case: LiveCase, core: Core) -> list[Account]:
         party, requests = self.system.party, self._requests(case, core)
         accounts = []
-        for consumer in case.cast.consumers:
+        for consumer in case.allocation.consumers:
             own = [request for request in requests if request.account == consumer.account]
             possible = histories(core, party, consumer.account, own)
             accounts.append(Account(party, consumer, own, possible, core.definition.start, core.now))

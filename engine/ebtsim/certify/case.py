@@ -51,13 +51,13 @@ HINTS = {
 
 
 class LiveCase(Case):
-    def __init__(self, cast: Allocation, definition: Definition, party: str) -> None:
-        rehearsal = cast.rehearsal
-        names = Names(rehearsal.written_for, definition.start, cast.stand_ins)
-        super().__init__(rehearsal.scenario, definition, names, rehearsal.id)
-        self.cast, self.party = cast, party
-        self.result.accounts = cast.accounts
-        self._meant_to_fail = rehearsal.rejections
+    def __init__(self, allocation: Allocation, definition: Definition, party: str) -> None:
+        dry_run = allocation.dry_run
+        names = Names(dry_run.written_for, definition.start, allocation.stand_ins)
+        super().__init__(dry_run.scenario, definition, names, dry_run.id)
+        self.allocation, self.party = allocation, party
+        self.result.accounts = allocation.accounts
+        self._meant_to_fail = dry_run.rejections
 
     @property
     def disruptions_so_far(self) -> list[str]:
@@ -105,7 +105,7 @@ class LiveCase(Case):
                 replace(part, required=asked)
                 for part, asked in zip(parts, self.position.asked.required, strict=True)
             ]
-        rehearsed = self.cast.rehearsal.result.steps[self.position.step].matched
+        rehearsed = self.allocation.dry_run.result.steps[self.position.step].matched
         for sent in self._from_system():
             if verdicts.reasons_against(sent, self.entries) and not (rehearsed and rehearsed.reasons):
                 continue  # a second try at what was meant to fail

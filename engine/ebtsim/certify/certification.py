@@ -84,10 +84,10 @@ class Certification:
     ) -> None:
         self.plan, self.system, self.say = plan, system, say
         self.host = _open_market(plan, system, markets)
-        self.cases = [live_case(cast, self.host.definition, system) for cast in plan.casts]
+        self.cases = [live_case(allocation, self.host.definition, system) for allocation in plan.allocations]
         rows = [CaseProgress(case.result.id, case.scenario.title, "running") for case in self.cases]
         self.progress = Progress(plan.title, self.host.now, rows, system.queues(self.host))
-        playable = [case for case in self.cases if not case.cast.failure]
+        playable = [case for case in self.cases if not case.allocation.failure]
         self.runner = CertificationRunner(self.host, system, playable, Watcher(self.host, self.progress, say))
         self.runner.earlier_ids = set(self.host.settings.get(checkpoint.EARLIER_IDS, "").splitlines())
         self.runner.judges_the_bus = DISRUPTION not in plan.choices.without
@@ -107,8 +107,8 @@ class Certification:
         self.say(f"Round {self.plan.round}: {self.plan.size} for {self.plan.title}.")
         self.say("It reads {} and writes to {}.".format(*self.system.queues(self.host)))
         for case in self.cases:
-            if case.cast.failure:
-                runner.end(case, case.cast.failure)
+            if case.allocation.failure:
+                runner.end(case, case.allocation.failure)
         if self._saved and self._saved.finished:
             self.say("This run was finished. Its report follows. Give the next --round to start another.")
             return

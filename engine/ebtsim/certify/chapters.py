@@ -1,4 +1,4 @@
-"""Puts a case into words for the test book, from its scripted rehearsal.
+"""Puts a case into words for the test book, from its dry run.
 
 The words give no calendar date, since the system must work those out. A day is given by its number in the case,
 and by what it is counted from.
@@ -64,21 +64,21 @@ class Line:
 class Chapter:
     """One case of the test book. Its transactions are labelled T1, T2 and so on, in the order in which they start."""
 
-    def __init__(self, plan: Plan, cast: Allocation) -> None:
-        self.plan, self.cast, self.scenario = plan, cast, cast.rehearsal.scenario
-        self.days = cast.rehearsal.duration.days
-        self._names = Names(cast.rehearsal.written_for, plan.definition.start, cast.stand_ins)
+    def __init__(self, plan: Plan, allocation: Allocation) -> None:
+        self.plan, self.allocation, self.scenario = plan, allocation, allocation.dry_run.scenario
+        self.days = allocation.dry_run.duration.days
+        self._names = Names(allocation.dry_run.written_for, plan.definition.start, allocation.stand_ins)
         self._labels: dict[str, str] = {}
         """By transaction id."""
         self._named: dict[str, str] = {}
         """The same labels, by the names that the scenario uses."""
         self.lines: list[Line] = []
-        for played in cast.rehearsal.result.steps:
+        for played in allocation.dry_run.result.steps:
             self._add(played)
 
     @property
     def preconditions(self) -> Iterator[str]:
-        for found in self.cast.consumers:
+        for found in self.allocation.consumers:
             aggregator = (
                 f", aggregated by {self._party(found.dra)} in {found.load_facility}" if found.dra else ""
             )
@@ -95,10 +95,10 @@ class Chapter:
     def _add(self, played: Played) -> None:
         """Adds a row for a step that does something, and to the last row what a step expects."""
         step, entry = played.step, played.matched
-        day = (played.at.date() - self.cast.rehearsal.written_for.start.date()).days + 1
+        day = (played.at.date() - self.allocation.dry_run.written_for.start.date()).days + 1
         if isinstance(step, SendStep) and entry:
             self.lines.append(
-                Line(day, self._sent(played, step, entry), entry.party == self.cast.rehearsal.role)
+                Line(day, self._sent(played, step, entry), entry.party == self.allocation.dry_run.role)
             )
         elif isinstance(step, ActStep) and entry:
             self.lines.append(Line(day, self._acted(step, entry)))
@@ -132,7 +132,7 @@ class Chapter:
         text = f"{self._party(self._bound(entry.party))} sends {step.send} "
         text += f"{label}{self._account(entry)}" if is_new else f"under {label}"
         text += f", with the items {', '.join(items)}" if items else ""
-        if entry.party != self.cast.rehearsal.role:
+        if entry.party != self.allocation.dry_run.role:
             date = step.values.get(DATE)
             return sentence(f"{text}, dated {self._date(date)}" if isinstance(date, str) else text)
         if (wanted := step.require.get(DATE)) in tuple(EXTREMES):
@@ -206,7 +206,7 @@ class Chapter:
         return f" for account {self._bound(entry.account)}" if entry.account else ""
 
     def _bound(self, own: str) -> str:
-        return self.cast.stand_ins.get(own, own)
+        return self.allocation.stand_ins.get(own, own)
 
     def _party(self, id: str) -> str:
         names = {found.id: found.name for found in self.plan.definition.participants}

@@ -62,7 +62,7 @@ def save(runner: CertificationRunner, round: int, finished: bool = False) -> Non
     host = runner.host
     cases = {
         case.result.id: SavedCase(
-            case.cast.accounts,
+            case.allocation.accounts,
             None if case in runner.unstarted else case.names.start,
             case not in runner.unstarted and case not in runner.needs,
             case.position,
@@ -70,7 +70,7 @@ def save(runner: CertificationRunner, round: int, finished: bool = False) -> Non
             [entry.number for entry in case.entries],
             case.result.failure,
             case.result.notes,
-            case.cast.stand_ins,
+            case.allocation.stand_ins,
         )
         for case in runner.cases
     }

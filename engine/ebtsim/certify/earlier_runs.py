@@ -1,4 +1,4 @@
-"""What a run takes from outside itself: waivers, an earlier run's JSON, and the last round."""
+"""Reads what a run takes from earlier ones: waivers, an earlier run's JSON, and the last round."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -33,7 +33,7 @@ def read_waivers(path: Path | None) -> list[Waiver]:
 def waive(
     results: Sequence[Result], waivers: Sequence[Waiver], suite: Sequence[str]
 ) -> tuple[list[str], list[str]]:
-    """Turns failures into waived ones. Gives a line for each waiver that was used, and for each to remove."""
+    """Turns failures into waived ones. Returns a line for each waiver that was used, and for each to remove."""
     used, needless = [], []
     for waiver in waivers:
         covered = [result for result in results if matches(waiver.case, result.id)]
@@ -69,7 +69,7 @@ class EarlierRun:
                 return cls(verdicts, int(whole["certification"]["round"]), whole["versions"]["rules"])
         except (ValueError, LookupError, TypeError, RecursionError):
             pass
-        raise InputError(Problem("this is not what `ebtsim certify --json` writes", Place(str(path))))
+        raise InputError(Problem("This is not a report from `ebtsim certify --json`.", Place(str(path))))
 
     @property
     def unfinished(self) -> set[str]:
@@ -85,7 +85,7 @@ class EarlierRun:
 
 
 def last_round(participant: str) -> int:
-    """Of this participant, in this folder."""
+    """Returns the last round that this participant ran in the current folder, or 0."""
     return _rounds().get(participant, 0)
 
 

@@ -21,10 +21,10 @@ CUT_SHORT = "The story was cut short at step "
 NEVER_EXCUSED = ("transaction-id-unique", "postcode-matches", "acknowledgement-awaited", "sending-party-type")
 
 
-def live_case(cast: Allocation, definition: Definition, system: System) -> LiveCase:
-    if GENERATED in cast.rehearsal.scenario.tags:
-        return GeneratedCase(cast, definition, system)
-    return LiveCase(cast, definition, system.party.id)
+def live_case(allocation: Allocation, definition: Definition, system: System) -> LiveCase:
+    if GENERATED in allocation.dry_run.scenario.tags:
+        return GeneratedCase(allocation, definition, system)
+    return LiveCase(allocation, definition, system.party.id)
 
 
 def earliest_with_slack(calendar: Calendar, allowed: Sequence[date]) -> date:
@@ -35,8 +35,8 @@ def earliest_with_slack(calendar: Calendar, allowed: Sequence[date]) -> date:
 class GeneratedCase(LiveCase):
     """Its acknowledgements and books are judged to the end, by what did happen."""
 
-    def __init__(self, cast: Allocation, definition: Definition, system: System) -> None:
-        super().__init__(cast, definition, system.party.id)
+    def __init__(self, allocation: Allocation, definition: Definition, system: System) -> None:
+        super().__init__(allocation, definition, system.party.id)
         self._is_slow = system.after_move is not None or system.real_clock
 
     @property
@@ -84,7 +84,7 @@ class GeneratedCase(LiveCase):
     def _asking(self, core: Core, step: SendStep, parts: list[sending.Part]) -> Need:
         """Prompts the system only if the request would still fare as it did in the rehearsal."""
         if self.position.asked is None:
-            (part,), rehearsed = parts, self.cast.rehearsal.result.steps[self.position.step].matched
+            (part,), rehearsed = parts, self.allocation.dry_run.result.steps[self.position.step].matched
             reasons = core.reasons_against(
                 Receive(self.party, part.type, core.codec.write(part.type, part.fields))
             )

@@ -1,12 +1,12 @@
-"""Everything about a certification that is settled before the system is involved."""
+"""Settles the cases, accounts and market of a certification, before the system is involved."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
-from typing import cast as as_type
+from typing import cast
 
-from ebtsim.certify.allocation import Allocation, cast, rebound
+from ebtsim.certify.allocation import Allocation, allocate, rebound
 from ebtsim.certify.earlier_runs import EarlierRun
 from ebtsim.certify.suite import ROLES, DryRun, out_of_scope, picked, suite_for, with_senders_as_roles
 from ebtsim.files import InputError, Problem, nearest, shipped
@@ -50,8 +50,8 @@ class Plan:
     party: Participant
     round: int
     definition: Definition
-    casts: list[Allocation]
-    """Of the cases to run."""
+    allocations: list[Allocation]
+    """The cases to run, each with its accounts."""
     suite: list[DryRun]
     out_of_scope: list[DryRun]
     choices: Choices
@@ -64,7 +64,7 @@ class Plan:
     @property
     def made_up(self) -> int:
         """How many accounts had to be made up."""
-        return sum(len(cast.made_up) for cast in self.casts)
+        return sum(len(allocation.made_up) for allocation in self.allocations)
 
     @property
     def source(self) -> str:
@@ -72,7 +72,7 @@ class Plan:
 
     @property
     def size(self) -> str:
-        return counted(len(self.casts), "case")
+        return counted(len(self.allocations), "case")
 
     @property
     def title(self) -> str:
@@ -80,7 +80,7 @@ class Plan:
 
 
 def market_and_party(choices: Choices) -> tuple[Definition, Participant]:
-    """Without a market of the user's, the standard one lends its parties and none of its accounts."""
+    """Loads the market, and finds the system in it. With no market file, the standard parties are used."""
     options = choices.options
     table = Path(choices.market) if choices.market and is_table_file(Path(choices.market)) else None
     own_file = None if table else choices.market
@@ -132,12 +132,12 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
         wanted &= choices.earlier.unfinished
     if not wanted:
         raise InputError(Problem("--case, --tag, --without and --failed leave no case to run."))
-    definition, casts = cast(suite, market, party, round, choices.may_make_up)
+    definition, allocations = allocate(suite, market, party, round, choices.may_make_up)
     unchecked = [(found, why) for found in suite if found.id in wanted and (why := _lacking(found, choices))]
     wanted -= {found.id for found, _ in unchecked}
     if not wanted:
         raise InputError(Problem(f"None of these cases can be run. {unchecked[0][1]}"))
-    chosen = [found for found in casts if found.rehearsal.id in wanted]
+    chosen = [found for found in allocations if found.dry_run.id in wanted]
     return Plan(party, round, definition, chosen, suite, left_out, choices, unchecked)
 
 
@@ -149,16 +149,19 @@ def written_suite(party: Participant, options: Options, paths: Sequence[Path] = 
 
 def resumed(plan: Plan, stored: Definition, saved: Mapping[str, tuple[list[str], dict[str, str]]]) -> Plan:
     """Keeps to the cases of a stored run, each with its accounts and stand-ins, though the suite may have grown."""
-    casts = {cast.rehearsal.id: cast for cast in plan.casts}
+    allocations = {allocation.dry_run.id: allocation for allocation in plan.allocations}
     if any(
-        id not in casts or len(casts[id].consumers) != len(accounts) for id, (accounts, _) in saved.items()
+        id not in allocations or len(allocations[id].consumers) != len(accounts)
+        for id, (accounts, _) in saved.items()
     ):
         raise InputError(
             Problem("The database has a run with other cases. Give the options that it began with.")
         )
-    kept = [rebound(casts[id], stored, *bindings) for id, bindings in saved.items()]
-    unplayable = [cast for id, cast in casts.items() if cast.failure and id not in saved]
-    return replace(plan, definition=stored, casts=kept + unplayable)
+    kept = [rebound(allocations[id], stored, *bindings) for id, bindings in saved.items()]
+    unplayable = [
+        allocation for id, allocation in allocations.items() if allocation.failure and id not in saved
+    ]
+    return replace(plan, definition=stored, allocations=kept + unplayable)
 
 
 def _lacking(case: DryRun, choices: Choices) -> str:
@@ -169,7 +172,7 @@ def _lacking(case: DryRun, choices: Choices) -> str:
 
 
 def _playable(scenarios: list[Scenario], party: Participant, options: Options) -> list[Scenario]:
-    """Those with `roles`. If none has any, each is played as far as it has a sender like the party."""
+    """Returns the scenarios that have `roles`. If none has, each gets its senders of the party's type as roles."""
     if with_roles := [found for found in scenarios if found.roles]:
         return with_roles
     prepare(scenarios, options)
@@ -197,7 +200,7 @@ def _party(market: Definition, choices: Choices) -> Participant:
     if found is None and not role:
         raise InputError(Problem(f"The market has no participant {id}. Say what it is with --role: {roles}."))
     if found is None:
-        return Participant(id, as_type(ParticipantType, role), "The system")
+        return Participant(id, cast(ParticipantType, role), "The system")
     if found.type not in ROLES or role not in (None, found.type) or found.status != "active":
         message = (
             f"In this market {id} is an {found.status} {found.type}, and must be an active {role or roles}."

@@ -19,12 +19,12 @@ def prepare(plan: Plan, path: Path) -> Path:
             Problem("--prepare writes CSV, so give a name such as accounts.csv", Place(str(path)))
         )
     cases: dict[Consumer, list[str]] = {}
-    for cast in (*plan.casts, *plan.spares):
-        for consumer in () if cast.failure else cast.consumers:
-            cases.setdefault(consumer, []).append(cast.rehearsal.id)
+    for allocation in (*plan.allocations, *plan.spares):
+        for consumer in () if allocation.failure else allocation.consumers:
+            cases.setdefault(consumer, []).append(allocation.dry_run.id)
     rows = ([*facts(consumer).values(), "; ".join(ids)] for consumer, ids in cases.items())
     write_table(path, [*CONSUMER_FACTS, "case"], rows)
-    chapters = [Chapter(plan, cast) for cast in plan.casts]
+    chapters = [Chapter(plan, allocation) for allocation in plan.allocations]
     book.write_text(
         page("book.html", plan=plan, chapters=chapters, accounts_file=path.name), encoding="utf-8"
     )

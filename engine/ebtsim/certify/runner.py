@@ -1,15 +1,16 @@
 """Plays cases against a live system: prompts it, waits for it, looks at its books, and gives up on it."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from itertools import groupby
 
 from ebtsim.bus import Outgoing
-from ebtsim.certify.allocation import traits
-from ebtsim.certify.audit import Audit, Finding
+from ebtsim.certify.allocation import has_changed, tidying_acts
+from ebtsim.certify.audit import Audit
 from ebtsim.certify.case import LiveCase
 from ebtsim.certify.pace import POLL_SECONDS, Pace
 from ebtsim.certify.recovery import Recovery, SystemDown
+from ebtsim.certify.second_look import confirmed_findings
 from ebtsim.certify.watcher import Watcher
 from ebtsim.files import SINGAPORE, Problem
 from ebtsim.files.dates import show_moment
@@ -18,9 +19,8 @@ from ebtsim.journal import Entry
 from ebtsim.live import verdicts
 from ebtsim.live.delivery import restyled
 from ebtsim.live.hooks import HookError
-from ebtsim.live.system import BUSINESS_DAYS_TO_ACT, System, night_from
+from ebtsim.live.system import BUSINESS_DAYS_TO_ACT, System
 from ebtsim.live.verdicts import Awaiting, Disruption, Look, Quiet
-from ebtsim.market import Act, Consumer, Core
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
 from ebtsim.scenario.case import Case, Need, Submit, Until
 from ebtsim.scenario.results import Failure
@@ -129,7 +129,7 @@ class CertificationRunner(Runner):
     def is_under_way(self) -> bool:
         """Starts the cases that can start. Those that share a DMP's account take turns."""
         while self._queue:
-            before = {self.by_account.get(account) for account in self._queue[0].cast.accounts} - {None}
+            before = {self.by_account.get(account) for account in self._queue[0].allocation.accounts} - {None}
             if before.intersection(self.needs):
                 break
             self._start(self._queue.pop(0), next(iter(before), None))
@@ -139,17 +139,17 @@ class CertificationRunner(Runner):
         """Counts a case as under way, and gives it its accounts."""
         del self.unstarted[case]
         self.needs[case] = None
-        for consumer in case.cast.consumers:
+        for consumer in case.allocation.consumers:
             self.by_account |= {consumer.ebs_account: case, consumer.account: case}
 
     def _start(self, case: LiveCase, before: Case | None) -> None:
-        consumers = case.cast.consumers
+        consumers = case.allocation.consumers
         if before:
-            for act in self.host.read(lambda core: list(_tidying(core, consumers))):
+            for act in self.host.read(lambda core: list(tidying_acts(core, consumers))):
                 self.submit(before, Submit(act))
         self.seat(case)
         case.names.start = self.host.now
-        if before and self.host.read(lambda core: any(_has_changed(core, found) for found in consumers)):
+        if before and self.host.read(lambda core: any(has_changed(core, found) for found in consumers)):
             text = "An earlier case has closed or moved this one's account. Run it alone, with --case."
             self.end(case, Failure(Problem(text), verdict="not-run"))
 
@@ -220,36 +220,15 @@ class CertificationRunner(Runner):
         return bool(wanted)
 
     def _look(self) -> bool:
-        """Looks at the books of the cases that are due. A system may lag, so a difference is looked at again."""
+        """Looks at the books of the cases that are due, and returns whether any was."""
         first = self.audit.next_look()
         if first is None or first > self.host.now:
             return False
-        cases = self.audit.take_due()
-        self.system.let_read(self.host)
-        self.recovery.await_return()
-        found = self._in_time(self.audit.look(cases))
-        if found and not self.system.after_move:
-            self.pace.wait_for_answers([sent for each in found.values() for sent in _sources(each)])
-            self.catch_up(POLL_SECONDS / 5)
-            found = self.audit.look(list(found))
-        if found:
-            self.pace.stir()
-            self.pace.wait_for_quiet()
-            found = self._in_time(self.audit.look(list(found)))
-        for case, finding in found.items():
+        for case, finding in confirmed_findings(self.audit, self.pace).items():
             if case.result.failure is None:  # What the system sent wrongly says more than what came of it.
                 self.end(case, self.host.read(case.late_failure) or self.audit.failure(case, finding))
         self._answered = self.system.timer()
         return True
-
-    def _in_time(self, found: dict[LiveCase, Finding]) -> dict[LiveCase, Finding]:
-        """Puts off until the next night each finding that a sound batch may not have got to yet."""
-        for case, finding in list(found.items()) if self.system.after_move else ():
-            own = [sent for sent in case.entries if (sent.kind, sent.party) == ("out", case.party)]
-            if not self.pace.has_batched([*own, *_sources(finding)], self.audit.dates[case]):
-                self.audit.look_again(case, night_from(self.host.now.replace(microsecond=1)))
-                del found[case]
-        return found
 
     def _trigger(self, case: Case, told: dict[str, object]) -> None:
         self.pace.stir()
@@ -381,21 +360,3 @@ class CertificationRunner(Runner):
 def _stage(case: LiveCase) -> object:
     """Cases with the same value are played together."""
     return case if case.scenario.disruptions else None
-
-
-def _sources(finding: Finding) -> list[Entry]:
-    return [] if isinstance(finding, HookError) else [each.source for each in finding if each.source]
-
-
-def _tidying(core: Core, consumers: list[Consumer]) -> Iterator[Act]:
-    """Yields the acts that leave a shared account as the next case needs it."""
-    for wanted in consumers:
-        yield from (
-            Act("terminate", "MSSL", {"transaction": found.id}) for found in core.pending(wanted.account)
-        )
-        if (now := core.consumer(wanted.account)) and now.electricity != wanted.electricity:
-            yield Act("reconnect", "MSSL", {"account": wanted.account})
-
-
-def _has_changed(core: Core, wanted: Consumer) -> bool:
-    return traits(core.consumer(wanted.account) or wanted) != traits(wanted)

@@ -1,4 +1,4 @@
-"""Which cases a live system plays. Each is first rehearsed with every party scripted."""
+"""Finds the cases that a live system plays. Each first has a dry run, with every party scripted."""
 
 import re
 from collections import defaultdict
@@ -36,7 +36,7 @@ class DryRun:
     named: list[str]
     """The parties, accounts and facilities that it touches."""
     spends_role: bool
-    """It leaves the role's own account closed or with another supplier."""
+    """Whether it leaves the role's own account closed or with another supplier."""
 
     @property
     def scenario(self) -> Scenario:
@@ -85,7 +85,7 @@ def suite_for(type: str, scenarios: Iterable[Scenario], options: Options) -> lis
 
 
 def with_senders_as_roles(scenario: Scenario, party: Participant, options: Options) -> Scenario:
-    """The party plays itself if it is a sender there, and otherwise each sender of its type."""
+    """Gives a scenario its roles: the party itself if it is a sender there, or else each sender of its type."""
     definition = definition_of(scenario, options)
     names = Names(definition, definition.start)
     senders = {names.party(step.sender): step.sender for step in scenario.steps if isinstance(step, SendStep)}
@@ -97,7 +97,7 @@ def with_senders_as_roles(scenario: Scenario, party: Participant, options: Optio
 
 
 def matches(pattern: str, case_id: str) -> bool:
-    """By the whole id or its end, with or without its row and role. Only * is special."""
+    """Whether a pattern fits a case's id or its end, with or without the row and role. Only * is special."""
     wanted = ".*".join(map(re.escape, pattern.split("*")))
     return bool(re.fullmatch(rf"(.*/)?{wanted}(\[.*\])?(@.*)?", case_id))
 
@@ -126,7 +126,7 @@ def out_of_scope(suite: list[DryRun], words: Iterable[str]) -> list[DryRun]:
 
 class _Rehearsed(Case):
     def draft(self, core: Core, step: SendStep) -> tuple[Fields, list[Part]]:
-        """The script's earliest or latest date is that of the default readings, and a live system never sends it."""
+        """Works out an earliest or latest date afresh, since the written one holds only under the default readings."""
         if step.require.get(DATE) in tuple(EXTREMES):
             values = {name: value for name, value in step.values.items() if name != DATE}
             step = step.model_copy(update={"values": values})
@@ -171,7 +171,7 @@ def _is_spent(core: Core, party: str) -> bool:
 
 
 def _unusable(case: Case) -> Failure | None:
-    """A message of the MSSL's that is left over at the end says nothing about a live system."""
+    """Says why a case that failed its dry run cannot be used. A message that is left over at the end is no reason."""
     failure = case.result.failure
     if failure is None or case.position.step == len(case.scenario.steps):
         return None

@@ -246,7 +246,7 @@ def _prepare(plan: "Plan", path: Path, outputs: Outputs, again: str) -> None:
 
 def _say_made_up(plan: "Plan", outputs: Outputs) -> None:
     if plan.choices.market:
-        used = len({account for cast in plan.casts for account in cast.accounts})
+        used = len({account for allocation in plan.allocations for account in allocation.accounts})
         outputs.say(
             f"The cases have {counted(used, 'account')}: {used - plan.made_up:,} from {plan.choices.market}, "
             f"and {plan.made_up:,} that had to be made up."

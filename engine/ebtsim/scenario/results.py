@@ -1,4 +1,4 @@
-"""What came of a run."""
+"""The result of running a scenario."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -54,9 +54,9 @@ class Result:
     entries: list[Entry] = field(default_factory=list)
     accounts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    """What is reported and not judged."""
+    """Remarks that are reported, and do not bear on the verdict."""
     warnings: list[Problem] = field(default_factory=list)
-    """About the scenario's own file."""
+    """Problems in the scenario's own file that do not stop it."""
     seconds: float = 0
     """The real time from its first step to its last."""
 

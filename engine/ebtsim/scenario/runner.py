@@ -28,7 +28,7 @@ AfterStep = Callable[[Played, Host], None]
 
 
 class Runner:
-    """Entries go to cases by transaction id or account, and a message that fits none is a stray.
+    """Plays cases side by side, and hands each journal entry to its case by transaction id or account.
 
     With `alone`, the market is the one case's own, and the case sees everything.
     """
@@ -70,7 +70,7 @@ class Runner:
         return bool(self.needs)
 
     def idle(self) -> None:
-        """No case can go on, so the clock moves for the one that needs the least."""
+        """Moves the clock to the earliest time that a case waits for. It is called when no case can go on."""
         waits = {case: need.moment for case, need in self.needs.items() if isinstance(need, Until)}
         case = min(waits, key=waits.__getitem__)
         try:
@@ -78,7 +78,7 @@ class Runner:
         except Refused as refusal:
             place = case.scenario.steps[case.position.step].place()
             self.end(
-                case, case.mismatch(Problem("the clock cannot go there", place, explained(refusal.reasons)))
+                case, case.mismatch(Problem("The clock cannot go there.", place, explained(refusal.reasons)))
             )
         self.catch_up()
 
@@ -104,7 +104,7 @@ class Runner:
             self.by_cause[entry.number] = self.owner(entry)
         case = self.by_cause.get(entry.cause) or self.owner(entry)
         if entry.kind == "fault":
-            problem = Problem(f"the simulator failed with {entry.type}: {entry.body}")
+            problem = Problem(f"The simulator failed with {entry.type}: {entry.body}")
             for spoiled in [case] if case else list(self.needs):
                 self.end(spoiled, Failure(problem, verdict="broken"))
         if case:
@@ -175,7 +175,7 @@ class Runner:
 
 
 def problems(path: Path) -> list[Problem]:
-    """All that would keep a scenario file from running."""
+    """Returns all that would keep a scenario file from running."""
     try:
         prepare(load(path), Options())
     except InputError as error:
@@ -196,7 +196,7 @@ def prepare(scenarios: Iterable[Scenario], options: Options) -> None:
 
 
 def run(scenario: Scenario, options: Options | None = None, after_step: AfterStep | None = None) -> Result:
-    """In memory."""
+    """Checks one scenario, and runs it in memory."""
     options = options or Options()
     prepare([scenario], options)
     return next(run_all([scenario], options, None, after_step))
@@ -205,7 +205,7 @@ def run(scenario: Scenario, options: Options | None = None, after_step: AfterSte
 def run_all(
     scenarios: Iterable[Scenario], options: Options, broker: str | None, after_step: AfterStep | None = None
 ) -> Iterator[Result]:
-    """Scenarios that `prepare` has passed: in memory, or through a broker's URL or "embedded"."""
+    """Runs scenarios that `prepare` has passed: in memory, or through a broker's URL or "embedded"."""
     if broker is None:
         for scenario in scenarios:
             with Host(definition_of(scenario, options)) as host:
@@ -223,7 +223,7 @@ def run_all(
 
 
 def run_in(host: Host, scenario: Scenario) -> Result:
-    """In a market that is already running, and that has the scenario's parties and consumers."""
+    """Runs a scenario in a market that is already running, and that has the scenario's parties and consumers."""
     if problems := proofread(scenario, host.definition):
         raise InputError(*problems)
     return _play(scenario, Runner(host))

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from random import Random
 
-from ebtsim.certify.allocation import Allocation, cast
+from ebtsim.certify.allocation import Allocation, allocate
 from ebtsim.certify.certification import Certification
 from ebtsim.certify.explore import findings, reach
 from ebtsim.certify.explore.generate import Generator
@@ -72,24 +72,24 @@ class Exploration:
         accounts = [Random(f"{self.seed} {number}").choice(self._openings) for number in range(self.count)]
         spares = [alias for alias in dict.fromkeys(self._openings) for _ in range(SPARES)]
         blanks = {alias: _blank(setting, alias) for alias in self._openings}
-        definition, allocations = cast(
+        definition, allocations = allocate(
             [blanks[a] for a in accounts + spares], market, party, round, choices.may_make_up
         )
         for alias, spare in zip(spares, allocations[self.count :], strict=True):
             self._spares[alias] += [] if spare.failure else [spare]
 
-        generator, casts = Generator(setting, self.seed), list[Allocation]()
+        generator, bound_cases = Generator(setting, self.seed), list[Allocation]()
         for number, (alias, allocation) in enumerate(zip(accounts, allocations, strict=False), 1):
             id = f"explore/seed-{self.seed}/{number}"
             self.stories[id] = generator.story(number, alias)
-            casts += self._bound(self.stories[id], id, allocation, self._options)
-        suite = [each.rehearsal for each in casts]
+            bound_cases += self._bound(self.stories[id], id, allocation, self._options)
+        suite = [each.dry_run for each in bound_cases]
         if party.type == "DMP":
             _refuse_past_the_calendar(suite, market)
         wanted = picked(suite, choices.cases)
-        chosen = [each for each in casts if each.rehearsal.id in wanted]
+        chosen = [each for each in bound_cases if each.dry_run.id in wanted]
         # From another start, a story that cannot be used from this one may need its account.
-        bound = {account for each in casts if not each.failure for account in each.accounts}
+        bound = {account for each in bound_cases if not each.failure for account in each.accounts}
         idle = [each for each in allocations if bound.isdisjoint(each.accounts)]
         return Plan(
             party, round, definition, chosen, suite, [], choices, [], idle, f"the run of seed {self.seed}"
@@ -157,7 +157,7 @@ class Exploration:
         """Rehearses a story, and gives it accounts. One in which the system sends nothing is no case."""
         title = f"{story.script.consumer.name}: {counted(len(story.events), 'event')}"
         for dry_run in dry_runs(self._party.type, from_data(story.scenario(title), id), options):
-            yield replace(accounts, rehearsal=dry_run, failure=accounts.failure or dry_run.failure)
+            yield replace(accounts, dry_run=dry_run, failure=accounts.failure or dry_run.failure)
 
     def _as_played(self, case: GeneratedCase, story: Story | None = None) -> Story:
         """Returns the case's story, without the events that the case ended before."""
