@@ -24,7 +24,7 @@ def test_a_new_dmp_sends_and_is_answered_also_after_a_restart(request, tmp_path,
     broker = bus if bus == "embedded" else request.getfixturevalue(bus).url
     credentials = Credentials("a-long-enough-secret")
     for serial in (1, 2):
-        with MarketRegistry.start(broker, db=str(tmp_path / "m.db"), gate=credentials) as markets:
+        with MarketRegistry.start(broker, db=str(tmp_path / "m.db"), credentials=credentials) as markets:
             host = markets.open("new-dmp", standard(), Conduct(parties={"alpha": "prompt", "emc": "prompt"}))
             if not host.resumed:
                 assert credentials.login(f"new-dmp.{BAKERY}", markets.running) is None

@@ -83,7 +83,7 @@ def test_a_silent_market_ends_the_run():
 
 @pytest.mark.parametrize("token", [None, "a-token-for-this-test"])
 def test_a_running_server_is_driven_and_left_as_it_was(monkeypatch, token):
-    with MarketRegistry.start(gate=token and Credentials(token)) as markets, WebServer(markets) as web:
+    with MarketRegistry.start(credentials=token and Credentials(token)) as markets, WebServer(markets) as web:
         if token:
             status, _, err = load("--serve", web.url)
             assert (status, "EBTSIM_TOKEN" in err) == (2, True)

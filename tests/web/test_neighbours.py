@@ -45,7 +45,7 @@ def status_of(url):
             return int(answer.read().split()[1])
 
 
-@pytest.mark.parametrize("path", ["/api/markets/{}/clock", "/api/markets/{}"])
+@pytest.mark.parametrize("path", ["/api/markets/{}/clock", "/api/markets/{}", "/markets/{}/transactions"])
 def test_many_readers_of_a_busy_market_leave_room_for_anothers(web, release, path):
     with ThreadPoolExecutor(45) as readers:
         answers = [readers.submit(status_of, web.url + path.format("busy")) for _ in range(45)]

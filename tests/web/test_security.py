@@ -28,7 +28,7 @@ def open_server():
 
 @pytest.fixture(scope="module")
 def locked():
-    with MarketRegistry.start(gate=Credentials(SECRET)) as markets, WebServer(markets) as web:
+    with MarketRegistry.start(credentials=Credentials(SECRET)) as markets, WebServer(markets) as web:
         web.markets = markets
         web.ours, web.theirs = (ask(web, "PUT", name, SECRET)[1] for name in ("ours", "theirs"))
         yield web

@@ -51,7 +51,7 @@ class RemoteAccess:
             stomp_port,
             db,
             address=self.address,
-            gate=self.credentials,
+            credentials=self.credentials,
             tls=self.tls,
             listen=False,
             **limits,

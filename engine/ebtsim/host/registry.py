@@ -64,13 +64,12 @@ class MarketRegistry:
         self,
         bus: Bus | None = None,
         database: Database | None = None,
-        gate: Credentials | None = None,
+        credentials: Credentials | None = None,
         most: int = MOST_MARKETS,
         most_forks: int = MOST_FORKS,
     ) -> None:
         """`most` limits the markets that are not forks, and `most_forks` the forks of each of them."""
-        self.bus, self.database, self.credentials = bus, database, gate
-        self.gate = gate
+        self.bus, self.database, self.credentials = bus, database, credentials
         self.endpoint: Endpoint | None = None
         """The bus, if that is the embedded one."""
         self.running: dict[str, Host] = {}
@@ -94,7 +93,7 @@ class MarketRegistry:
         db: str | None = None,
         *,
         address: str = "127.0.0.1",
-        gate: Credentials | None = None,
+        credentials: Credentials | None = None,
         tls: "SSLContext | None" = None,
         most: int = MOST_MARKETS,
         most_forks: int = MOST_FORKS,
@@ -104,7 +103,7 @@ class MarketRegistry:
 
         Without `listen`, the endpoint waits for that call, so that no client comes before its market.
         """
-        markets = cls(gate=gate, most=most, most_forks=most_forks)
+        markets = cls(credentials=credentials, most=most, most_forks=most_forks)
         with ExitStack() as undo:
             undo.callback(markets.close)
             if db is not None:
@@ -114,7 +113,7 @@ class MarketRegistry:
             if broker == "embedded":
                 from ebtsim.bus.embedded.server import Endpoint
 
-                logins = (lambda name: gate.login(name, markets.running)) if gate else None
+                logins = (lambda name: credentials.login(name, markets.running)) if credentials else None
                 markets.bus = markets.endpoint = Endpoint(naming, address, stomp_port, logins, tls)
                 if listen:
                     markets.listen()
