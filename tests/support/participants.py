@@ -186,3 +186,6 @@ class Certification:
             report = self.run(*words, *options, on_ready=running.connect)
         self.system = running.participant
         return report
+
+    def of_sound(self, sound, *options):
+        return self.of(sound.system, *sound.options, *options, hooks=sound.hooks)

@@ -5,8 +5,9 @@ import json
 from collections import Counter
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import NamedTuple
 
-from tests.support.participants import bus, example
+from tests.support.participants import HOOKS, bus, example
 
 Participant, Books, Link = example.Participant, example.Books, bus.Link
 ACKNOWLEDGEMENT = "Transaction Acknowledgement"
@@ -161,8 +162,11 @@ def with_times(period, write):
 
 class ListsFutureChanges(Participant):
     def tables(self, accounts):
-        supply = [row for each in accounts for row in self.books.supply(each, self.service, self.id, "9999")]
+        supply = [row for account in accounts for row in self.supply(account, until="9999")]
         return super().tables(accounts) | {"supply": supply}
+
+    def supply(self, account, until=None):
+        return self.books.supply(account, self.service, self.id, until or self.now.isoformat())
 
     class Books(Books):
         def in_force(self, account, now):
@@ -179,8 +183,8 @@ class ListsFutureChanges(Participant):
 class GivesDatesOnly(Participant):
     """Also gives a date from long ago for a consumer that it had before the run."""
 
-    def supply(self, account):
-        periods = [with_times(period, lambda at: str(at.date())) for period in super().supply(account)]
+    def supply(self, account, **until):
+        periods = [with_times(each, lambda at: str(at.date())) for each in super().supply(account, **until)]
         return [period | {"from": period["from"] or "2019-05-01"} for period in periods]
 
 
@@ -255,3 +259,46 @@ class ExportsItsBooks(NightlyBatch, GivesAllItsRows):
                 writer = csv.DictWriter(file, COLUMNS[table].split())
                 writer.writeheader()
                 writer.writerows(rows)
+
+
+class Sound(NamedTuple):
+    """A system, and how `certify` is called for it."""
+
+    system: type = Participant
+    options: tuple = ()
+    hooks: tuple = HOOKS
+
+
+class ShowsItsBooksOtherwise(GivesDatesOnly, ListsFutureChanges):
+    """Gives dates without times, lists what is still to come, and sums usage by account."""
+
+    class Books(GivesUsageByAccount, ListsFutureChanges.Books):
+        pass
+
+
+WITHOUT_BOOKS = tuple(hook for hook in HOOKS if hook != "--books")
+SOUND = {
+    "the example": Sound(),
+    "nightly batch": Sound(NightlyBatch),
+    "weekday batch": Sound(WeekdayBatch),
+    "plain headers": Sound(options=("--plain-headers",)),
+    "late dates": Sound(LatestDates),
+    "no books": Sound(hooks=WITHOUT_BOOKS),
+    "books as CSV": Sound(ExportsItsBooks, ("--books", "."), WITHOUT_BOOKS),
+    "other books": Sound(ShowsItsBooksOtherwise),
+}
+# These differ in ways on which the day of the run has no bearing.
+UNUSUAL = [
+    AcknowledgesRepeats,
+    AcknowledgesToTheBusCumulatively,
+    GivesAllItsRows,
+    GivesNumbersAsNumbers,
+    GivesNumbersAsText,
+    GivesOnlyItsSupply,
+    GivesTimesAsSqlDoes,
+    GivesUtcTimes,
+    LastNightBatch,
+    OnlyMassTransfers,
+    OwnStyle,
+    ReverseOrder,
+]

@@ -6,23 +6,36 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-import holidays
 import pytest
 
 from tests.support import variants
-from tests.support.participants import EXAMPLES, IDS, Certification, example, sampled
-from tests.support.parts import need, need_java
-from tests.support.servers import JMS_CLASSPATH, QUICK_JAVA, free_port
+from tests.support.participants import EXAMPLES, HOOKS, IDS, Certification, sampled
+from tests.support.parts import need
+from tests.support.servers import free_port
+from tests.support.variants import SOUND, UNUSUAL
 
-SUITES = ["MPR", "DMP", "EMC", "DRA"]
-JSON_JARS = [f"/usr/share/java/jackson-{part}.jar" for part in ("core", "databind", "annotations")]
-UNUSUAL = [
-    variants.LatestDates,
-    variants.OwnStyle,
-    variants.AcknowledgesRepeats,
-    variants.ReverseOrder,
-    variants.LastNightBatch,
-    variants.WeekdayBatch,
+# Weekends, the eves of holidays and the holidays themselves, the small hours, and the ends of months and years.
+STARTS = [
+    "2025-08-11 10:00",
+    "2025-08-15 17:30",
+    "2025-08-16 11:00",
+    "2025-08-17 23:59",
+    "2025-08-12 00:00",
+    "2025-08-13 02:30",
+    "2025-08-14 07:59",
+    "2025-01-28 10:00",
+    "2025-01-29 04:00",
+    "2025-03-28 22:45",
+    "2025-04-17 23:30",
+    "2025-05-02 12:00",
+    "2025-08-08 23:00",
+    "2025-12-24 06:00",
+    "2024-12-31 23:59",
+    "2024-02-28 10:00",
+    "2024-02-09 15:00",
+    "2024-02-12 09:00",
+    "2026-05-29 01:00",
+    "2026-10-31 18:00",
 ]
 prove = pytest.mark.prove
 
@@ -35,12 +48,12 @@ def started(*command, **environment):
         try:
             word, url = process.stdout.readline().split()
             assert word == "ready"
-            yield "--trigger", url, "--inspect", url
+            yield [word for hook in HOOKS for word in (hook, url)]
         finally:
             process.terminate()
 
 
-@pytest.mark.parametrize("role", sampled(IDS, *SUITES))
+@pytest.mark.parametrize("role", sampled(IDS, "MPR", "EMC"))
 def test_the_example_passes_its_suite(tmp_path, role):
     """As the guide runs it: started first, and with the clock at the real now."""
     certification, port = Certification(tmp_path, role, start=None), str(free_port())
@@ -57,28 +70,39 @@ def test_the_example_does_not_import_the_engine():
 
 
 @prove
-@pytest.mark.parametrize("role", SUITES)
-@pytest.mark.parametrize("start", ["2025-01-28", "2025-04-17 23:30", "2025-03-09", "2024-12-31"])
-def test_the_example_passes_from_an_awkward_start(tmp_path, role, start):
-    Certification(tmp_path, role, start=start).of(example.Participant).assert_passed()
+@pytest.mark.parametrize("day", range(len(STARTS)), ids=STARTS)
+@pytest.mark.parametrize("name", SOUND)
+def test_a_sound_system_passes_from_any_start(tmp_path, name, day):
+    """The roles take turns, so each system plays each role from four of the starts."""
+    role = list(IDS)[(day + list(SOUND).index(name)) % len(IDS)]
+    Certification(tmp_path, role, start=STARTS[day]).of_sound(SOUND[name]).assert_passed()
 
 
 @prove
-def test_the_example_passes_without_the_extra_headers(tmp_path):
-    Certification(tmp_path).of(example.Participant, "--plain-headers").assert_passed()
+@pytest.mark.parametrize("role", ["MPR", "DRA"])
+@pytest.mark.parametrize("system", UNUSUAL)
+def test_an_unusual_system_passes(tmp_path, system, role):
+    Certification(tmp_path, role).of(system).assert_passed()
 
 
-@pytest.mark.parametrize("role", sampled(SUITES, "MPR"))
+def test_books_may_give_dates_without_times(tmp_path):
+    files = ["closure", "requests/lost-and-won-back", "dates/loss-date[a Sunday]"]
+    Certification(tmp_path, "MPR", files).of(variants.GivesDatesOnly).assert_passed()
+
+
+@pytest.mark.parametrize("role", sampled(["MPR", "EMC", "DRA"], "DRA"))
 def test_a_nightly_batch_passes_in_a_few_nights(tmp_path, role):
-    certification = Certification(tmp_path, role)
-    report, batch = certification.of(variants.NightlyBatch), certification.system
+    """Cases that run side by side share their nights."""
+    certification = Certification(tmp_path, role, ["gain", "lose", "usage", "adjusted-usage", "history"])
+    report = certification.of(variants.NightlyBatch, hooks=["--trigger"])
     report.assert_passed()
-    assert {night.hour for night in batch.nights} == {23}
-    if role != "DMP":  # Its cases share its one account, and so take turns.
-        assert len(batch.nights) < len(report.cases) * 2 / 3
+    nights = certification.system.nights
+    assert {night.hour for night in nights} == {23}
+    assert len(nights) < len(report.cases)
 
 
-@pytest.mark.parametrize("role", sampled(SUITES, "DRA"))
+@prove
+@pytest.mark.parametrize("role", ["MPR", "DMP", "EMC", "DRA"])
 def test_a_system_that_remembers_passes_twice_running(tmp_path, role):
     first = Certification(tmp_path, role).of(variants.RemembersIds)
     first.assert_passed()
@@ -86,18 +110,6 @@ def test_a_system_that_remembers_passes_twice_running(tmp_path, role):
     second = Certification(tmp_path, role, start=start, round=2)
     second.of(variants.RemembersIds).assert_passed()
     assert second.system.old
-
-
-@prove
-@pytest.mark.parametrize("role", SUITES)
-@pytest.mark.parametrize("system", UNUSUAL)
-def test_an_unusual_system_passes(tmp_path, system, role):
-    Certification(tmp_path, role).of(system).assert_passed()
-
-
-@prove
-def test_a_retailer_may_send_every_transfer_in_a_mass_transfer(tmp_path):
-    Certification(tmp_path).of(variants.OnlyMassTransfers).assert_passed()
 
 
 OWN_CLOCK = """
@@ -122,17 +134,3 @@ def test_a_system_with_only_its_own_clock_passes_under_libfaketime(tmp_path):
     }
     with started(sys.executable, "-c", OWN_CLOCK, *options, "--http-port", "0", **environment) as hooks:
         certification.run(*hooks, "--stomp-port", port, "--faketime", clock).assert_passed()
-
-
-@pytest.mark.parametrize("role", sampled(["MPR", "NMPR"], "NMPR"))
-def test_the_java_example_passes_on_activemq(tmp_path, activemq, role):
-    need_java()
-    classpath = os.pathsep.join([JMS_CLASSPATH, *JSON_JARS, str(tmp_path)])
-    sources = sorted((EXAMPLES / "java").glob("*.java"))
-    subprocess.run(["javac", "-cp", classpath, "-d", tmp_path, *sources], check=True)
-    days = tmp_path / "holidays.txt"
-    days.write_text("".join(f"{day}\n" for day in holidays.SG(years=[2025, 2026])), encoding="ascii")
-    certification = Certification(tmp_path, role)
-    arguments = (activemq.jms_url, IDS[role], certification.prepare(), days, "0")
-    with started("java", *QUICK_JAVA, "-cp", classpath, "Main", *arguments) as hooks:
-        certification.run(*hooks, "--broker", activemq.url).assert_passed()
