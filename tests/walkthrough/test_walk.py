@@ -111,7 +111,7 @@ def test_an_option_that_would_do_nothing_is_refused(options):
 def test_web_with_no_file_applies_the_options_to_every_story():
     command = [sys.executable, "-m", "ebtsim", "walk", "--web", "--start", "2026-02-02"]
     with subprocess.Popen(
-        [*command, "--reading", "cancel-window=1"], stdout=subprocess.PIPE, text=True
+        [*command, "--reading", "cancel-window=2"], stdout=subprocess.PIPE, text=True
     ) as process:
         try:
             url = process.stdout.readline().split()[1]

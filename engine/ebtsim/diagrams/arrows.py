@@ -8,7 +8,7 @@ from ebtsim.diagrams.render import words
 from ebtsim.files.dates import show_day
 from ebtsim.journal import Entry
 from ebtsim.market import Definition
-from ebtsim.rulebook.message_types import VERDICT
+from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
 from ebtsim.wire import read_time
 
 MSSL, CONSUMER = "\0MSSL", "\0consumer"
@@ -72,6 +72,8 @@ def arguments_of(act: Entry) -> dict[str, str]:
 
 
 def _request(entry: Entry, definition: Definition) -> tuple[str, str]:
+    if entry.type == MASS_TRANSFER and entry.reasons and entry.state == "completed":
+        return "has rejected items", "late"
     layout = definition.rulebook.messages.get(entry.type)
     named = layout is not None and "ConsumerName" in layout.elements
     parts = (_consumer(entry, definition) if named else "", _action_date(entry))

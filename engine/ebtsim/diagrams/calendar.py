@@ -18,6 +18,8 @@ from ebtsim.rulebook.message_types import NEW_DATE
 from ebtsim.wire import Fields, read_time
 
 WEEK = timedelta(weeks=1)
+FARTHEST_DAY_DRAWN = timedelta(days=3650)
+"""A date that is farther off, such as one with a mistyped year, is named in the key but not drawn."""
 FEWEST_WEEKS = 4
 LONGEST_RUN_OF_EMPTY_WEEKS = 3
 GIVEN_STYLES = ("received", "action")
@@ -66,7 +68,8 @@ class Weeks:
 
     def _mondays(self) -> list[date | None]:
         """Returns the Monday of each week to show, with None for a run of empty weeks that is left out."""
-        days = [self.today, *(day for key in self.keys for day in (key.first, key.last))]
+        keyed = (day for key in self.keys for day in (key.first, key.last))
+        days = [self.today, *(day for day in keyed if abs(day - self.today) <= FARTHEST_DAY_DRAWN)]
         days += self.allowed if self.picks else self.allowed[:1]
         marked = sorted({day - DAY * day.weekday() for day in days})
         marked.append(max(marked[-1] + WEEK, marked[0] + WEEK * (FEWEST_WEEKS - 1)))

@@ -119,7 +119,10 @@ class StepWriter:
         parsed = self.core.codec.parse(entry.type, entry.body)
         if parsed.fault or ("Data" in parsed.fields and not items_of(parsed.fields)):
             return None
-        return parsed.fields
+        # Even as raw text, an alias in one of these would be taken for the account or the party that it names.
+        parts = items_of(parsed.fields) or [parsed.fields]
+        texts = (part.get(name, "") for part in parts for name in (*ACCOUNT_ELEMENTS, *PARTY_ELEMENTS))
+        return parsed.fields if all(_is_number(text) or not text for text in texts) else None
 
     def _values(self, sender: str, type: str, fields: Fields, usual_id: str | None) -> dict[str, Value]:
         """Returns the fields that a step must give: its account, its dates, and all that differ from the defaults."""
@@ -150,8 +153,6 @@ class StepWriter:
                 return self._date(moment)
             return self._days_off(day) if day and self.relative and name != "ActionDate" else {"raw": text}
         if name in (*ACCOUNT_ELEMENTS, *PARTY_ELEMENTS):
-            if not _is_number(text):
-                return {"raw": text}
             return (
                 self._party(text)
                 if name in PARTY_ELEMENTS

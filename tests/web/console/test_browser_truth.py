@@ -156,7 +156,7 @@ def test_an_open_form_follows_what_arrives_over_stomp(page, request, broker):
 
 
 def test_a_lost_cookie_leads_to_a_page_and_a_trainer_stays_the_trainer(page):
-    with serving(gate=Credentials(SECRET)) as (markets, web):
+    with serving(credentials=Credentials(SECRET)) as (markets, web):
         seats = [markets.create(f"seat-{number}", standard()) for number in (10, 2)]
         token = Credentials(SECRET).token(seats[1])
         page.goto(f"{web.url}/markets/seat-2/journal")

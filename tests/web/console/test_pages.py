@@ -61,7 +61,7 @@ def test_each_partys_first_form_and_each_types_first_form_pass(visitor, markets)
     )
     queries = [{"type": type} for type in (*types, "Transaction Acknowledgement", "Termination Notification")]
     queries += [{"sender": party} for party in (ALPHA, BETA, EMC, FLEX, "9301000007")]
-    queries += [{"account": account} for account in ("9301000014", "9301000009", "9301000011")]
+    queries[:0] = [{"account": account} for account in ("9301000014", "9301000009", "9301000011")]
     for query in queries:
         before = host.last_number
         assert visitor.get(f"{MAIN}/send", **query).submit().status == 200, (query, visitor.response.text)
@@ -224,7 +224,21 @@ def test_a_form_returns_only_to_its_own_market(visitor):
         assert response.headers["location"] == MAIN
 
 
-@pytest.mark.parametrize("odd", ["", "-1", "9" * 40, "²", "\x00\x1b", "<b>%s{0}", "2025-13-45", "𠀀" * 300])
+@pytest.mark.parametrize(
+    "odd",
+    [
+        "",
+        "-1",
+        "9" * 40,
+        "²",
+        "\x00\x1b",
+        "<b>%s{0}",
+        "2025-13-45",
+        "9999-12-31",
+        "0001-01-01",
+        "𠀀" * 300,
+    ],
+)
 def test_no_page_fails_on_odd_values(visitor, odd):
     transfer(visitor)
     names = "q skip before entry show party sender about account table act date day by ActionDate PeriodTo to move"
@@ -237,6 +251,7 @@ def test_no_page_fails_on_odd_values(visitor, odd):
         elif not path.endswith("reset"):
             visitor.post(path, **values)
         assert visitor.status < 500, address
+    assert visitor.get(f"{MAIN}/act", act="transfer", date=odd).status == 200
     visitor.get(f"{MAIN}/send", sender=BETA, account=BAKERY, ActionDate=odd)
     assert visitor.submit(ConsumerName=odd, ActionDate=odd, TransactionId=odd).status == 200
 
@@ -358,7 +373,7 @@ def test_a_certification_is_watched_and_cannot_be_swayed(visitor, web, markets):
 
 
 def test_a_token_reaches_only_its_own_market_and_its_forks():
-    with serving(gate=Credentials(SECRET)) as (markets, web), Visitor(web.url) as visitor:
+    with serving(credentials=Credentials(SECRET)) as (markets, web), Visitor(web.url) as visitor:
         own, _ = markets.create("own", standard()), markets.create("other", standard())
         assert visitor.get("/markets/own").status == 401
         assert visitor.get("/", token=markets.credentials.token(own)).response.url == f"{web.url}/markets/own"
@@ -380,6 +395,24 @@ def test_each_seat_gets_a_link_to_a_market_of_its_own():
         transfer(visitor, day="2025-03-21", market="/markets/seat-1")
         assert visitor.get("/markets/seat-2").status == visitor.get(MAIN).status == 403
         assert "Nothing has happened yet" in visitor.get(links[1]).text
+
+
+def test_serves_options_reach_its_walkthroughs_and_its_stored_seats(tmp_path):
+    options = ("--seats", 1, "--db", tmp_path / "class.db", "--start", "2026-02-02")
+    with Serve(*options) as serve:
+        serve.stop()
+    with Serve(*options, "--answer", "alpha=prompt") as serve, Visitor(serve.url) as visitor:
+        assert "Mon 2026-02-02 10:00" in visitor.get("/markets/seat-1/walkthroughs/late-acknowledgement").text
+        assert "Nobody owes anything" in visitor.post(visitor.response.url.path, entry=4).text
+        assert "Scheduled" in transfer(visitor, day="2026-02-20", market="/markets/seat-1").texts("//h2")
+
+
+def test_a_class_of_twelve_has_room_for_its_what_ifs(visitor, markets):
+    for seat in range(12):
+        host = markets.create(f"seat-{seat}", standard())
+        for _ in range(6):
+            markets.fork(markets.unused_name(f"{host.name}-fork-"), host, 1)
+    assert visitor.post("/markets/seat-0/journal/1/fork").response.url.path == "/markets/seat-0-fork-7"
 
 
 def test_jinja2_is_not_imported_at_launch():

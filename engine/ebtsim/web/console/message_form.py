@@ -197,7 +197,9 @@ def _fields(core: Core, choice: Choice, edits: Mapping[str, str]) -> Fields:
         account = _account(core, choice.subject)
         consumer = core.consumer(account)
         given[element] = consumer.ebs_account if consumer and element.startswith("EBS") else account
-    return compose(core, choice.sender, choice.type, given | edited())
+    fields = compose(core, choice.sender, choice.type, given | edited())
+    # `compose` resolves an alias, but what is typed into a field is sent as it is.
+    return fields | {name: text for name, text in edited().items() if name in fields}
 
 
 def _reasons(core: Core, choice: Choice, fields: Fields) -> list[Reason]:
