@@ -7,6 +7,7 @@ import sys
 import zipfile
 from datetime import date, timedelta
 from pathlib import Path
+from random import Random
 
 from ebtsim import InputError, Market, Refused, eiep
 from ebtsim.bus.embedded.frames import Parser, Refusal
@@ -104,7 +105,7 @@ def message_depth(folder):
     return answer(BETA, "Consumer Transfer", "<a>" * 500_000)
 
 
-@refused_with("RecordCount has 4 characters, and may have 3")
+@refused_with("RecordCount has 4 characters, and may have at most 3")
 def mass_items(folder):
     return answer(BETA, "Mass Consumer Transfer", batch(f"{BETA}:000001", [body()] * 1000))
 
@@ -189,6 +190,11 @@ def data_unpacked(folder):
 
 @refused_with("limit of 100,000 characters")
 def data_line(folder):
+    return data_faults(saved(folder, message(zipped(Random(1).randbytes(10 * MIB).hex())), "usage.xml"))
+
+
+@refused_with("more than 500 times its own size")
+def data_filler(folder):
     return data_faults(saved(folder, message(zipped("x" * 100 * MIB)), "usage.xml"))
 
 
