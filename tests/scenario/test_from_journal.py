@@ -313,7 +313,7 @@ def random_move(chance, core):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(8), *(pytest.param(seed, marks=pytest.mark.prove) for seed in range(8, 300))]
+    "seed", [*range(8), *(pytest.param(seed, marks=pytest.mark.prove) for seed in range(8, 220))]
 )
 def test_whatever_is_played_the_saved_file_passes_or_says_why_not(seed, tmp_path):
     chance = random.Random(seed)

@@ -84,7 +84,9 @@ class StepWriter:
             header = fields["Header"]
             kept = [item for item in items_of(fields) if self.account in (None, item["AccountNumber"])]
             usual = {"HeaderTransactionId": next(new_ids), "RecordCount": str(len(items_of(fields)))}
-            step["with"] = {name: _literal(header[name]) for name in usual if header[name] != usual[name]}
+            step["with"] = {
+                name: self._element(name, header[name]) for name in usual if header[name] != usual[name]
+            }
             items = [
                 (item, {"with": self._values(entry.party, TRANSFER, item, next(new_ids))}) for item in kept
             ]
@@ -184,6 +186,8 @@ class StepWriter:
             return self._date(parse_moment(text, time(0, 0, 1)))
         if name == "transaction":
             return self.names.get(text) or {"raw": text}
+        if name == "accounts":
+            return {"raw": text}
         if name in ("account", "to", "dra"):
             named = self._account(text) if name == "account" else self._party(text)
             return named if _is_number(text) else {"raw": text}

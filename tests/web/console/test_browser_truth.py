@@ -179,15 +179,20 @@ def test_someone_who_certifies_by_hand_sees_all_that_they_need(page, web):
         "Beta", standard().start, cases, ("/queue/out", "/queue/in")
     )
     page.goto("/")
-    progress.question, progress.rejected = "Who supplies account 1?", ["The postcode is wrong."]
+    progress.question, progress.rejected = (
+        "Who supplies account 1?",
+        ["The postcode is wrong (postcode-matches)."],
+    )
     for words in (
         "Who supplies account 1?",
-        "The postcode is wrong.",
+        "The postcode is wrong",
         "Your system reads/queue/out",
         "next message: 26 h",
         "Remedy: Answer by the next business day.",
     ):
         expect(page.get_by_text(words).or_(page.locator("dl", has_text=words)).last).to_be_visible()
+    click(page, "postcode-matches", "link")
+    expect(page.locator("tbody th")).to_have_text(["postcode-matches"])
 
 
 def test_a_certifications_page_ends_as_its_report_does(page, tmp_path):
@@ -213,7 +218,7 @@ def test_a_certifications_page_ends_as_its_report_does(page, tmp_path):
             "--json",
             "report.json",
         ]
-        command += ["--waivers", "waivers.yaml", "--timeout", "4"]
+        command += ["--waivers", "waivers.yaml", "--timeout", "3"]
         with subprocess.Popen(
             [*command, *map(str, options)],
             cwd=tmp_path,

@@ -8,6 +8,7 @@ from functools import cache
 from starlette.responses import HTMLResponse, Response
 
 from ebtsim.diagrams import styles
+from ebtsim.diagrams.rule_links import RuleLinks
 from ebtsim.files.pages import asset
 from ebtsim.rule_docs import tables
 from ebtsim.web.console.request import FORK, ORIGIN, NotFound, PageRequest, address, redirect
@@ -56,8 +57,12 @@ def certification(request: PageRequest) -> Response:
     progress.last_viewed = time.monotonic()
     verdict, cases = progress.verdict, list(progress.cases)  # In this order, so a verdict has its final rows.
     listed = cases if len(cases) <= MOST_CASES_LISTED else [case for case in cases if case.state != "passed"]
+    running = request.markets.running
+    host = next((running[name] for name in request.reachable() if name in running), None)
     return request.render(
         "certification",
+        link_rules=RuleLinks(host.definition.rulebook, address(host.name, "rules")) if host else str,
+        market_address=address(host.name) if host else "",
         section="certification",
         progress=progress,
         verdict=verdict,

@@ -144,7 +144,10 @@ function noteEdit(control) {
   else url.searchParams.set(control.dataset.key, control.value);
   history.replaceState(null, "", url);
   clearTimeout(typingTimer);
-  typingTimer = setTimeout(() => refresh().catch(() => {}), TYPING_PAUSE_MILLISECONDS);
+  typingTimer = setTimeout(async () => {
+    while (visitorsRequests) await sleep(TYPING_PAUSE_MILLISECONDS);
+    await refresh().catch(() => {}); // If the simulator has gone, keepLive says so.
+  }, TYPING_PAUSE_MILLISECONDS);
 }
 
 // Fills the form in afresh for another sender, type or subject. Dates are kept, and so is every other edit that
