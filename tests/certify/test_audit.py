@@ -62,6 +62,21 @@ def test_a_table_that_is_left_out_is_not_checked_and_an_empty_one_is():
     assert "lack final bill" in failure["text"] and "See the Invoice Data under" in failure["detail"]
 
 
+def test_what_a_restart_takes_from_an_earlier_case_fails_the_restart():
+    class KeepsReadingsInMemory(example.Books):
+        def __init__(self, path):
+            super().__init__(path)
+            self.db.execute("delete from readings")
+            self.db.commit()
+
+    files = ["special-read", "disruption/restart-with-changes"]
+    with attached(KeepsReadingsInMemory, accounts=prepared(files=files), database="books.db") as system:
+        _, report = certify(*system, "--books", system[-1], "--restart", system[-1], files=files)
+    assert list(verdicts(report).values()) == ["passed", "passed", "failed"]
+    failure = report["scenarios"][-1]["failure"]
+    assert (failure["rule"], "were right before the restart" in failure["text"]) == ("restart", True)
+
+
 def test_a_round_knows_the_ids_of_earlier_rounds_in_the_database():
     """Each of these systems starts with empty books, and so numbers its requests from 1."""
     for round, wanted in (("1", "passed"), ("2", "failed")):

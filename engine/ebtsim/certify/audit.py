@@ -167,13 +167,13 @@ class Audit:
                     findings[case] = new
         return findings
 
-    def failure(self, case: LiveCase, finding: Finding) -> Failure:
+    def failure(self, case: LiveCase | None, finding: Finding) -> Failure:
         """Words a finding as a case's failure. Cases that share an account do not fail twice for one row."""
         if isinstance(finding, HookError):
             return Failure(Problem(str(finding)), verdict="not-run")
         self._reported.update((each.rule, each.subject) for each in finding if each.rule in FIGURE_RULES)
         first, *others = finding
-        if first.overdue and not self.system.is_inspected_by_hand:
+        if case and first.overdue and not self.system.is_inspected_by_hand:
             self._overdue[case] = first
             for later in LATENESS:
                 self.look_at(case, max(self.host.now, first.overdue + later))

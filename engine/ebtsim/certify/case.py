@@ -34,20 +34,6 @@ NEW_DATE_REQUIRED = "New Date Required"
 REDATING_STATES = ("awaiting-new-date-acknowledgement", "awaiting-new-date", "awaiting-acknowledgement")
 FLEETING = ("state", "awaited", "missed")
 """A `check` passes over these, since they depend on how quickly the system answers."""
-CUT = (
-    "The connection was cut earlier in this case. Send an answer again until it has a receipt, and let a "
-    "message that comes again have no second effect."
-)
-HINTS = {
-    "one-line": "This case's XML is all on one line.",
-    "declaration": "This case's XML starts with a declaration.",
-    "crlf": "This case's XML has CRLF line ends.",
-    "plain-headers": "This case's messages have no ebt_ header, just as the real MSSL's have none.",
-    "cut-before-delivery": CUT,
-    "cut-after-delivery": CUT,
-    "restart": "The system was restarted earlier in this case. Store each message, answer and id before "
-    "acknowledging or sending it.",
-}
 
 
 class LiveCase(Case):
@@ -63,17 +49,6 @@ class LiveCase(Case):
     def disruptions_so_far(self) -> list[str]:
         done = self.scenario.steps[: max(self.position.step, self.position.quiet_at_step + 1)]
         return [step.disrupt for step in done if isinstance(step, DisruptStep)]
-
-    def explained(self, failure: Failure) -> Failure:
-        """Adds to a failure what was unusual about how the system got the case's messages."""
-        repeated = [entry for entry in self.entries if entry.number in self.position.repeated.values()]
-        hints = [
-            *(f"The {entry.type} under {entry.transaction_id} was delivered twice." for entry in repeated),
-            *(HINTS[word] for word in (*self.scenario.file.delivery, *self.disruptions_so_far)),
-        ]
-        lines = dict.fromkeys([*failure.problem.detail.splitlines(), *hints])
-        detail = "\n".join(lines) if hints and failure.verdict == "failed" else failure.problem.detail
-        return replace(failure, problem=replace(failure.problem, detail=detail))
 
     def proceed(self, core: Core) -> Need | None:
         if failure := self._rejected(core):

@@ -1,6 +1,7 @@
 """Cuts a system's connection or restarts it, and judges how it recovers (section 2.2.1)."""
 
 from concurrent.futures import Future
+from dataclasses import replace
 from hashlib import sha256
 
 from ebtsim.files import Problem
@@ -131,3 +132,12 @@ class Recovery:
         # The clock's topic keeps nothing for a subscriber that was away.
         if link := self.host.link:
             link.publish_clock(self.host.now)
+
+
+def forgotten(failure: Failure, earlier_case: str) -> Failure:
+    """Puts a difference in the books of an earlier case, which were right, down to the restart since."""
+    if failure.verdict != "failed":
+        return failure
+    text = f"The books of {earlier_case} were right before the restart, and are not now. {failure.problem.message}"
+    remedy = "Keep all the books in storage, and do not load the opening accounts over them at each start."
+    return Failure(replace(failure.problem, message=text), RESTART, CLAUSE, remedy)

@@ -8,8 +8,9 @@ from ebtsim.bus import Outgoing
 from ebtsim.certify.allocation import has_changed, tidying_acts
 from ebtsim.certify.audit import Audit
 from ebtsim.certify.case import LiveCase
+from ebtsim.certify.hints import explained
 from ebtsim.certify.pace import POLL_SECONDS, Pace
-from ebtsim.certify.recovery import Recovery, SystemDown
+from ebtsim.certify.recovery import RESTART, Recovery, SystemDown, forgotten
 from ebtsim.certify.second_look import confirmed_findings
 from ebtsim.certify.watcher import Watcher
 from ebtsim.files import SINGAPORE, Problem
@@ -57,6 +58,7 @@ class CertificationRunner(Runner):
         """The real time at which the run began."""
         self.seen = 0
         self._queue: list[LiveCase] = []
+        self._restarted: LiveCase | None = None
         self._resends: set[int] = set()
         self._acting: Case | None = None
         self._last_verdict: list[Entry] = []
@@ -105,6 +107,10 @@ class CertificationRunner(Runner):
             self.pace.let_finish()
         self.audit.close(stage)
         self.play([])
+        if RESTART in stage[0].disruptions_so_far and stage[0].result.failure is None:
+            self._restarted = stage[0]
+            self.audit.close([case for case in self.cases if case in self.judged])
+            self.play([])
         passed = [case for case in stage if case.result.failure is None]
         if passed and self.judges_the_bus and self.system.queue(self.host):
             self.judges_the_bus = False
@@ -156,7 +162,7 @@ class CertificationRunner(Runner):
     def end(self, case: Case, failure: Failure | None) -> None:
         assert isinstance(case, LiveCase)
         if failure:
-            failure = self.recovery.lost_message() or case.explained(self._excused(case, failure))
+            failure = self.recovery.lost_message() or explained(case, self._excused(case, failure))
         super().end(case, failure)
         self.watcher.ended(case)
 
@@ -225,7 +231,10 @@ class CertificationRunner(Runner):
         if first is None or first > self.host.now:
             return False
         for case, finding in confirmed_findings(self.audit, self.pace).items():
-            if case.result.failure is None:  # What the system sent wrongly says more than what came of it.
+            if self._restarted and case in self.judged:  # Its books were right before the restart.
+                if self._restarted.result.failure is None:
+                    self.end(self._restarted, forgotten(self.audit.failure(None, finding), case.result.id))
+            elif case.result.failure is None:  # What the system sent wrongly says more than what came of it.
                 self.end(case, self.host.read(case.late_failure) or self.audit.failure(case, finding))
         self._answered = self.system.timer()
         return True

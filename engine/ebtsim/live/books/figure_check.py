@@ -145,7 +145,7 @@ def _usage_pattern(
             return "That read is estimated.", "Book an estimated read (read type E) like any other."
         return (
             "",
-            "Store every day of each usage file before acknowledging it, even for a consumer that has left.",
+            "Keep every day that a usage file gives, whatever has happened to the account before or since.",
         )
 
     corrected = (

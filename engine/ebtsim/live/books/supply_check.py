@@ -118,10 +118,13 @@ class Account:
                 f"the books give {self.title} the {option} option {quoted(found)}. It should be {right[0]}."
             )
             blamed = [request for request in about if request.sets[option] == found]
+            cause = causes.overdue(None)
+            if done:
+                remedy = "Book the meter and billing options that a request carries, from its action date."
+                cause = Cause(f"{done[-1].id} set it on {show_moment(done[-1].dates[-1])}.", remedy, done[-1])
             if blamed and blamed[-1].outcome != "completed":
-                cause = causes.premature(blamed[-1], self.now)
-            else:
-                cause = causes.overdue(done[-1] if done else None)._replace(overdue=None)
+                early = causes.premature(blamed[-1], self.now)
+                cause = cause._replace(text=f"{cause.text} Or else: {early.text}") if done else early
             yield self._difference("books-accounts", text, cause)
 
     def has_options(self, table: Table) -> bool:
