@@ -7,7 +7,7 @@ import pytest
 
 from ebtsim import InputError, Market
 from tests.support.data_files import rows
-from tests.support.data_markets import invoice, market_file, standard
+from tests.support.data_markets import ALPHA, invoice, market_file, send, standard
 
 LIMIT = 10_000
 MONTH = {"day": "2025-02-01", "until": "2025-02-28"}
@@ -81,6 +81,38 @@ def test_an_invoice_is_split_into_invoices_that_follow_one_another(compressed, s
     assert [Decimal(found.findtext("BalanceBF")) for found in invoices[1:]] == [
         Decimal(found.findtext("OverallAmountPayable")) for found in invoices[:-1]
     ]
+
+
+def mill_with_meters(count, **data):
+    written = market_file(["mill"], **data)
+    others = {"other_meter_ids": [f"X{number}" for number in range(1, count)], "name": "&" * 100}
+    return Market.load(written | {"consumers": [written["consumers"][0] | others]})
+
+
+def test_a_day_of_an_account_with_many_meters_is_split_between_the_meters():
+    whole, parts = (
+        mill_with_meters(12, compressed=False, **data).act("send-usage", by="MSSL", to="alpha")
+        for data in ({}, {"max_message_bytes": LIMIT})
+    )
+    check_sizes(parts)
+    assert all_rows(parts) == all_rows(whole)
+
+
+@pytest.mark.parametrize("compressed", [True, False])
+def test_history_is_split_and_its_first_part_bears_the_id_of_the_request(compressed):
+    asked = {"TransactionId": f"{ALPHA}:000001", "PeriodFrom": "20250201", "PeriodTo": "20250228"}
+    usual, small = (
+        mill_with_meters(3, compressed=compressed, **data) for data in ({}, {"max_message_bytes": LIMIT})
+    )
+    whole, parts = (send(market, ALPHA, "Consumer History", "mill", **asked) for market in (usual, small))
+    by_the_act = small.act("request-history", by="DRA", account="mill", **MONTH)
+
+    check_sizes(parts)
+    check_sizes(by_the_act)
+    assert all_rows(parts) == all_rows(by_the_act) == all_rows(whole)
+    assert all_rows(whole).total() == 3 * 28 * 48
+    assert parts[0].transaction_id == asked["TransactionId"]
+    assert all(len(small.transaction(part.transaction_id).awaited) == 1 for part in parts)
 
 
 def test_by_default_a_file_fits_a_frame_of_rabbitmq_4():

@@ -150,10 +150,11 @@ def request_history(request: Request) -> None:
         raise ActRefused(f"{consumer.label} has no aggregator. A supplier sends Consumer History instead.")
     to = _emc(request).id if request.initiated == "EMC" else consumer.dra
     _require_active(request.market.participants[to])
-    fields = history_and_reads.history_fields(
+    files = history_and_reads.history_files(
         batch, consumer, _period(request), lambda standing: request.initiated != "DRA" or standing.dra == to
     )
-    batch.send(to, "History Data", fields, consumer.account)
+    for fields in files:
+        batch.send(to, "History Data", fields, consumer.account)
 
 
 def _span(days: Sequence[date]) -> str:

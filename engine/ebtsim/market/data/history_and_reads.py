@@ -1,10 +1,12 @@
 """Sends a consumer's history (section 3.5) and the result of a special read (section 3.8)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import product
 
 from ebtsim.datafiles import usage_writer
+from ebtsim.datafiles.packing import utf8_size
 from ebtsim.market.data.metering import (
     Standing,
     curve_of,
@@ -32,38 +34,49 @@ OPENING_REGISTER_KWH = Decimal("10000.000")
 def send_history(market: State, transaction: Transaction) -> None:
     """Sends the days on which the asker supplied the consumer (section 6.3). A DMP gets all of its days."""
     batch, details = FileBatch.usual(market), transaction.details
-    fields = history_fields(
+    files = history_files(
         batch,
         market.consumer_of(transaction),
         (date.fromisoformat(details["PeriodFrom"]), date.fromisoformat(details["PeriodTo"])),
         lambda standing: transaction.initiated == "DMP" or standing.supplier == transaction.sender,
     )
+    # Only one file can bear the request's id, since a second would look like a repeated delivery.
     if market.readings["history-id"] == "request":
-        market.notify(transaction, details["IntendedRecipient"], "History Data", fields)
-    else:
+        market.notify(transaction, details["IntendedRecipient"], "History Data", next(files))
+    for fields in files:
         batch.send(details["IntendedRecipient"], "History Data", fields, transaction.account)
 
 
-def history_fields(
+def history_files(
     batch: FileBatch, consumer: Consumer, period: tuple[date, date], entitled: Callable[[Standing], bool]
-) -> Fields:
+) -> Iterator[Fields]:
+    """Yields the fields of one History Data, or of several if the history does not fit in one message."""
     market = batch.market
     days = days_between(max(period[0], first_metered_day(market)), min(period[1], yesterday(market)))
     own_days = [(day, standing) for day, standing in standings(market, consumer, days) if entitled(standing)]
-    meters = (
-        (meter_id, meter_days(market, consumer, meter_id, own_days)) for meter_id in meter_ids(consumer)
-    )
     addressed = with_addresses(consumer)
     assert addressed.premises and addressed.correspondence
     unit, street_number, street_name = addressed.premises
     location = f"{street_number} {street_name} {unit}".replace(",", " ")
-    return {
-        **batch.fields(batch.packed(usage_writer.history(consumer.account, location, meters))),
+    particulars = {
         "ConsumerName": consumer.name,
         "PremisesAddress": _address(addressed.premises, consumer),
         "CorrespondenceAddress": _address(addressed.correspondence, consumer),
         "NextInvoiceDate": write_time(next_invoice_date(market)),
     }
+
+    def write(part: Sequence[tuple[str, tuple[date, Standing]]]) -> Iterator[str]:
+        blocks: dict[str, list[tuple[date, Standing]]] = (
+            {} if part else {id: [] for id in meter_ids(consumer)}
+        )
+        for meter_id, own_day in part:
+            blocks.setdefault(meter_id, []).append(own_day)
+        meters = ((id, meter_days(market, consumer, id, block)) for id, block in blocks.items())
+        return usage_writer.history(consumer.account, location, meters)
+
+    empty = market.codec.write("History Data", {"TransactionId": ""} | batch.fields("") | particulars)
+    for _, data in batch.in_parts(list(product(meter_ids(consumer), own_days)), write, utf8_size(empty)):
+        yield batch.fields(data) | particulars
 
 
 def _address(address: Address, consumer: Consumer) -> Fields:

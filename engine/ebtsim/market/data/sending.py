@@ -60,21 +60,22 @@ class FileBatch:
         return self.packer().write(pieces).finish()
 
     def in_parts(
-        self, items: Sequence[T], write: Callable[[Sequence[T]], Iterable[str]]
+        self, items: Sequence[T], write: Callable[[Sequence[T]], Iterable[str]], other_bytes: int = 0
     ) -> Iterator[tuple[Sequence[T], str]]:
         """Splits the items until each part's file fits in a message, and yields each part with its `Data`.
 
         A part is written only after the one before it has been yielded. A single item is never split.
+        `other_bytes` is the size of any elements that the message has besides the usual ones.
         """
         data = self.packed(write(items))
-        fullness = utf8_size(data) / self.room_bytes
+        fullness = utf8_size(data) / max(self.room_bytes - other_bytes, 1)
         if fullness <= 1 or len(items) <= 1:
             yield items, data
             return
         del data
         per_part = ceil(len(items) / ceil(fullness * 1.1))
         for start in range(0, len(items), per_part):
-            yield from self.in_parts(items[start : start + per_part], write)
+            yield from self.in_parts(items[start : start + per_part], write, other_bytes)
 
     def fields(self, data: str, content_format: str = "CSV") -> Fields:
         return {"ContentFormat": content_format, "Compressed": "Y" if self.compressed else "N", "Data": data}

@@ -40,7 +40,7 @@ class _UsageFiles:
     def add(
         self, consumer: Consumer, meters: Sequence[str], days: StandingDays, estimated: bool = False
     ) -> None:
-        """Writes a block for each meter. If that is too much for one file, it is split between days."""
+        """Writes a block for each meter. If that is too much for one file, it is split by days, then meters."""
         pieces: list[str] = []
         for meter_id in meters:
             recorded = meter_days(self._batch.market, consumer, meter_id, days)
@@ -51,10 +51,14 @@ class _UsageFiles:
         text, room = "".join(pieces), self._batch.room_bytes
         if self._meter_days >= METER_DAYS_IN_A_FILE or not self._packer.has_room(text, room):
             self.send()
-            if len(days) > 1 and not self._packer.has_room(text, room):
+            if len(meters) * len(days) > 1 and not self._packer.has_room(text, room):
                 del pieces, text
-                self.add(consumer, meters, days[: len(days) // 2], estimated)
-                self.add(consumer, meters, days[len(days) // 2 :], estimated)
+                if middle := len(days) // 2:
+                    halves = [(meters, days[:middle]), (meters, days[middle:])]
+                else:
+                    halves = [(meters[: len(meters) // 2], days), (meters[len(meters) // 2 :], days)]
+                for half in halves:
+                    self.add(consumer, *half, estimated)
                 return
         self._packer.write([text])
         self._meter_days += len(meters) * len(days)
