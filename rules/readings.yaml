@@ -201,7 +201,8 @@
   before: as-listed
   text: Who is a DMP. With follows-supply, a consumer becomes one when its transfer to the EMC takes effect, and its account
     number is its id. It stops being one when it leaves the EMC, but may still acknowledge what it is sent. With as-listed,
-    the DMPs never change. Either way, those at the start are the ones that the market file lists as participants.
+    the DMPs never change. Either way, those at the start are the ones that the market file lists as participants,
+    and a warning says so if the EMC supplies any other consumer.
 - id: registration-end
   section: "3.2, 9.3.3"
   values: [with-account, never]
@@ -266,7 +267,8 @@
 - id: history-id
   section: "3.5, 4.12"
   values: [request, mssl]
-  text: Whether History Data bears the request's id or one of the MSSL's. It goes to the intended recipient.
+  text: Whether History Data bears the request's id or one of the MSSL's. It goes to the intended recipient. If it
+    is too large for one message, the parts after the first always have ids of the MSSL's.
 - id: special-read
   section: "3.8, 4.8"
   values: ["1"]

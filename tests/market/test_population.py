@@ -8,8 +8,8 @@ import pytest
 
 from ebtsim.market.population import Population, Supply, with_addresses
 from ebtsim.market.records import Address
-from tests.support.market import ALPHA, BAKERY, BETA, EBS
-from tests.support.steps import Story, standard
+from tests.support.market import ALPHA, BAKERY, BETA, EBS, EMC
+from tests.support.steps import Story, assert_says, standard
 
 SUPPLIES = (Supply(ALPHA, "RCB", 0.3), Supply(BETA, "SB", 0.5), Supply(EBS, "RCB", 1.0))
 POPULATION = Population(size=4000, seed=7, supplies=SUPPLIES, ami_homes=0.25)
@@ -128,3 +128,37 @@ def test_the_index_of_each_suppliers_consumers_agrees_with_the_consumers():
     for supplier in {"nobody", *(supply.supplier for supply in population.supplies)}:
         supplied = [number for number, found in enumerate(population, 1) if found.supplier == supplier]
         assert list(population.indexes_of(supplier)) == supplied
+
+
+def test_a_listed_consumer_stands_in_for_a_made_up_one_in_a_portfolio():
+    core = Story(mixed_market()).core
+    found = core.portfolios.consumers([], ["9350000003", "9350000002", "9360000001"])
+    assert [(consumer.account, consumer.name == "Listed") for consumer in found] == [
+        ("9350000002", True),
+        ("9350000003", False),
+    ]
+
+
+def test_a_search_finds_a_meter_id_a_name_or_a_part_of_a_name():
+    def search(words):
+        return [found.account for found in POPULATION.search(words)]
+
+    name = POPULATION.find("9350000042").name
+    assert search("m9350000042") == search(name.upper()) == search("42") == ["9350000042"]
+    assert search("Plan") == [found.account for found in POPULATION if found.profile == "plant"]
+    assert search("bakery") == search("4001") == search("home!") == search("M9350004001") == []
+
+
+def test_the_market_warns_of_consumers_of_the_emc_that_are_not_listed_as_dmps():
+    retailers = tuple(found for found in standard().participants if found.type != "DMP")
+    [listed] = Story(standard(participants=retailers)).notes
+    [made_up] = Story(standard(population=replace(POPULATION, supplies=(Supply(EMC, "SB", 1.0),)))).notes
+
+    assert (listed.kind, Story().notes) == ("warning", [])
+    assert_says(listed.text, "Jurong Plant", "and 1 more", "no usage files or invoices")
+    assert_says(made_up.text, "made-up population")
+
+
+def test_a_retailer_gets_no_files_of_an_account_with_the_emc_that_has_its_number():
+    namesake = standard().consumer(BAKERY)._replace(account=BETA, supplier=EMC)
+    assert Story(standard(consumers=(namesake,))).act("send-usage", to=BETA).messages == []

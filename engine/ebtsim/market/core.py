@@ -41,6 +41,7 @@ class Core(State):
         core = cls.restore(definition, definition.start, ())
         step = core.begin(Advance(core.now))
         core._warn_of_estimates(core.now.year)
+        _warn_of_unlisted_dmps(core)
         schedules.begin(core)
         return core, step
 
@@ -173,3 +174,22 @@ class Core(State):
         for year in range(first_year, (self.now + DATES_IN_USE).year + 1):
             if text := self.calendar.warning(year):
                 self.note("warning", text)
+
+
+def _warn_of_unlisted_dmps(market: State) -> None:
+    """Warns if the market file has the EMC supply consumers that it does not list as DMPs."""
+    emc, population = market.party_of_type("EMC"), market.definition.population
+    if emc is None:
+        return
+    supplied = (consumer for consumer in market.definition.consumers if consumer.supplier == emc.id)
+    unlisted = [consumer.label for consumer in supplied if market.side(consumer.account) != "DMP"]
+    if population and any(supply.supplier == emc.id for supply in population.supplies):
+        unlisted.append("some of the made-up population")
+    if unlisted:
+        others = f", and {len(unlisted) - 1} more" if len(unlisted) > 1 else ""
+        text = (
+            f"The EMC supplies consumers that are not listed as DMPs: {unlisted[0]}{others}. They get no usage "
+            "files or invoices, and cannot send. To make one a DMP, add a participant of the type DMP "
+            "whose id is its account number [reading dmp-standing]."
+        )
+        market.note("warning", text)

@@ -101,7 +101,7 @@ def payer_of(market: State, account: str, standing: Standing, aggregator: bool) 
     if party.type != "EMC":
         return Payer(party.id, party.id, aggregator, direct=False)
     dmp = market.participants.get(account)
-    if dmp and not (aggregator and dmp.status == FORMER):
+    if dmp and dmp.type == "DMP" and not (aggregator and dmp.status == FORMER):
         return Payer(account, account, aggregator, direct=True)
     # The EMC acts for a direct aggregator (section 9.6.3), and takes no invoice for a DMP (section 2.1).
     return Payer(account, party.id, aggregator, direct=True) if aggregator else None
