@@ -121,6 +121,7 @@ REFUSED = [
     ("kinds", f"{NEW}, message: Account Closure", "the event accept"),
     ("acts", "id: reconnect, kind: transfer", "starts no transaction"),
     ("acts", "id: reconnect, optional: [date]", "can take only account"),
+    ("acts", "id: send-invoice, narrowed_by: [meter]", "can take only to"),
     ("acts", "id: close-account, arguments: [account]", "takes just account, date"),
     ("acts", "id: close-account, kind_from_ebs: transfer", "cannot stand in"),
     ("acts", f"{NEW}, by: [MSSL]", "would do nothing"),
@@ -190,6 +191,13 @@ REFUSED = [
     ("charges", f"{NEW}, charge: a, description: a, per: kWh, price: USEP, payers: []", "nobody would pay"),
     ("rates", "id: gst-2023, from: 2024-01-01", "from the same day"),
     ("rates", "id: meter-reading, from: 2026-01-01", "no starting rate"),
+    ("validations", f"{NEW}, check: lead, business_days: 20, kinds: [transfer], from: [EBS]", 'have "from: EBS"'),
+    ("validations", "id: non-market-lead-srlp, from: [MSSL]", 'can have "from: MSSL"'),
+    ("kinds", "id: non-market-transfer, final_bill: true", "EBS, which gets no files"),
+    ("fields", "id: SelfReadOption, values: [X, N]", "only one"),
+    ("notices", "id: pending-transfer, from: [MSSL]", 'has a party "current" to tell'),
+    ("terminations", f"{NEW}, kinds: [transfer], by: sender, notify: [sender]", "never told"),
+    ("terminations", "id: dr-transfer-by-objector, notify: [current]", "never told"),
     ("rates", f"{NEW}, of: energy, value: 1", '"energy" is not known'),
 ]
 # fmt: on
@@ -395,6 +403,22 @@ def test_a_request_waits_for_every_party_that_gets_its_change_pending(market):
     assert [note.kind for note in story.notes] == ["off-the-bus"]
     assert story.answer(ALPHA).transaction.state == "awaiting-acknowledgement"
     assert story.answer(BETA).transaction.state == "scheduled"
+
+
+@pytest.mark.parametrize("party", ["current", "consumer"])
+def test_a_request_does_not_wait_for_a_party_that_is_off_the_bus(market, party):
+    story = market(notices=f"{NEW}, message: Change Pending, kinds: [transfer], notify: [{party}]")
+    assert notices(story.ask(BETA, about="clinic").messages) == [(BETA, "Validation Acknowledgement")]
+    assert story.advance("03-21").consumer("clinic").supplier == BETA
+
+
+@pytest.mark.parametrize(
+    ("element", "wrong", "rule"),
+    [("Postcode", "000000", "postcode-matches"), ("SendingPartyType", "CE", "sending-party-type")],
+)
+def test_an_element_that_is_made_optional_may_be_empty_but_not_wrong(market, element, wrong, rule):
+    story = market(messages=f"id: Account Closure, fields: {{{element}: {{optional: true}}}}")
+    assert [story.ask(ALPHA, CLOSURE, **{element: value}).rules for value in (wrong, "")] == [[rule], []]
 
 
 def test_the_timing_of_a_new_date(market):

@@ -74,6 +74,13 @@ def test_a_format_1_market_answers_a_new_date_for_an_unknown_demand_response_req
     assert [reason.rule for reason in story.step.reasons] == ["new-dr-date-known"]
 
 
+def test_a_format_1_market_takes_the_arguments_that_narrow_an_act():
+    story = Story(replace(standard(), rules=format_1().rules))
+    [invoice] = story.act("send-invoice", to="alpha", accounts="bakery").messages
+    assert invoice.account == BAKERY
+    assert story.act("correct-usage", account="bakery", factor="2", meter=f"M{BAKERY}").rules == []
+
+
 def test_a_stored_market_keeps_what_it_has_and_takes_the_rest():
     old = {"rules": [{"id": "own"}, {"id": "a", "days": "1"}, {"id": "z"}]}
     shipped = {

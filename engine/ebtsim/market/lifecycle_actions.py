@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from ebtsim.files.dates import show_day
 from ebtsim.market import effects
-from ebtsim.market.notices import due_notices, recipients, termination_recipients
+from ebtsim.market.notices import is_due, recipients, termination_recipients
 from ebtsim.market.records import Awaited, Termination, Transaction
 from ebtsim.market.state import State
 from ebtsim.market.steps import Reason
@@ -45,7 +45,7 @@ def condition(id: str) -> Callable[[C], C]:
 @condition("needs-acknowledgement")
 def needs_acknowledgement(market: State, transaction: Transaction) -> bool:
     """A request waits for its Change Pending to be acknowledged. An act does not."""
-    return transaction.sender is not None and bool(due_notices(market, transaction, "Change Pending"))
+    return transaction.sender is not None and is_due(market, transaction, "Change Pending")
 
 
 @condition("proceeds-unacknowledged")

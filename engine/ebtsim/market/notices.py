@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ebtsim.market.records import Transaction
+from ebtsim.market.records import DEFAULT_SUPPLY, Transaction
 from ebtsim.market.state import State
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Notice
@@ -12,14 +12,15 @@ Facts = tuple[str, str | None, str | None, str, str]
 """A transaction's kind, current side, new side, initiator and account status, which the rows choose by."""
 
 
-def due_notices(market: State, transaction: Transaction, message: str) -> list[Notice]:
-    """Returns the rows that call for this message, which is Change Pending or Change Complete."""
-    return _notice_rows(market.rulebook, message, _facts(transaction))
+def is_due(market: State, transaction: Transaction, message: str) -> bool:
+    """Says whether a party on the bus is to get this message, which is Change Pending or Change Complete."""
+    rows = _notice_rows(market.rulebook, message, _facts(transaction))
+    return any(_on_the_bus(market, transaction, role) for row in rows for role in row.notify)
 
 
 def recipients(market: State, transaction: Transaction, message: str) -> list[str]:
     roles: list[str] = []
-    for row in due_notices(market, transaction, message):
+    for row in _notice_rows(market.rulebook, message, _facts(transaction)):
         market.step.reached.append(f"notices:{row.id}")
         roles += row.notify
     return _parties(market, transaction, roles, message)
@@ -67,8 +68,14 @@ def _parties(market: State, transaction: Transaction, roles: Iterable[str], news
         if role == "consumer":
             text = f"The consumer, {market.consumer_name(transaction.account)}, is told of the {news}."
             market.note("off-the-bus", text, transaction.id)
-        elif role != "current*" or transaction.warned:
-            party = getattr(transaction, role.removesuffix("*"))
-            if party and party not in parties:
-                parties.append(party)
+        elif (party := _on_the_bus(market, transaction, role)) and party not in parties:
+            parties.append(party)
     return parties
+
+
+def _on_the_bus(market: State, transaction: Transaction, role: str) -> str | None:
+    """Returns the id of the party in a role, if it is to be sent a notice. The MSSL and EBS never are."""
+    if role == "consumer" or (role == "current*" and not transaction.warned):
+        return None
+    party: str | None = getattr(transaction, role.removesuffix("*"))
+    return None if market.side(party) in DEFAULT_SUPPLY else party

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from ebtsim.files.documents import Strict
 
@@ -106,9 +106,16 @@ class Kind(Row):
 class ActRow(Row):
     by: tuple[Literal["MSSL", "consumer", "EMC", "DRA"], ...]
     arguments: tuple[str, ...] = ()
-    optional: tuple[str, ...] = ()
     kind: str | None = None
     kind_from_ebs: str | None = None
+    narrowed_by: tuple[str, ...] = ()
+    """Further optional arguments. They have a key of their own, so that a stored market that lacks it gains them."""
+    optional: tuple[str, ...] = Field(default=(), validate_default=True)
+
+    @field_validator("optional")
+    @classmethod
+    def _with_those_that_narrow(cls, optional: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*info.data.get("narrowed_by", ()), *optional]))
 
 
 class Period(Row):

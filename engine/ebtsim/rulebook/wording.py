@@ -30,10 +30,13 @@ def attribute_in_words(attribute: str, values: Sequence[str]) -> str:
     return f"on the {either(values)} meter option" if attribute == "meter" else either(values)
 
 
+def consumer_in_words(rule: Rule) -> str:
+    return " and ".join(attribute_in_words(name, values) for name, values in rule.consumer.items())
+
+
 def described(rule: Rule) -> str:
     """Returns the rule's own text, followed by sentences on what its keys require and when it applies."""
-    check = rule.check or rule.id
-    consumer = " and ".join(attribute_in_words(name, values) for name, values in rule.consumer.items())
+    check, consumer = rule.check or rule.id, consumer_in_words(rule)
     requirement = {
         "lead": f"The action date must be {lead_in_words(rule)} ahead.",
         "date-ceiling": f"The action date may be at most {span(rule)} ahead.",

@@ -44,7 +44,7 @@ def ebs_account_exists(request: Request, market: State, rule: Rule) -> Violation
 
 @check("postcode-matches", "consumer", "Postcode")
 def postcode_matches(request: Request, consumer: Consumer, rule: Rule) -> Violation | None:
-    if request.fields["Postcode"] == consumer.postcode:
+    if request.fields["Postcode"] in (consumer.postcode, ""):  # empty only if a user's rules make it optional
         return None
     return Violation("Postcode", f"The premises of {consumer.label} have the postcode {consumer.postcode}.")
 

@@ -49,7 +49,7 @@ def sender_active(request: Request, sender: Participant, rule: Rule) -> Violatio
 @check("sending-party-type", "party", "SendingPartyType")
 def sending_party_type(request: Request, sender: Participant, rule: Rule) -> Violation | None:
     wanted = "CE" if sender.type == "DMP" else "SE"
-    if request.fields["SendingPartyType"] == wanted:
+    if request.fields["SendingPartyType"] in (wanted, ""):  # empty only if a user's rules make it optional
         return None
     return Violation(
         "SendingPartyType", f"{sender.label} is of the type {sender.type}, so it must give {wanted}."

@@ -93,6 +93,7 @@ def _unused_keys(rules: Rulebook, kind: Kind) -> dict[str, str]:
         ("sender" in kind.cancelled_by and not kind.message, ("cancelled_by",), "it has no sender"),
         (not announced, ("action_type",), "no row of notices.yaml gives it a Change Pending"),
         (not does(rules, kind, "send-final-bill"), ("final_bill",), "its lifecycle has no send-final-bill"),
+        ("EBSAccountNumber" in contents, ("final_bill",), "the consumer leaves EBS, which gets no files"),
         (kind.request_type in ("REG", "LTF"), ("final_bill",), "the consumer leaves no aggregator"),
         (
             not does(rules, kind, "take-effect") or "consumer" not in contents,
@@ -149,7 +150,7 @@ def _act_faults(review: Review, act: ActRow, keys: list[str]) -> Iterator[tuple[
     if old and act.id in ACT_HANDLERS:
         yield from ((key, "this act starts no transaction") for key in keys if key.startswith("kind"))
         known = (*old.arguments, *old.optional)
-        for key in ("arguments", "optional"):
+        for key in ("arguments", "narrowed_by", "optional"):
             if not set(getattr(act, key)) <= set(known):
                 yield key, f"this act can take only {', '.join(known)}"
         if not set(old.arguments) <= set(act.arguments):

@@ -96,6 +96,8 @@ def _value_faults(old: Element | FieldRow, new: Element | FieldRow) -> Iterator[
         yield f"the MSSL reads {name} in the form {old.form}, so that cannot be changed"
     if new.optional and not old.optional and name not in MAY_BE_EMPTY:
         yield f"the MSSL needs a value in {name}, so it cannot be optional"
+    if name == "SelfReadOption" and len(new.values) != 1:
+        yield "the MSSL takes any value in SelfReadOption to mean self read, so it can have only one"
     if name in ACTED_ON and not (new.values and set(new.values) <= set(old.values)):
         yield f"the MSSL can act only on {either(old.values)} in {name}"
 

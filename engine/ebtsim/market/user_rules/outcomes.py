@@ -5,7 +5,15 @@ from itertools import product
 
 from ebtsim.market.conflicts import FALLBACK_ROW, matrix
 from ebtsim.market.notices import Facts, fits, termination_row
-from ebtsim.market.user_rules.review import Review, acts_of, contents_of_kind, does, sides_of
+from ebtsim.market.records import DEFAULT_SUPPLY
+from ebtsim.market.user_rules.review import (
+    Review,
+    acts_of,
+    contents_of_kind,
+    current_sides_of,
+    does,
+    sides_of,
+)
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import Conflict, Kind, Notice
 
@@ -65,11 +73,8 @@ def _cases(rules: Rulebook, kind: Kind) -> Iterator[Facts]:
     contents, sides = contents_of_kind(rules, kind), sides_of(kind)
     initiators: set[str] = {by for act in acts_of(rules, kind) for by in act.by}
     initiators |= {"DMP" if sender == "DMP" else "supplier" for sender in kind.senders}
-    currents: list[str | None] = [*sides] if "consumer" in contents or "LoadFacility" not in contents else []
-    if (
-        "NewSupplierId" in contents
-    ):  # A consumer leaves the regulated tariff only under its EBS account number.
-        currents = [side for side in sides if (side == "EBS") == ("EBSAccountNumber" in contents)]
+    has_a_current_party = "consumer" in contents or "LoadFacility" not in contents
+    currents: list[str | None] = [*current_sides_of(kind, contents)] if has_a_current_party else []
     news = sides if "new" in contents and {"consumer", "LoadFacility"} & contents else (None,)
     statuses = ("active", "pending") if "consumer" in contents else ("",)
     return product(
@@ -79,14 +84,16 @@ def _cases(rules: Rulebook, kind: Kind) -> Iterator[Facts]:
 
 def _tells_nobody(rules: Rulebook, row: Notice, cases: list[Facts]) -> Iterator[tuple[str, str]]:
     has = {
-        "current": any(current for _, current, *_ in cases),
-        "new": any(new for _, _, new, *_ in cases),
+        "current": any(current not in (None, *DEFAULT_SUPPLY) for _, current, *_ in cases),
+        "new": any(new not in (None, *DEFAULT_SUPPLY) for _, _, new, *_ in cases),
         "sender": any(initiated in ("supplier", "DMP") for *_, initiated, _ in cases),
         "consumer": any(status for *_, status in cases),
     }
     for role in row.notify:
         if not has[role.removesuffix("*")]:
-            yield "notify", f'no request that fits this row has a party "{role}"'
+            yield "notify", f'no request that fits this row has a party "{role}" to tell'
+        elif (row.by, role) in (("sender", "sender"), ("objector", "current"), ("objector", "current*")):
+            yield "notify", f'"{role}" is the party that terminates here, and that party is never told'
 
 
 def _notice_faults(review: Review, row: Notice) -> Iterator[tuple[str, str]]:

@@ -75,6 +75,13 @@ def sides_of(kind: Kind) -> tuple[str, ...]:
     return AGGREGATOR_SIDES if kind.demand_response else SUPPLIER_SIDES
 
 
+def current_sides_of(kind: Kind, contents: set[str]) -> list[str]:
+    """Returns the types of the current party. A consumer leaves EBS only under its EBS account number."""
+    if "NewSupplierId" not in contents:
+        return [*sides_of(kind)]
+    return [side for side in sides_of(kind) if (side == "EBS") == ("EBSAccountNumber" in contents)]
+
+
 def does(rules: Rulebook, kind: Kind, action: str) -> bool:
     """Says whether some step of a kind's lifecycle runs this action."""
     return any(kind.id in row.kinds and action in row.do for row in rules.lifecycles.values())

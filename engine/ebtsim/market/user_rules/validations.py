@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ebtsim.market.checks import CHECKS
 from ebtsim.market.kinds import kinds_by_message
 from ebtsim.market.request import contents_of
-from ebtsim.market.user_rules.review import Review, sides_of
+from ebtsim.market.user_rules.review import Review, current_sides_of, sides_of
 from ebtsim.market.validation import lists
 from ebtsim.rulebook import Rulebook
 from ebtsim.rulebook.rows import ActRow, Kind, Rule
@@ -145,7 +145,9 @@ def _possible(rules: Rulebook, target: Target, key: str) -> set[str]:
         )
     if key == "about" or {"from": "consumer", "to": "new"}[key] not in contents:
         return set()
-    kind = target if isinstance(target, Kind) else rules.kinds.get(target.kind or "")
+    if isinstance(target, Kind):
+        return set(current_sides_of(target, contents) if key == "from" else sides_of(target))
+    kind = rules.kinds.get(target.kind or "")
     return set(sides_of(kind)) if kind else {*sides_of(rules.kind_for("dispatch")), "DRA"}
 
 
