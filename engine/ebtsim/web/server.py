@@ -76,7 +76,8 @@ class _Connection(HttpToolsProtocol):
         super().pause_writing()
         unread_bytes = 0
         for other in reversed(self._silent_others()):
-            size = other.transport.get_write_buffer_size()
+            unsent_bytes = other.cycle.expected_content_length if other.cycle else 0
+            size = unsent_bytes + other.transport.get_write_buffer_size()
             unread_bytes += size
             if size and unread_bytes > UNREAD_BYTES:
                 other.drop()

@@ -1,5 +1,6 @@
 """The control API's JSON: models for what comes in, typed dicts for what goes out."""
 
+import asyncio
 import json
 from collections.abc import Iterator
 from dataclasses import asdict, is_dataclass
@@ -8,6 +9,7 @@ from typing import Annotated, Any, NotRequired
 
 from pydantic import BaseModel, ConfigDict, Field
 from starlette.responses import Response
+from starlette.types import Receive, Scope, Send
 from typing_extensions import TypedDict
 
 from ebtsim.files.documents import Strict
@@ -179,10 +181,23 @@ class Json(Response):
 
 
 class LongJson(Json):
-    """A JSON answer that may hold megabytes. It is encoded a piece at a time, so that other threads get a turn."""
+    """A JSON answer that may hold megabytes. It is encoded and sent a piece at a time, so that others get a turn."""
 
     def render(self, content: Any) -> bytes:
         return b"".join(_pieces(content))
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        await send({"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers})
+        for start in range(0, len(self.body), PIECE_CHARACTERS):
+            end = start + PIECE_CHARACTERS
+            await send(
+                {
+                    "type": "http.response.body",
+                    "body": self.body[start:end],
+                    "more_body": end < len(self.body),
+                }
+            )
+            await asyncio.sleep(0)
 
 
 def as_json(content: Any) -> bytes:
