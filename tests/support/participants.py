@@ -27,7 +27,7 @@ IDS = {
 
 # A Monday. The next weekday holidays are 20 October and Christmas, so only the holiday cases count across one.
 START = "2025-08-11"
-RUN_SECONDS = 600
+RUN_SECONDS = 1800
 HOOKS = ("--trigger", "--inspect", "--books", "--restart")
 
 with pytest.MonkeyPatch.context() as patch:
@@ -139,6 +139,11 @@ class Certification:
         self.arguments = ["certify", *paths, "--as", self.id, "--round", str(round)]
         self.arguments += [word for name in files for word in ("--case", name.rpartition("/")[2])]
         self.arguments += ["--start", start] if start else []
+
+    def exploring(self, count, seed):
+        """Runs generated cases in place of the written ones."""
+        self.arguments[1 : self.arguments.index("--as")] = ["--explore", str(count), "--seed", str(seed)]
+        return self
 
     def prepare(self):
         accounts = self.folder / "prepared.csv"

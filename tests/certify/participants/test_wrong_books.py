@@ -107,6 +107,7 @@ DATA = {
     data.KeepsTheFirstReading: ("MPR", "data/corrections", "before the correction"),
     data.AddsCorrections: ("MPR", "data/credited[AMI]", "added to the old"),
     data.CorrectsOnlyUpwards: ("DRA", "data/credited", "before the correction"),
+    data.CorrectsAMeterOnlyOnce: ("MPR", "data/corrections", "before the correction"),
     data.LetsACorrectionWipeOtherDays: ("MPR", "data/corrections", "no usage"),
     data.IgnoresCorrectionsForFormerConsumers: ("DRA", "data/after-leaving", "before the correction"),
     data.LetsACopyUndoACorrection: ("MPR", "data/delivered-again", "before the correction"),

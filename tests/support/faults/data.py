@@ -187,6 +187,12 @@ class CorrectsOnlyUpwards(Books):
         )
 
 
+class CorrectsAMeterOnlyOnce(Books):
+    def add_usage(self, type, text):
+        if "Adjusted" not in type or self.is_new(f"corrected {next(self.half_hours(text))[0]}"):
+            super().add_usage(type, text)
+
+
 class LetsACorrectionWipeOtherDays(Books):
     def add_usage(self, type, text):
         if "Adjusted" in type:

@@ -24,11 +24,11 @@ class Ordered(Overlooks):
         return False
 
 
-class HasRoomForTwoChanges(Ordered):
-    """An account's third change is dropped."""
+class HasRoomForThreeChanges(Ordered):
+    """An account's fourth change is dropped."""
 
     def picks(self, change):
-        return len(earlier(self, change)) >= 2
+        return len(earlier(self, change)) >= 3
 
 
 class UndoesOnlyOneChangeOfAnAccount(Books):
@@ -82,27 +82,11 @@ class MovesAClosureOnlyOnce(Participant):
             super().take_warning(id, fields)
 
 
-class CorrectsAMeterOnlyOnce(Books):
-    """Usage is sent and corrected, and the second correction is ignored."""
-
-    def add_usage(self, type, text):
-        rows = list(self.half_hours(text))
-        meters = {row[0] for row in rows}
-        if "Adjusted" in type:
-            sent = {meter for meter in meters if self.setting(f"sent {meter}")}
-            meters -= {meter for meter in sent if not self.is_new(f"corrected {meter}")}
-        for meter in meters if "Adjusted" not in type else ():
-            self.set(f"sent {meter}", True)
-        self.db.executemany(
-            "replace into usage values (?, ?, ?, ?)", (row for row in rows if row[0] in meters)
-        )
-
-
 class IgnoresCorrectionsForAConsumerThatItWon(Books):
     """A consumer is won, its usage is sent, and the correction is ignored."""
 
     def add_usage(self, type, text):
-        query = "select meter from meters join changes using (account) where gained and state = 'agreed'"
+        query = "select meters.meter from meters join changes using (account) where gained and state = 'agreed'"
         won = {meter for (meter,) in self.sql(query)} if "Adjusted" in type else ()
         for row in self.half_hours(text):
             self.sql(
