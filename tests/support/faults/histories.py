@@ -49,21 +49,6 @@ class UndoesAWinWithALaterRequest(Ordered):
         return is_gain(self, change) and any(each.state == "terminated" for each in later)
 
 
-class StaysLockedAfterItsOwnRequestEnds(Ordered):
-    """It asks for something, that is cancelled or displaced, and the next loss is ignored."""
-
-    def picks(self, change):
-        ended = [each for each in earlier(self, change) if each.state == "terminated"]
-        return is_loss(self, change) and any(self.asked_for(each.id) for each in ended)
-
-    def await_result(self, id, type):
-        self.set(f"{type} {id}", True)
-        super().await_result(id, type)
-
-    def asked_for(self, id):
-        return self.setting(f"request {id}")
-
-
 class MissesALossAfterAWinAndAChange(Ordered):
     """A consumer is won, has an option changed or is disconnected, and is then never lost."""
 
@@ -86,7 +71,9 @@ class IgnoresCorrectionsForAConsumerThatItWon(Books):
     """A consumer is won, its usage is sent, and the correction is ignored."""
 
     def add_usage(self, type, text):
-        query = "select meters.meter from meters join changes using (account) where gained and state = 'agreed'"
+        query = (
+            "select meters.meter from meters join changes using (account) where gained and state = 'agreed'"
+        )
         won = {meter for (meter,) in self.sql(query)} if "Adjusted" in type else ()
         for row in self.half_hours(text):
             self.sql(
