@@ -134,6 +134,14 @@ def test_a_bare_table_of_consumers_is_the_systems_own(capsys):
     assert "1 from mine.csv, and 1 that had to be made up" in capsys.readouterr().out
 
 
+def test_without_made_up_accounts_the_chosen_case_has_first_pick():
+    write(Path(), "account,name,postcode\n9370000001,Own Shop,018956\n", "mine.csv")
+    prepared(
+        "--market", "mine.csv", "--no-made-up", "--case", "return[to the MSSL]", files=["lose", "return"]
+    )
+    assert "9370000001" in Path("accounts.csv").read_text(encoding="utf-8")
+
+
 def test_a_remote_system_logs_in_over_tls(capsys):
     names = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1"]
     key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes", "-keyout", "key.pem"]

@@ -132,7 +132,9 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
         wanted &= choices.earlier.unfinished
     if not wanted:
         raise InputError(Problem("--case, --tag, --without and --failed leave no case to run."))
-    definition, allocations = allocate(suite, market, party, round, choices.may_make_up)
+    # With no made-up account to keep its number, the chosen cases can have first pick of the user's.
+    in_turn = suite if choices.may_make_up else sorted(suite, key=lambda found: found.id not in wanted)
+    definition, allocations = allocate(in_turn, market, party, round, choices.may_make_up)
     unchecked = [(found, why) for found in suite if found.id in wanted and (why := _lacking(found, choices))]
     wanted -= {found.id for found, _ in unchecked}
     if not wanted:

@@ -251,6 +251,10 @@ def _say_made_up(plan: "Plan", outputs: Outputs) -> None:
             f"The cases have {counted(used, 'account')}: {used - plan.made_up:,} from {plan.choices.market}, "
             f"and {plan.made_up:,} that had to be made up."
         )
+        if plan.made_up and len(plan.allocations) < len(plan.suite):
+            outputs.say(
+                "Accounts are shared out over the whole suite. --no-made-up gives these cases first pick."
+            )
 
 
 def _unable(broker: str, restart: str | None) -> dict[str, str]:

@@ -11,9 +11,11 @@ import tempfile
 import urllib.error
 import urllib.request
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
 from ebtsim.files import InputError, Problem
+from ebtsim.files.dates import show_time
 from ebtsim.files.problems import quoted
 
 Hook = Callable[[dict[str, Any]], str]
@@ -71,8 +73,11 @@ def says_yes(reply: str) -> bool:
 
 def ask_a_person(event: dict[str, Any]) -> str:
     """Puts the event's question at the terminal, until it gets a yes or a no."""
+    now = show_time(datetime.fromisoformat(event["now"]))
     while True:
-        print(f"{event['question']} [yes/no] ", end="", file=sys.stderr, flush=True)
+        print(
+            f"It is {now} in the market. {event['question']} [yes/no] ", end="", file=sys.stderr, flush=True
+        )
         line = sys.stdin.readline()
         if not line:
             raise HookError("Nobody answered the question of --inspect.")

@@ -128,8 +128,12 @@ class System:
                 yield f"wrong queue. A client reads {', '.join(others)}, and the system's queue is {out_queue}."
             elif status.peers:
                 yield f"a client is connected, but has not subscribed to {out_queue}."
-            else:
-                yield "the system is no longer connected." if heard else "the system never connected."
+            elif heard:
+                yield "the system is no longer connected."
+            elif not status.strays:
+                assert host.bus
+                tls = ", which takes only TLS" if host.bus.address.tls else ""
+                yield f"the system is not running, or does not connect to {host.bus.address}{tls}."
         elif queue and queue.unacknowledged:
             held = counted(queue.unacknowledged, "message")
             yield f"the system holds {held} that it has not acknowledged to the bus. It may be stuck on the first."
