@@ -8,7 +8,7 @@ import pytest
 
 from ebtsim.market.population import Population, Supply, with_addresses
 from ebtsim.market.records import Address
-from tests.support.market import ALPHA, BAKERY, BETA, EBS, EMC
+from tests.support.market import ALPHA, BAKERY, BETA, EBS, EMC, PLANT
 from tests.support.steps import Story, assert_says, standard
 
 SUPPLIES = (Supply(ALPHA, "RCB", 0.3), Supply(BETA, "SB", 0.5), Supply(EBS, "RCB", 1.0))
@@ -162,3 +162,8 @@ def test_the_market_warns_of_consumers_of_the_emc_that_are_not_listed_as_dmps():
 def test_a_retailer_gets_no_files_of_an_account_with_the_emc_that_has_its_number():
     namesake = standard().consumer(BAKERY)._replace(account=BETA, supplier=EMC)
     assert Story(standard(consumers=(namesake,))).act("send-usage", to=BETA).messages == []
+
+
+def test_the_market_warns_of_a_dmp_that_the_emc_does_not_supply():
+    [note] = Story(standard(consumers=(standard().consumer(PLANT)._replace(supplier=BETA),))).notes
+    assert_says(note.text, "Jurong Plant", "Beta Energy", "Make the EMC its supplier")

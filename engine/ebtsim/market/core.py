@@ -42,6 +42,7 @@ class Core(State):
         step = core.begin(Advance(core.now))
         core._warn_of_estimates(core.now.year)
         _warn_of_unlisted_dmps(core)
+        _warn_of_dmps_supplied_by_others(core)
         schedules.begin(core)
         return core, step
 
@@ -193,3 +194,15 @@ def _warn_of_unlisted_dmps(market: State) -> None:
             "whose id is its account number [reading dmp-standing]."
         )
         market.note("warning", text)
+
+
+def _warn_of_dmps_supplied_by_others(market: State) -> None:
+    for party in market.participants.values():
+        consumer = market.consumer(party.id) if party.type == "DMP" else None
+        if consumer and market.side(consumer.supplier) != "DMP":
+            text = (
+                f"{consumer.label} is listed as a DMP, so it can send, but its supplier is "
+                f"{market.party_name(consumer.supplier)}. Make the EMC its supplier, or take it out of "
+                "the participants [reading dmp-standing]."
+            )
+            market.note("warning", text)
