@@ -329,6 +329,14 @@ def test_a_lead_time_applies_only_within_its_scope(market, scope, hit, spared):
     assert (ask(*spared, day=14).rules, ask(*hit, day=18).rules[:1] != ["mine"]) == ([], True)
 
 
+def test_a_rule_on_an_act_is_narrowed_too(market):
+    story = market(validations=f"{NEW}, acts: [transfer], check: lead, business_days: 10, from: [EBS]")
+    assert [
+        story.act("transfer", account=name, to="beta", date="2025-03-14").rules
+        for name in ("florist", "cafe")
+    ] == [["mine"], []]
+
+
 def test_any_check_can_be_narrowed(market):
     story = market(validations="id: postcode-matches, consumer: {residential: [true]}")
     assert [story.ask(BETA, about=name, Postcode="0").rules for name in ("condo", "cafe")] == [
