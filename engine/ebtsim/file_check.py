@@ -20,7 +20,7 @@ LARGEST_MESSAGE_BYTES = 32 * 1024 * 1024
 """Only a data file is larger, and that is read as a stream."""
 _ROOT = re.compile(r"<(?![?!])([\w.:-]+)")
 _EIEP = re.compile(r'\A"?HDR"?[,;\t]|\A\{[^{]*"FileType"', re.IGNORECASE)
-_OWN_ID = re.compile(r"([0-9]{10}:[0-9A-Z]{6}|EMC[0-9]{6})?")
+_OWN_ID = re.compile(r"([0-9]{10}:(?!000000)[0-9A-Z]{6}|EMC[0-9]{6})?")
 
 
 @dataclass
@@ -102,7 +102,10 @@ class Inspector:
         )
         if not starts or _OWN_ID.fullmatch(transaction_id):
             return []
-        text = "A new request's id must be the sender's ten-digit id, a colon, and six capitals or digits."
+        text = (
+            "A new request's id must be the sender's ten-digit id, a colon, and six capitals or digits "
+            "from 000001 to ZZZZZZ."
+        )
         return [Fault("transaction-id-form", "TransactionId", transaction_id, text)]
 
     def _problem(self, path: Path, text: str, fault: Fault, section: str) -> Problem:

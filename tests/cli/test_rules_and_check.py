@@ -163,3 +163,17 @@ def test_check_takes_a_table_of_consumers_and_says_what_it_left_unchecked(tmp_pa
     status, out, _ = ebtsim("check", path)
     assert (status, out.count("SG0189")) == (1, 2)  # once in the message, and once in its line
     assert "299 more times" in out
+
+
+def test_check_refuses_the_serial_000000_without_a_sender(tmp_path):
+    (tmp_path / "zero.xml").write_text(body(TransactionId=f"{BETA}:000000"), encoding="utf-8")
+    status, out, err = ebtsim("check", tmp_path / "zero.xml")
+    assert status == 1
+    assert "from 000001 to ZZZZZZ" in out + err
+
+
+def test_rules_dates_makes_room_for_the_line_of_a_narrowed_rule(tmp_path):
+    row = "- {id: mine, section: '9', kinds: [transfer], to: [MSSL], check: lead, business_days: 10}"
+    (tmp_path / "validations.yaml").write_text(row, encoding="utf-8")
+    out = ebtsim("rules", "dates", "--on", "2025-03-03", "--rules", tmp_path).out
+    assert "Transfer, SRLP with self read, to MSSL  Mon 2025-03-17" in out

@@ -100,9 +100,11 @@ def _dates(definition: "Definition") -> tuple[Any, str]:
         if warning := calendar.warning(year):
             warn(warning)
 
+    width = max([29, *(len(window.request) for window in found)]) + 2
+
     def line(request: str, *cells: date | str | None) -> str:
         shown = [show_day(cell) if isinstance(cell, date) else cell or "-" for cell in cells]
-        return f"{request:31}{''.join(f'{cell:16}' for cell in shown)}".rstrip()
+        return f"{request:{width}}{''.join(f'{cell:16}' for cell in shown)}".rstrip()
 
     lines = [
         f"For a request received on {show_day(today)}",
