@@ -201,7 +201,7 @@ class Audit:
             words = None
         if words or case in self._closing:
             del self._overdue[case]
-            text = f"{failure.problem.message} {words or 'The system never made that change.'}"
+            text = f"{failure.problem.message} {words or f'It had still not made the change by {show_time(now)}.'}"
             case.result.failure = replace(failure, problem=replace(failure.problem, message=text))
 
     def _differences(self, case: LiveCase, books: Books) -> Iterator[Difference]:

@@ -14,6 +14,8 @@ MOST_EVENTS = 12
 MOST_EVENTS_OF_A_DMP = 6
 """Its cases take turns on one account, and so use up the calendar."""
 MOST_TRIES = 40
+AGAIN = (1, 2, 0.5, 0.05)
+"""An event's weight by how often the story has had it. Many a bug needs the second of its kind, and few the fourth."""
 WAITS_WHILE_PENDING: dict[Wait, int] = {
     "settled": 13,
     "none": 6,
@@ -59,8 +61,12 @@ class Generator:
 
     def _extend(self, story: Story, random: Random, liking: dict[Event, float], is_ending: bool) -> None:
         wait = _pick(random, WAITS_WHILE_PENDING if story.script.pending else WAITS)
-        closes = any("status" in story.script.core.changes_of(found) for found in story.script.pending)
-        if closes and (not story.involves_system or (not is_ending and random.random() < 0.8)):
+        # A closure that has been moved is worth seeing through.
+        closures = [
+            found for found in story.script.pending if "status" in story.script.core.changes_of(found)
+        ]
+        holds_back = 0.8 if all(found.action_date == found.requested_date for found in closures) else 0.45
+        if closures and (not story.involves_system or (not is_ending and random.random() < holds_back)):
             wait = "none"  # Little can happen to a closed account.
         story.wait(wait)
         date = _pick(random, DATES_WHILE_PENDING if story.script.pending else DATES)
@@ -70,7 +76,7 @@ class Generator:
         def order(event: Event) -> float:
             """Sorting by this is drawing by weight, again and again, without putting back."""
             novelty = (1 + self._had[*before, event.label]) ** -0.5
-            again = 2 if labels.count(event.label) == 1 else 1  # Many a bug needs the second of its kind.
+            again = AGAIN[min(labels.count(event.label), len(AGAIN) - 1)]
             return random.expovariate(liking[event] * novelty * again)
 
         # Giving up after the likelier ones keeps an event that can always happen from filling the story.
@@ -87,7 +93,7 @@ class Generator:
         if not event.is_message:
             act = rulebook.acts[event.name]
             if "transaction" in act.arguments:
-                return 12 if "date" in act.arguments else 0.8
+                return 20 if "date" in act.arguments else 0.8
             if "compressed" in act.optional:
                 return 4 if "day" in act.optional else 1.5
             return 0.4 if act.kind else 0.2

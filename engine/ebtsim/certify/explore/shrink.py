@@ -43,7 +43,7 @@ def shrink(failed: list[Finding], play: Play) -> list[Finding]:
         rest, waiting = [found for found in waiting if all(found is not each for each in wave)], []
         for found in rest:
             _join(found, done, _is_within, otherwise=waiting)
-    return done + waiting
+    return sorted(done + waiting, key=lambda found: len(found.story.events))
 
 
 def _join(

@@ -1,5 +1,6 @@
 """One consumer's life: turns events into the steps of a scenario, where the market and good sense allow them."""
 
+import re
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
@@ -51,6 +52,8 @@ class Story:
         self.first_steps: list[int] = []
         """Where each event begins among the steps."""
         self.sentences: list[str] = []
+        self._opening = ""
+        """How the next sentence starts, if time has passed since the last one."""
 
     @classmethod
     def of(cls, setting: Setting, account: str, events: Iterable[Event]) -> Self:
@@ -105,7 +108,14 @@ class Story:
                 how not in ("day", "days") or script.core.now - found.received > DMP_CALLED_OFF_AFTER
             ):
                 script.do({"act": "terminate", "by": "MSSL", "transaction": script.name_of(found.id)})
+        before, pending = script.core.now, len(script.pending)
         dates.wait(script, how)
+        if len(script.pending) < pending:
+            self._opening = (
+                "Once that has taken effect, " if pending == 1 else "Once a request has taken effect, "
+            )
+        elif script.core.now > before and self.events:
+            self._opening = self._opening or "Later, "
 
     def finish(self) -> None:
         self.wait("settled")
@@ -128,7 +138,7 @@ class Story:
         if "as" in step and (
             lost := [each for each in before if each.id not in {now.id for now in script.pending}]
         ):
-            self.sentences[-1] += f" It displaces the {script.core.transactions[lost[0].id].kind}."
+            self.sentences[-1] += f" It displaces the {self._name(lost[0].id)}."
         script.steps[first] = {"say": self.sentences[-1], **step}
         if any(found.to == script.party and "Data" in found.type for found in messages):
             script.check()
@@ -250,7 +260,7 @@ class Story:
             return False
         first, sentence = (
             len(script.steps),
-            f"Another party acknowledges the {held[0].kind} only after its date.",
+            f"Another party acknowledges the {self._name(held[0].id)} only after its date.",
         )
         script.advance(f"{script.name_of(held[0].id)}.action_date+1bd 10:00")
         script.steps[first] = {"say": sentence, **script.steps[first]}
@@ -312,24 +322,33 @@ class Story:
     def _record(self, event: Event, first_step: int, sentence: str) -> None:
         self.events.append(event)
         self.first_steps.append(first_step)
-        self.sentences.append(sentence)
+        if self._opening and sentence.startswith(("The ", "Another ")):
+            sentence = sentence[0].lower() + sentence[1:]
+        self.sentences.append(self._opening + sentence)
+        self._opening = ""
+
+    def _name(self, id: str) -> str:
+        core = self.script.core
+        return core.rulebook.kinds[core.transactions[id].kind].name
 
     def _sentence(self, event: Event, step: Step, is_rejected: bool) -> str:
-        script = self.script
-        name = step.get("about") or step.get("transaction")
-        about = f" for the {script.core.transactions[script.names.transactions[name]].kind}" if name else ""
-        where = f" to {DESTINATIONS[event.destination]}" if event.destination else ""
+        core, names = self.script.core, self.script.names
+        about = step.get("about") or step.get("transaction")
+        what = self._name(names.transactions[about]) if about else ""
+        where = DESTINATIONS.get(event.destination)
         if not event.is_message:
-            return f"The {event.actor} does {event.name}{where}{about}."
-        who = (
-            "The system"
-            if event.actor == SYSTEM
-            else script.core.participants[script.names.party(step["from"])].name
-        )
-        kind = f" ({event.name})" if script.core.rulebook.kinds[event.name].request_type else ""
-        article = "an" if step["send"][0] in "AEIOU" else "a"
+            does = re.split("[,.]", core.rulebook.acts[event.name].text)[0]
+            which = f" ({where or f'the {what}'})" if where or what else ""
+            return f"The {event.actor} {does[0].lower()}{does[1:]}{which}."
+        who = "The system" if event.actor == SYSTEM else core.participants[names.party(step["from"])].name
+        kind = core.rulebook.kinds[event.name]
+        sent = f"{step['send']} for the {what}" if about else f"request for {_with_article(kind.name)}"
         outcome = ", which is rejected" if is_rejected else ""
-        return f"{who} sends {article} {step['send']}{kind}{where}{about}{outcome}."
+        return f"{who} sends {_with_article(sent)}{f' to {where}' if where else ''}{outcome}."
+
+
+def _with_article(noun: str) -> str:
+    return f"{'an' if noun[0].lower() in 'aeiou' else 'a'} {noun}"
 
 
 def _is_conflict(script: Script, reason: Reason) -> bool:
