@@ -132,14 +132,20 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
         wanted &= choices.earlier.unfinished
     if not wanted:
         raise InputError(Problem("--case, --tag, --without and --failed leave no case to run."))
-    # With no made-up account to keep its number, the chosen cases can have first pick of the user's.
-    in_turn = suite if choices.may_make_up else sorted(suite, key=lambda found: found.id not in wanted)
+    # The shipped cases in subfolders come last, so that adding one there leaves the others their accounts.
+    folder = (shipped("scenarios") / SUITES).resolve()
+    in_turn = sorted(suite, key=lambda found: folder in found.scenario.path.resolve().parents[2:])
+    if (
+        not choices.may_make_up
+    ):  # No made-up account must keep its number, so the chosen cases can pick first.
+        in_turn.sort(key=lambda found: found.id not in wanted)
     definition, allocations = allocate(in_turn, market, party, round, choices.may_make_up)
     unchecked = [(found, why) for found in suite if found.id in wanted and (why := _lacking(found, choices))]
     wanted -= {found.id for found, _ in unchecked}
     if not wanted:
         raise InputError(Problem(f"None of these cases can be run. {unchecked[0][1]}"))
-    chosen = [found for found in allocations if found.dry_run.id in wanted]
+    by_id = {found.dry_run.id: found for found in allocations}
+    chosen = [by_id[found.id] for found in suite if found.id in wanted]
     return Plan(party, round, definition, chosen, suite, left_out, choices, unchecked)
 
 
