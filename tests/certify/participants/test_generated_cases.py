@@ -13,7 +13,6 @@ LONG_HISTORIES = [
     histories.IgnoresCorrectionsForAConsumerThatItWon,
     histories.KeepsAnOptionAcrossAWinBack,
     histories.MissesALossAfterAWinAndAChange,
-    histories.MovesAClosureOnlyOnce,
     histories.NeverWinsBackAConsumerThatItWonBefore,
     histories.UndoesAWinWithALaterRequest,
     histories.UndoesOnlyOneChangeOfAnAccount,

@@ -25,6 +25,7 @@ SUPPLY = {
     supply.MovesALossOffTheWeekend: ("MPR", "dates/loss-date[a Sunday]", "a day late"),
     supply.IgnoresAMovedClosure: ("MPR", "closure-moved", "moved"),
     supply.MovesAClosureOnlyForward: ("EMC", "requests/closure-moved[back]", "moved"),
+    supply.MovesAClosureOnlyOnce: ("MPR", "requests/closure-moved-twice", "moved"),
     supply.KeepsTheFirstDate: ("DRA", "new-date[asked once]", "moved"),
     supply.IgnoresItsEarlierAmiDate: ("MPR", "early-ami-date", "moved"),
     supply.KeepsLostConsumer: ("MPR", "lose[to a retailer]", "Change Pending"),

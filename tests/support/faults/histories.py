@@ -1,7 +1,7 @@
 """Faults that show only after three or more events on one account. The written suite passes them all."""
 
 from tests.support.faults.supply import Overlooks, is_gain, is_loss
-from tests.support.variants import Books, Participant
+from tests.support.variants import Books
 
 
 def earlier(books, change):
@@ -56,15 +56,6 @@ class MissesALossAfterAWinAndAChange(Ordered):
         before = earlier(self, change)
         won, changed = any(is_gain(self, each) for each in before), any(not each.service for each in before)
         return is_loss(self, change) and won and changed
-
-
-class MovesAClosureOnlyOnce(Participant):
-    """A closure is moved, and then moved again."""
-
-    def take_warning(self, id, fields):
-        known = self.books.change(id)
-        if not known or known.action != "account-closure" or self.books.is_new(f"moved {id}"):
-            super().take_warning(id, fields)
 
 
 class IgnoresCorrectionsForAConsumerThatItWon(Books):

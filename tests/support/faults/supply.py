@@ -136,6 +136,13 @@ class MovesAClosureOnlyForward(Participant):
             self.books.update(id, at=min(before.at, self.books.change(id).at))
 
 
+class MovesAClosureOnlyOnce(Participant):
+    def take_warning(self, id, fields):
+        known = self.books.change(id)
+        if not known or known.action != "account-closure" or self.books.is_new(f"moved {id}"):
+            super().take_warning(id, fields)
+
+
 class KeepsTheFirstDate(Participant):
     def take_result(self, id, passed):
         before = self.books.change(id)
