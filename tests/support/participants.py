@@ -27,7 +27,7 @@ IDS = {
 
 # A Monday. The next weekday holidays are 20 October and Christmas, so only the holiday cases count across one.
 START = "2025-08-11"
-RUN_SECONDS = 1800
+RUN_SECONDS = 3600
 HOOKS = ("--trigger", "--inspect", "--books", "--restart")
 
 with pytest.MonkeyPatch.context() as patch:
