@@ -71,7 +71,7 @@ CLOSE = "{send: Account Closure, from: alpha, with: {AccountNumber: gym, Postcod
         (["{act: close-account, account: gym, date: -1d, rule: account-active}"], "got act-date-future"),
         (["{act: close-account, account: gym, date: +9d, refused: true}"], "to be refused, and it was done"),
         (["advance: -1h"], "the clock never goes back"),
-        (["advance: +9999d"], "the clock cannot go there"),
+        (["advance: +9999d"], "The clock cannot go there"),
         (["check: {consumer: bakery, supplier: beta}"], "expected bakery to have supplier beta, got alpha"),
         (["check: {consumer: bakery, residential: yes}"], "residential true, got false"),
         (["check: {consumer: mill, dra: null}"], "dra none, got flex"),
