@@ -35,6 +35,15 @@ def test_links_lead_somewhere(page):
     assert broken == []
 
 
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name != "glossary.md"], ids=lambda page: page.name
+)
+def test_a_page_explains_or_links_each_term_where_it_first_uses_it(page):
+    text = page.read_text(encoding="utf-8")
+    mended = set(linked(text, page.parent).splitlines()) - set(text.splitlines())
+    assert mended == set(), f"run: python docs/terms.py {page.relative_to(ROOT)}"
+
+
 def test_the_readings_that_the_coverage_page_names_exist():
     text = (ROOT / "docs" / "manual-coverage.md").read_text(encoding="utf-8")
     named = re.findall(
