@@ -51,7 +51,8 @@ def sent(market, sender, type, bodies, passes=True):
 def pending_on_one_account(size, folder):
     market = Market.load()
     bodies = [
-        body("Consumer History", TransactionId=f"{ALPHA}:{n:06}", PeriodTo="20250101") for n in range(size)
+        body("Consumer History", TransactionId=f"{ALPHA}:{n + 1:06}", PeriodTo="20250101")
+        for n in range(size)
     ]
     return lambda: sent(market, ALPHA, "Consumer History", bodies)
 
@@ -87,7 +88,7 @@ def mass_items(size, folder):
         for n in range(size)
     ]
     market = Market.load(market_file() | {"consumers": consumers})
-    items = [body(TransactionId=f"{BETA}:{n:06}", AccountNumber=f"93020{n:05}") for n in range(size)]
+    items = [body(TransactionId=f"{BETA}:{n + 1:06}", AccountNumber=f"93020{n:05}") for n in range(size)]
     return lambda: sent(market, BETA, "Mass Consumer Transfer", [batch(f"{BETA}:HEADER", items)])
 
 

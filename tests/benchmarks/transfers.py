@@ -106,7 +106,7 @@ def time_with_sqlite():
 
 def memory():
     processor, _ = in_own_process(time_in_memory)
-    yield Figure("a transfer in memory, against lxml alone", *processor, "µs", 8)
+    yield Figure("a transfer in memory, against lxml alone", *processor, "µs", 5.5)
     yield Figure("the same, against the further aim", *processor, "µs", 5)
 
 

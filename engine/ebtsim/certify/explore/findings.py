@@ -20,7 +20,7 @@ MOST_SHOWN = 20
 HOW_SURE = {
     True: "This is the shortest story that still failed.",
     False: "The failure did not repeat on a spare account, so the whole story is kept.",
-    None: "It was not shrunk, since the budget was spent or the run was stopped.",
+    None: "It was not shrunk, since the budget was spent or the run was stopped. Such failures are grouped by remedy.",
 }
 
 

@@ -43,7 +43,11 @@ def shrink(failed: list[Finding], play: Play) -> list[Finding]:
         rest, waiting = [found for found in waiting if all(found is not each for each in wave)], []
         for found in rest:
             _join(found, done, _is_within, otherwise=waiting)
-    return sorted(done + waiting, key=lambda found: len(found.story.events))
+    left: dict[tuple[str, str], Finding] = {}
+    for found in waiting:
+        first = left.setdefault((found.failure.rule, found.failure.remedy), found)
+        first.cases += [] if first is found else found.cases
+    return sorted([*done, *left.values()], key=lambda found: len(found.story.events))
 
 
 def _join(
