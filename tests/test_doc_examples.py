@@ -21,7 +21,7 @@ NOT_RUN_HERE = {
     "stomp.Connection12": "tests/bus/test_docs.py and tests/test_pytest_plugin.py run these against a server",
     "ebt_market": "tests/test_pytest_plugin.py runs it under pytest",
     "certificates.sh": "tests/bus runs these settings on free ports",
-    "your-system": "tests/participants puts the example in its place",
+    "your-system": "tests/certify/participants puts the example in its place",
     "Round 1:": "it waits for a person",
 }
 
