@@ -205,7 +205,8 @@ def test_a_client_can_come_back_to_a_queue_that_it_left_with_a_message_untaken(b
     client.unsubscribe(market.outbound())
     client.subscribe(market.outbound())
     market.link.send([outgoing("last")])
-    assert list(iter(lambda: take(client, 1)[0].body, "last")) in ([], ["untaken"])
+    # A broker may have sent it to the first subscription already, and then sends it to the second too.
+    assert list(iter(lambda: take(client, 1)[0].body, "last")) in ([], ["untaken"], ["untaken"] * 2)
 
 
 def test_a_client_can_leave_a_queue_while_messages_are_on_their_way(bus, client):

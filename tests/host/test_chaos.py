@@ -27,7 +27,6 @@ def whole(*values):
     ("bus", "database", "kills"),
     [
         ("embedded", "sqlite", 2),
-        ("activemq", "postgres", 2),
         whole("embedded", "sqlite"),
         whole("activemq", "postgres"),
         whole("rabbitmq", "postgres"),

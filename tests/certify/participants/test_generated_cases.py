@@ -35,7 +35,6 @@ def test_a_few_generated_cases_raise_no_alarm(tmp_path, role):
 
 
 @prove
-@pytest.mark.timeout(0)
 @pytest.mark.parametrize("role", IDS)
 @pytest.mark.parametrize("name", SOUND)
 def test_thousands_of_generated_cases_raise_no_alarm(tmp_path, name, role):
@@ -54,7 +53,6 @@ def test_the_written_suite_passes_a_bug_that_needs_a_long_history(tmp_path, syst
 
 
 @prove
-@pytest.mark.timeout(0)
 @pytest.mark.parametrize("system", LONG_HISTORIES)
 def test_a_hundred_cases_find_the_bug_and_shrink_it(tmp_path, system):
     shortest = []

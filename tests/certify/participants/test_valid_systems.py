@@ -53,7 +53,7 @@ def started(*command, **environment):
             process.terminate()
 
 
-@pytest.mark.parametrize("role", sampled(IDS, "MPR"))
+@pytest.mark.parametrize("role", sampled(IDS, "EMC"))
 def test_the_example_passes_its_suite(tmp_path, role):
     """As the guide runs it: started first, and with the clock at the real now."""
     certification, port = Certification(tmp_path, role, start=None), str(free_port())
