@@ -8,7 +8,7 @@ demo: .venv/.installed ## one transfer over a real socket
 	$(BIN)/ebtsim demo
 
 test: .venv/.installed-dev ## every scenario in memory, and a sample on other dates and transports
-	$(BIN)/pytest -q -n 3 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
