@@ -24,7 +24,7 @@
 - {id: close-dra, section: "9.2", by: [EMC], kind: dra-closure, arguments: [dra, date], text: Closes an aggregator and its facilities. Its consumers leave demand response.}
 
 # Data files. `day` and `until` are the first and last day, by default yesterday. `compressed` overrides the market file's setting.
-# `narrowed_by` lists further optional arguments, which limit the act to some accounts or to one meter.
+# `narrowed_by` lists further optional arguments, which limit the act to some accounts, one meter or one recipient.
 # `accounts` are numbers or aliases, separated by spaces or commas.
 
 - {id: send-usage, section: "3.7.2, 9.3.4", by: [MSSL], arguments: [to], optional: [day, until, compressed], narrowed_by: [accounts], text: "Sends a party the usage of its AMI meters now, or only that of some accounts. The EMC gets its own layout."}
@@ -36,7 +36,7 @@
   by: [MSSL]
   arguments: [account, factor]
   optional: [day, until, period, compressed]
-  narrowed_by: [meter]
+  narrowed_by: [meter, to]
   text: Multiplies past readings by a factor, sends the adjusted files, and adjusts the next invoice.
 - {id: fail-read, section: "4.8.3, 6.6", by: [MSSL], arguments: [account], optional: [reason], text: "Makes the next read of an SRLP meter fail, be it a special read or one for a usage file."}
 - {id: request-history, section: "9.2", by: [DRA, EMC, consumer], arguments: [account], optional: [day, until, compressed], text: "Has a demand response consumer's history sent to its aggregator, or to the EMC if the EMC asks."}

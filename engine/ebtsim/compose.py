@@ -6,6 +6,7 @@ from datetime import timedelta
 from decimal import Decimal
 from itertools import count
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from ebtsim.datafiles import prices
 from ebtsim.datafiles.curves import PERIODS
@@ -25,11 +26,23 @@ DAYS_AHEAD_WHEN_NO_DATE_PASSES = 40
 Given = Mapping[str, Any]
 """Text by element name. None leaves the element out. A mass transfer's are under `items`."""
 
+_LAST_USED: WeakKeyDictionary[Core, dict[tuple[str, int], int]] = WeakKeyDictionary()
+"""Where each sender's unbroken run of serial numbers was last seen to end, so that it is not searched again."""
+
 
 def fresh_ids(core: Core, sender: str, start: int = 1) -> Iterator[str]:
     """Yields the sender's transaction ids that the market has not seen, from the serial number `start`."""
-    ids = (f"{sender}:{serial(number)}" for number in count(start))
-    return (id for id in ids if id not in core.transactions)
+    last_used = _LAST_USED.setdefault(core, {})
+    first = last_used.get((sender, start), start)
+    if f"{sender}:{serial(first)}" not in core.transactions:  # The market has been rolled back.
+        first = start
+    is_unbroken = True
+    for number in count(first):
+        if (id := f"{sender}:{serial(number)}") not in core.transactions:
+            is_unbroken = False
+            yield id
+        elif is_unbroken:
+            last_used[sender, start] = number
 
 
 def fresh_id(core: Core, sender: str) -> str:
@@ -141,8 +154,8 @@ class _Draft:
 
     def action_date(self) -> str:
         known = {name: value for name, value in self.fields.items() if value is not None}
-        days = self.core.allowed_days(self.sender, self.type, known)
-        day = days[0] if days else self.core.now.date() + timedelta(DAYS_AHEAD_WHEN_NO_DATE_PASSES)
+        otherwise = self.core.now.date() + timedelta(DAYS_AHEAD_WHEN_NO_DATE_PASSES)
+        day = next(self.core.each_allowed_day(self.sender, self.type, known), otherwise)
         return f"{day:%Y%m%d}000000"
 
     def days_ago(self, days: int) -> str:

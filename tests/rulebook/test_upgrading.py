@@ -81,6 +81,11 @@ def test_a_format_1_market_takes_the_arguments_that_narrow_an_act():
     assert story.act("correct-usage", account="bakery", factor="2", meter=f"M{BAKERY}").rules == []
 
 
+def test_a_stored_act_gains_a_new_argument_that_narrows_it():
+    old, shipped = ({"acts": [{"id": "a", "narrowed_by": names}]} for names in (["meter"], ["meter", "to"]))
+    assert completed(old, shipped) == shipped
+
+
 def test_a_stored_market_keeps_what_it_has_and_takes_the_rest():
     old = {"rules": [{"id": "own"}, {"id": "a", "days": "1"}, {"id": "z"}]}
     shipped = {

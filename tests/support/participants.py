@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import threading
+import time
 from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -27,6 +28,29 @@ IDS = {
 
 # A Monday. The next weekday holidays are 20 October and Christmas, so only the holiday cases count across one.
 START = "2025-08-11"
+# Weekends, the eves of holidays and the holidays themselves, the small hours, and the ends of months and years.
+STARTS = [
+    "2025-08-11 10:00",
+    "2025-08-15 17:30",
+    "2025-08-16 11:00",
+    "2025-08-17 23:59",
+    "2025-08-12 00:00",
+    "2025-08-13 02:30",
+    "2025-08-14 07:59",
+    "2025-01-28 10:00",
+    "2025-01-29 04:00",
+    "2025-03-28 22:45",
+    "2025-04-17 23:30",
+    "2025-05-02 12:00",
+    "2025-08-08 23:00",
+    "2025-12-24 06:00",
+    "2024-12-31 23:59",
+    "2024-02-28 10:00",
+    "2024-02-09 15:00",
+    "2024-02-12 09:00",
+    "2026-05-29 01:00",
+    "2026-10-31 18:00",
+]
 RUN_SECONDS = 3600
 HOOKS = ("--trigger", "--inspect", "--books", "--restart")
 
@@ -76,6 +100,8 @@ class Running:
             self.participant.books.db.close()
 
     def answer(self, call):
+        while call["event"] == "after-move" and self.has_unread_frames():  # A batch starts by reading.
+            time.sleep(0.002)
         if call["event"] != "restart":
             with self.link.lock:
                 return self.participant.answer(call)
@@ -84,6 +110,10 @@ class Running:
         self.start()
         self.connect(self.port)
         return {}
+
+    def has_unread_frames(self):
+        link = self.link
+        return link.connection and link.connection.is_connected() and not link.inbox.frames.empty()
 
     def close(self):
         self.desk.shutdown()
@@ -147,7 +177,9 @@ class Certification:
 
     def prepare(self):
         accounts = self.folder / "prepared.csv"
-        status, _, err = ebtsim(*self.arguments, "--prepare", accounts)
+        # Generated cases have the same accounts whichever of them are run, and one is much quicker to make.
+        only = ["--case", "1"] if "--explore" in self.arguments else []
+        status, _, err = ebtsim(*self.arguments, *only, "--prepare", accounts)
         assert status == 0, err
         return accounts
 

@@ -277,15 +277,14 @@ class ShowsItsBooksOtherwise(GivesDatesOnly, ListsFutureChanges):
 
 
 WITHOUT_BOOKS = tuple(hook for hook in HOOKS if hook != "--books")
+BATCH_QUIET = ("--quiet", "0.05")
+"""These batches have sent all that they will by the time that their hook returns, and a run has hundreds of nights."""
 SOUND = {
-    "the example": Sound(),
-    "nightly batch": Sound(NightlyBatch),
-    "weekday batch": Sound(WeekdayBatch),
+    "weekday batch": Sound(WeekdayBatch, BATCH_QUIET),
     "plain headers": Sound(options=("--plain-headers",)),
     "late dates": Sound(LatestDates),
     "no books": Sound(hooks=WITHOUT_BOOKS),
-    "books as CSV": Sound(ExportsItsBooks, ("--books", "."), WITHOUT_BOOKS),
-    "other books": Sound(ShowsItsBooksOtherwise),
+    "books as CSV": Sound(ExportsItsBooks, ("--books", ".", *BATCH_QUIET), WITHOUT_BOOKS),
 }
 # These differ in ways on which the day of the run has no bearing.
 UNUSUAL = [
@@ -301,4 +300,5 @@ UNUSUAL = [
     OnlyMassTransfers,
     OwnStyle,
     ReverseOrder,
+    ShowsItsBooksOtherwise,
 ]

@@ -129,7 +129,7 @@ class BrokerLink:
     def queue_status(self, participant: str) -> None:
         return None
 
-    def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
+    def cut_at_next_message(self, participant: str, deliver: bool, receipts: bool = True) -> Future[None]:
         raise BusError("Only the embedded endpoint can cut a participant's connections. A broker cannot.")
 
     def close(self, why: str = "") -> None:

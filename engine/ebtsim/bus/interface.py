@@ -134,13 +134,14 @@ class Link(Protocol):
     def queue_status(self, participant: str) -> QueueStatus | None:
         """Returns the state of a participant's queue without blocking. On a broker, returns None."""
 
-    def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
+    def cut_at_next_message(self, participant: str, deliver: bool, receipts: bool = True) -> Future[None]:
         """Cuts a participant's connections when its next message is handed to a subscriber.
 
         Those are the connections that read its queue, have sent as it, or logged in as it. With `deliver`,
         the message is written first, and otherwise it is lost on the wire. Nothing more is read from them,
-        but the receipts already owed are written. The future is done once the cut has happened, and
-        cancelling it calls the cut off. Raises BusError on a broker, whose connections ebtsim cannot cut.
+        and the receipts already owed are written only with `receipts`. The future is done once the cut has
+        happened, and cancelling it calls the cut off. Raises BusError on a broker, whose connections ebtsim
+        cannot cut.
         """
 
     def close(self, why: str = "") -> None:

@@ -11,7 +11,7 @@ from ebtsim.files import Problem
 from ebtsim.journal import Entry
 from ebtsim.live import prompts, verdicts
 from ebtsim.live.verdicts import ACKNOWLEDGEMENTS, Awaiting, Disruption, Look, Quiet
-from ebtsim.market import Awaited, Core, Definition, Transaction
+from ebtsim.market import Act, Awaited, Core, Definition, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.rulebook.message_types import MASS_TRANSFER, NEW_DATE, TRANSFER, VERDICT
 from ebtsim.scenario.case import Asked, Case, End, Need, Submit, Until, Waiting
@@ -24,9 +24,11 @@ from ebtsim.scenario.schema import (
     DisruptStep,
     ExpectStep,
     RepeatStep,
+    ScenarioStep,
     SendStep,
 )
 from ebtsim.scenario.steps import sending
+from ebtsim.scenario.steps.acting import act_input
 from ebtsim.scenario.steps.expecting import NOTHING
 from ebtsim.wire import Fields
 
@@ -44,6 +46,7 @@ class LiveCase(Case):
         self.allocation, self.party = allocation, party
         self.result.accounts = allocation.accounts
         self._meant_to_fail = dry_run.rejections
+        self._crossed_at_step = -1
 
     @property
     def disruptions_so_far(self) -> list[str]:
@@ -112,7 +115,22 @@ class LiveCase(Case):
         return self._once(Disruption(step.disrupt))
 
     def act(self, core: Core, step: ActStep) -> Need | Entry:
+        """An act that crosses waits for the system's request, and `crossing` then puts it just ahead of that."""
+        if step.crosses and not self.own_input():
+            request = self.scenario.steps[self.position.step + 1]
+            assert isinstance(request, SendStep)
+            has_come = any(sent.type not in ACKNOWLEDGEMENTS for sent in self._from_system())
+            if self.names.party(request.sender) == self.party and not has_come:
+                return self._asking(core, request, self.draft(core, request)[1])
         return self._date_owed(core) or super().act(core, step)
+
+    def crossing(self, core: Core) -> Iterator[Act]:
+        """Yields, once, the act that has waited for a request from the system."""
+        index = self.position.step
+        for step in self.scenario.steps[index : index + 1]:
+            if isinstance(step, ActStep) and self.position.asked and self._crossed_at_step != index:
+                self._crossed_at_step = index
+                yield act_input(core, self.names, step)
 
     def advance(self, core: Core, step: AdvanceStep) -> Need | None:
         """Waits for what the system owes, then for the clock, which another case may have moved further."""
@@ -145,6 +163,12 @@ class LiveCase(Case):
         # The case held when it was scripted, so a choice of the system's has led it elsewhere.
         text = f"The case could not be judged, since it did not go as its script does: {problem.message}"
         return Failure(replace(problem, message=text), verdict="not-run")
+
+    def _done(self, core: Core, step: ScenarioStep, matched: Entry | None) -> None:
+        """The prompt that was given at an act is the next step's."""
+        asked = self.position.asked
+        super()._done(core, step, matched)
+        self.position.asked = asked if isinstance(step, ActStep) else None
 
     def _once(self, need: Waiting) -> Need | None:
         """Returns the need until the runner has served it for the current step."""

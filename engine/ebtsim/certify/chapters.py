@@ -43,6 +43,10 @@ DISRUPTIONS = {
         "The system's connection will be cut at the next message to it, before its answer is read.",
         "The system connects again, gets the message a second time, and acts on it once.",
     ),
+    "cut-before-receipt": (
+        "The system's connection will be cut when the MSSL has its next request, before it gets a receipt.",
+        "The system connects again. If it sends the request again, it takes no notice of that copy's rejection.",
+    ),
     "restart": (
         "The system is killed without warning, and started again.",
         "It still has all that it acknowledged, and all its pending requests. It uses no id again.",
@@ -149,6 +153,8 @@ class Chapter:
         sentences = [f"Off the bus{self._account(entry)}, the {entry.party} {what[0].lower()}{what[1:]}"]
         if entry.transaction_id and not entry.reasons:
             sentences.append(f"The transaction is {self._label(entry.transaction_id, step.as_)}")
+        if step.crosses:
+            sentences.append("It happens while the next request is on its way")
         if "accounts" in words:
             accounts = map(self._names.account, words["accounts"].replace(",", " ").split())
             sentences.append(f"It covers {', '.join(accounts)}")

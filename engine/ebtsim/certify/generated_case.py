@@ -1,6 +1,6 @@
 """A case that `--explore` made. It ends early, and without blame, where a live system's pace leads it elsewhere."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import date
 
 from ebtsim.certify.allocation import Allocation
@@ -27,9 +27,9 @@ def live_case(allocation: Allocation, definition: Definition, system: System) ->
     return LiveCase(allocation, definition, system.party.id)
 
 
-def earliest_with_slack(calendar: Calendar, allowed: Sequence[date]) -> date:
+def earliest_with_slack(calendar: Calendar, allowed: Iterable[date]) -> date:
     """Returns the first of the allowed dates that stays allowed for as long as a batch may take to ask for it."""
-    return calendar.business_day(allowed[0], BUSINESS_DAYS_TO_ACT + 1)
+    return calendar.business_day(next(iter(allowed)), BUSINESS_DAYS_TO_ACT + 1)
 
 
 class GeneratedCase(LiveCase):
@@ -55,7 +55,7 @@ class GeneratedCase(LiveCase):
             return need
         if isinstance(need, End) and need.failure and need.failure.verdict == "not-run":
             why = "the market was no longer as the story has it"
-        elif self._is_slow and not isinstance(need, End) and self._has_come_too_late():
+        elif self._is_slow and self._has_come_too_late(core, need):
             why = "the system's batch sent its request when the market had moved on"
         else:
             return need
@@ -64,9 +64,17 @@ class GeneratedCase(LiveCase):
         self.position.step, self.position.target, self.position.asked = len(self.scenario.steps), None, None
         return None
 
-    def _has_come_too_late(self) -> bool:
-        rejected = (sent for sent in self._from_system() if verdicts.reasons_against(sent, self.entries))
-        return self.position.asked is not None and any(rejected)
+    def _has_come_too_late(self, core: Core, need: Need | None) -> bool:
+        """Whether the request was rejected, or has a date that counts from a meter option that has since changed."""
+        if (asked := self.position.asked) is None:
+            return False
+        if not isinstance(need, End):
+            return any(verdicts.reasons_against(sent, self.entries) for sent in self._from_system())
+        done = (found for found in self.transactions(core) if found.outcome == "completed")
+        has_new_meter = any(
+            "meter" in core.changes_of(each) and each.takes_effect > asked.at for each in done
+        )
+        return has_new_meter and need.failure is not None and need.failure.rule == "require"
 
     def _rejected(self, core: Core) -> Failure | None:
         """Between a prompt and a batch's message, a window can close or a pending request take effect."""
@@ -90,7 +98,7 @@ class GeneratedCase(LiveCase):
             )
             holds = rehearsed is not None and {reason.rule for reason in reasons} == set(rehearsed.rules)
             if holds and part.required.bounds and (moment := read_time(part.fields[sending.DATE])):
-                allowed = sending.allowed_days(core, self.party, part.type, part.fields)
+                allowed = sending.each_allowed_day(core, self.party, part.type, part.fields)
                 holds = not self._is_slow or moment.date() >= earliest_with_slack(core.calendar, allowed)
                 holds &= part.required.allows(moment)
             if not holds:

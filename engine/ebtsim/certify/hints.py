@@ -25,6 +25,8 @@ HINTS = {
     "plain-headers": "This case's messages have no ebt_ header, just as the real MSSL's have none.",
     "cut-before-delivery": CUT,
     "cut-after-delivery": CUT,
+    "cut-before-receipt": "The connection was cut before a request had its receipt. Keep such a request and "
+    "send it again as it was. If the MSSL rejects that copy for its id, the first one still stands.",
     "restart": "The system was restarted earlier in this case. Store each message, answer and id before "
     "acknowledging or sending it.",
 }

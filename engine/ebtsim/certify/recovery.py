@@ -52,8 +52,9 @@ class Recovery:
         self.has_disrupted = True
         if how != RESTART:
             self.disarm()
-            self._will_lose = how == "cut-before-delivery" and queue is not None and "auto" in queue.ack_modes
-            self._cut = link.cut_at_next_message(system.party.id, deliver=how == "cut-after-delivery")
+            deliver = how == "cut-after-delivery"
+            self._will_lose = not deliver and queue is not None and "auto" in queue.ack_modes
+            self._cut = link.cut_at_next_message(system.party.id, deliver, how != "cut-before-receipt")
             return
         assert system.restart
         try:

@@ -1,6 +1,6 @@
 """Plays cases against a live system: prompts it, waits for it, looks at its books, and gives up on it."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
 
@@ -22,6 +22,7 @@ from ebtsim.live.delivery import restyled
 from ebtsim.live.hooks import HookError
 from ebtsim.live.system import BUSINESS_DAYS_TO_ACT, System
 from ebtsim.live.verdicts import Awaiting, Disruption, Look, Quiet
+from ebtsim.market import Act, Core, Receive
 from ebtsim.rulebook.message_types import MASS_TRANSFER, VERDICT
 from ebtsim.scenario.case import Case, Need, Submit, Until
 from ebtsim.scenario.results import Failure
@@ -64,7 +65,7 @@ class CertificationRunner(Runner):
         self._last_verdict: list[Entry] = []
         self._since: dict[Case, tuple[object, float]] = {}
         self._answered = system.timer()
-        host.restyle = self._restyle
+        host.restyle, host.ahead_of = self._restyle, self._crossing
 
     # The run
 
@@ -248,7 +249,8 @@ class CertificationRunner(Runner):
             try:
                 self.system.trigger(self.system.event("trigger", self.host.now, case=case.result.id, **told))
             except HookError as error:
-                self.end(case, Failure(Problem(str(error)), verdict="not-run"))
+                if not self.recovery.is_cut:  # The system may report a send that it is unsure of.
+                    self.end(case, Failure(Problem(str(error)), verdict="not-run"))
             self.pace.stir()
             self._answered = self.system.timer()
         self.on_progress()
@@ -359,6 +361,13 @@ class CertificationRunner(Runner):
         self.by_cause[entry.number] = None
         for case in cases:
             self.give(entry, case)
+
+    def _crossing(self, core: Core, message: Receive) -> Iterator[Act]:
+        """Yields the acts that have waited for this request. It runs on the market's thread."""
+        body = message.body if isinstance(message.body, str) else message.body.decode(errors="replace")
+        for number in ACCOUNT_NUMBER.findall(body) if message.sender == self.system.party.id else ():
+            if isinstance(case := self.by_account.get(number), LiveCase) and case in self.needs:
+                yield from case.crossing(core)
 
     def _restyle(self, entry: Entry, message: Outgoing) -> Outgoing:
         """Runs on the market's thread, before the entry has been handed to its case."""

@@ -1,5 +1,6 @@
 """`ebtsim certify`: tests a participant's own software in its role."""
 
+import gc
 import secrets
 import signal
 import sys
@@ -37,8 +38,10 @@ GROUPS = {
     "--plain-headers --http-port --db",
     "Reports": "--html --json --junit",
 }
+GC_THRESHOLDS = 20_000, 20, 50
+"""A run keeps nearly all that it makes, so the garbage collector's usual pace would only scan it again and again."""
 MOST_GENERATED = 5000
-CUTS = ("cut-before-delivery", "cut-after-delivery")
+CUTS = ("cut-before-delivery", "cut-after-delivery", "cut-before-receipt")
 
 
 @app.command("certify", cls=grouped(GROUPS))
@@ -165,6 +168,7 @@ def certify(
         unable={} if prepare else _unable(broker, restart),
         real_clock=clock == "real",
     )
+    gc.set_threshold(*GC_THRESHOLDS)
     definition, party = market_and_party(choices)
     outputs = Outputs(json, junit, html, [path for path in (*(paths or ()), waivers) if path])
     exploration = _exploration(explore, seed, save, outputs) if explore else None

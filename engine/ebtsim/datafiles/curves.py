@@ -6,6 +6,7 @@ the day. No reading need be stored, and whatever is worked out from a curve
 every machine. Stored markets rely on that: changing a number here changes their past usage.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -58,9 +59,16 @@ def adjusted(curve: Curve, loss_factor: Decimal) -> Curve:
 
 def total(meters: Mapping[Curve, int]) -> list[Decimal]:
     """Adds up the kWh in each period, given how many meters had each curve."""
-    return [
-        sum((curve.active[period - 1] * count for curve, count in meters.items()), ZERO) for period in PERIODS
-    ]
+    by_count: dict[int, list[tuple[Decimal, ...]]] = defaultdict(list)
+    for curve, count in meters.items():
+        by_count[count].append(curve.active)
+    totals = [ZERO] * len(PERIODS)
+    for (
+        count,
+        days,
+    ) in by_count.items():  # Adding up whole columns is some times faster than a loop over them.
+        totals = [so_far + sum(column) * count for so_far, *column in zip(totals, *days, strict=True)]
+    return totals
 
 
 @dataclass(frozen=True)

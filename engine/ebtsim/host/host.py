@@ -54,6 +54,8 @@ class Host:
         self.resumed = isinstance(start, Saved)
         self.restyle: Restyle | None = None
         """Changes each message as it is handed to the bus, but must keep its id. The journal is untouched."""
+        self.ahead_of: Callable[[Core, Receive], Iterable[Input]] | None = None
+        """Gives the inputs to run just before a message that has come over the bus."""
         self.difference: str | None = None
         """For a fork, a sentence on the first entry that came out otherwise than in its source."""
         self._store = store or MemoryStore()
@@ -255,6 +257,8 @@ class Host:
         input = Receive(delivery.sender, delivery.type, delivery.body)
 
         def work(writer: Writer) -> list[Entry]:
+            for earlier in self.ahead_of(writer.core, input) if self.ahead_of else ():
+                writer.apply(earlier)
             return writer.apply(input, delivery.mark)
 
         return (

@@ -147,10 +147,12 @@ class Core(State):
 
     def allowed_days(self, sender: str, type: str, fields: Fields) -> list[date]:
         """Returns the action dates on which a message that is sent now would pass its date rules."""
+        return list(self.each_allowed_day(sender, type, fields))
+
+    def each_allowed_day(self, sender: str, type: str, fields: Fields) -> Iterator[date]:
+        """Yields those dates in order, and works each out only when it is asked for."""
         kind = kind_of(self, sender, type, fields)
-        return list(
-            allowed_days(Request.from_message(self, kind, sender, fields.get("TransactionId", ""), fields))
-        )
+        return allowed_days(Request.from_message(self, kind, sender, fields.get("TransactionId", ""), fields))
 
     def days_that_were_allowed(self, transaction: Transaction) -> list[date]:
         """Returns the action dates that a request could have had when it was sent. An act has no such list."""

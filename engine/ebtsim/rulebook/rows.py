@@ -109,7 +109,7 @@ class ActRow(Row):
     kind: str | None = None
     kind_from_ebs: str | None = None
     narrowed_by: tuple[str, ...] = ()
-    """Further optional arguments. They have a key of their own, so that a stored market that lacks it gains them."""
+    """Further optional arguments. They have a key of their own, so that a stored market gains new ones."""
     optional: tuple[str, ...] = Field(default=(), validate_default=True)
 
     @field_validator("optional")

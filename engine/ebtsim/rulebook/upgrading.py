@@ -16,6 +16,8 @@ Tables = dict[str, list[RawRow]]
 """Each table's rows as written, all text. A stored market keeps these."""
 
 BEFORE, ABSENT = "before", "absent"
+NARROWED_BY = "narrowed_by"
+"""The one key whose stored list grows. An act's new optional argument changes nothing until it is given."""
 
 
 def completed(stored: Tables, shipped: Tables) -> Tables:
@@ -33,7 +35,9 @@ def _completed(stored: list[RawRow], shipped: list[RawRow]) -> list[RawRow]:
             if row.get(BEFORE) == ABSENT:
                 continue
             order.insert(place, row_id)
-        rows[row_id] = _as_before(row) | rows.get(row_id, {})
+        rows[row_id] = kept = _as_before(row) | rows.get(row_id, {})
+        if NARROWED_BY in row:
+            kept[NARROWED_BY] = list(dict.fromkeys([*kept[NARROWED_BY], *row[NARROWED_BY]]))
         place = order.index(row_id) + 1
     return [rows[row_id] for row_id in order]
 

@@ -134,6 +134,10 @@ class ActStep(ScenarioStep):
     as_: Name = None
     refused: Among | None = Field(None, description="Expects a refusal: true, or the ids of its rules.")
     rule: Among | None = None
+    crosses: bool = Field(
+        False,
+        description="If true, a live system sends the next step's request before it can hear of this act.",
+    )
 
     @property
     def arguments(self) -> dict[str, str | Raw]:
@@ -161,7 +165,7 @@ class DisruptStep(ScenarioStep):
 
     verb = "disrupt"
 
-    disrupt: Literal["cut-before-delivery", "cut-after-delivery", "restart"] = Field(
+    disrupt: Literal["cut-before-delivery", "cut-after-delivery", "cut-before-receipt", "restart"] = Field(
         description="A cut happens at the next message that the MSSL sends the system. A restart happens at once."
     )
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterable
 from datetime import datetime
+from itertools import zip_longest
 
+from ebtsim.compose import ACCOUNT_ELEMENTS
 from ebtsim.files import InputError, Place, Problem, nearest
 from ebtsim.files.problems import PROBLEMS_KEPT, quoted
 from ebtsim.market import Core, Definition
@@ -24,7 +26,7 @@ from ebtsim.scenario.schema import (
 from ebtsim.scenario.steps import expecting, sending
 from ebtsim.scenario.steps.acting import act_input
 
-ACT_KEYS = ("by", "as", "refused", "rule")
+ACT_KEYS = ("by", "as", "refused", "rule", "crosses")
 
 
 class _Unplayed(Names):
@@ -53,10 +55,17 @@ def proofread(scenario: Scenario, definition: Definition) -> list[Problem]:
         except ValueError as error:
             key = role if isinstance(scenario.file.roles, dict) else index
             reader.problems.append(Problem(str(error), document.place(("roles", key), key=True)))
-    for step in scenario.steps:
+    for step, following in zip_longest(scenario.steps, scenario.steps[1:]):
         if len(reader.problems) < PROBLEMS_KEPT:
             reader.read(step)
+            if isinstance(step, ActStep) and step.crosses and not _names_an_account(following):
+                text = "an act that crosses must be followed by a send step with an AccountNumber"
+                reader.problems.append(Problem(text, step.place("crosses")))
     return reader.problems
+
+
+def _names_an_account(step: ScenarioStep | None) -> bool:
+    return isinstance(step, SendStep) and any(element in step.values for element in ACCOUNT_ELEMENTS)
 
 
 class _Proofreader:

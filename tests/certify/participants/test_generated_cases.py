@@ -1,11 +1,15 @@
 """`certify --explore` raises no false alarm, and finds the bugs that the written suite passes."""
 
+import json
+import os
+from itertools import product
+
 import pytest
 
 from tests.support.command import ebtsim
 from tests.support.faults import histories
-from tests.support.participants import IDS, Certification, example
-from tests.support.variants import SOUND
+from tests.support.participants import IDS, STARTS, Certification, example
+from tests.support.variants import BATCH_QUIET, SOUND, NightlyBatch
 
 LONG_HISTORIES = [
     histories.HasRoomForThreeChanges,
@@ -17,8 +21,10 @@ LONG_HISTORIES = [
     histories.UndoesAWinWithALaterRequest,
     histories.UndoesOnlyOneChangeOfAnAccount,
 ]
-CASES = 2000
-DMP_CASES_IN_A_RUN = 100  # Its cases take turns, and 2,000 would outrun one market's calendar.
+CASES = int(os.environ.get("CASES", "2000"))
+"""For each role and each sound system."""
+CASES_IN_A_RUN = 200
+DMP_CASES_IN_A_RUN = 100  # Its cases take turns, and more could outrun one market's calendar.
 prove = pytest.mark.prove
 
 
@@ -35,17 +41,6 @@ def test_a_few_generated_cases_raise_no_alarm(tmp_path, role):
 
 
 @prove
-@pytest.mark.parametrize("role", IDS)
-@pytest.mark.parametrize("name", SOUND)
-def test_thousands_of_generated_cases_raise_no_alarm(tmp_path, name, role):
-    count = DMP_CASES_IN_A_RUN if role == "DMP" else CASES
-    for run in range(CASES // count):
-        seed = 100 * list(SOUND).index(name) + run
-        certification = Certification(folder_in(tmp_path, seed), role).exploring(count, seed)
-        certification.of_sound(SOUND[name]).assert_passed()
-
-
-@prove
 @pytest.mark.parametrize("system", LONG_HISTORIES)
 def test_the_written_suite_passes_a_bug_that_needs_a_long_history(tmp_path, system):
     """If a new case finds one of these, move it to test_wrong_books.py and write another."""
@@ -54,12 +49,13 @@ def test_the_written_suite_passes_a_bug_that_needs_a_long_history(tmp_path, syst
 
 @prove
 @pytest.mark.parametrize("system", LONG_HISTORIES)
-def test_a_hundred_cases_find_the_bug_and_shrink_it(tmp_path, system):
+def test_a_hundred_cases_find_the_bug_and_shrink_it(tmp_path, record_property, system):
     shortest = []
     for seed in range(1, 11):
         report = Certification(folder_in(tmp_path, seed)).exploring(100, seed).of(system)
         if findings := report.data["explore"]["findings"]:
-            shortest.append(min(finding["events"] for finding in findings))
+            shortest.append(min(len(finding["events"]) for finding in findings))
+    record_property("events in the shortest finding of each seed", shortest)
     assert len(shortest) >= 9, shortest
     assert sum(events <= 5 for events in shortest) > len(shortest) / 2, shortest
 
@@ -74,3 +70,49 @@ def test_a_saved_finding_fails_the_bug_again_and_passes_the_example(tmp_path):
         again = Certification(folder_in(tmp_path, verdict))
         again.arguments[1] = file
         assert again.of(each).verdicts == {verdict}
+
+
+def runs():
+    """Each role's cases for each sound system, in runs that each have a seed of their own."""
+    for first in range(0, CASES, CASES_IN_A_RUN):
+        for role in sorted(IDS):
+            size = DMP_CASES_IN_A_RUN if role == "DMP" else CASES_IN_A_RUN
+            for name, start in product(SOUND, range(first, min(first + CASES_IN_A_RUN, CASES), size)):
+                seed = 100_000 * list(SOUND).index(name) + 10_000 * list(IDS).index(role) + start
+                yield pytest.param(name, role, min(size, CASES - start), seed, id=f"{name}-{role}-{start}")
+
+
+@prove
+@pytest.mark.parametrize(("name", "role", "count", "seed"), list(runs()))
+def test_thousands_of_generated_cases_raise_no_alarm(tmp_path, name, role, count, seed):
+    start = STARTS[(seed // 10_000 + seed // 100) % len(STARTS)]
+    Certification(tmp_path, role, start=start).exploring(count, seed).of_sound(SOUND[name]).assert_passed()
+
+
+def test_a_batch_is_not_blamed_for_a_meter_option_that_changed_after_its_prompt(tmp_path):
+    story = {
+        "tags": ["generated"],
+        "roles": {"alpha": ["MPR"]},
+        "steps": [
+            {
+                "send": "Meter Option Change",
+                "from": "alpha",
+                "with": {"AccountNumber": "flat", "MeterOption": "AMI"},
+            },
+            {"expect": "Validation Acknowledgement", "to": "alpha"},
+            {
+                "send": "Consumer Transfer",
+                "from": "alpha",
+                "with": {"AccountNumber": "flat"},
+                "require": {"NewSupplierId": "ebs", "ActionDate": "earliest"},
+            },
+            {"expect": "Validation Acknowledgement", "to": "alpha"},
+            {"expect": "Transaction Terminated Notification", "to": "alpha"},
+        ],
+    }
+    certification = Certification(tmp_path)
+    certification.arguments[1] = tmp_path / "story.yaml"
+    certification.arguments[1].write_text(json.dumps(story), encoding="utf-8")
+    report = certification.of(NightlyBatch, *BATCH_QUIET, hooks=["--trigger"])
+    report.assert_passed()
+    assert "cut short at step 3" in report.cases["story"]["notes"][0]

@@ -78,6 +78,7 @@ def test_a_suite_disrupts_and_varies_its_delivery_in_every_way(suite):
     assert {way for case in files for way in case.disruptions} == {
         "cut-before-delivery",
         "cut-after-delivery",
+        "cut-before-receipt",
         "restart",
     }
     assert {way for case in files for way in case.file.delivery} == set(get_args(Delivery))

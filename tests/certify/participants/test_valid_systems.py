@@ -9,34 +9,11 @@ from pathlib import Path
 import pytest
 
 from tests.support import variants
-from tests.support.participants import EXAMPLES, HOOKS, IDS, Certification, sampled
+from tests.support.participants import EXAMPLES, HOOKS, IDS, STARTS, Certification, sampled
 from tests.support.parts import need
 from tests.support.servers import free_port
-from tests.support.variants import SOUND, UNUSUAL
+from tests.support.variants import BATCH_QUIET, SOUND, UNUSUAL
 
-# Weekends, the eves of holidays and the holidays themselves, the small hours, and the ends of months and years.
-STARTS = [
-    "2025-08-11 10:00",
-    "2025-08-15 17:30",
-    "2025-08-16 11:00",
-    "2025-08-17 23:59",
-    "2025-08-12 00:00",
-    "2025-08-13 02:30",
-    "2025-08-14 07:59",
-    "2025-01-28 10:00",
-    "2025-01-29 04:00",
-    "2025-03-28 22:45",
-    "2025-04-17 23:30",
-    "2025-05-02 12:00",
-    "2025-08-08 23:00",
-    "2025-12-24 06:00",
-    "2024-12-31 23:59",
-    "2024-02-28 10:00",
-    "2024-02-09 15:00",
-    "2024-02-12 09:00",
-    "2026-05-29 01:00",
-    "2026-10-31 18:00",
-]
 prove = pytest.mark.prove
 
 
@@ -82,7 +59,8 @@ def test_a_sound_system_passes_from_any_start(tmp_path, name, day):
 @pytest.mark.parametrize("role", ["MPR", "DRA"])
 @pytest.mark.parametrize("system", UNUSUAL)
 def test_an_unusual_system_passes(tmp_path, system, role):
-    Certification(tmp_path, role).of(system).assert_passed()
+    options = BATCH_QUIET if hasattr(system, "run_batch") else ()
+    Certification(tmp_path, role).of(system, *options).assert_passed()
 
 
 def test_books_may_give_dates_without_times(tmp_path):

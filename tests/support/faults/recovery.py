@@ -126,6 +126,22 @@ class ForgetsItsRequestsOnACut(Link):
         super().connect(host, port)
 
 
+class TakesACopysRejectionForTheRequests(Participant):
+    def take_result(self, id, passed):
+        super().take_result(id, passed)
+        if not passed:
+            self.books.update(id, state="terminated")
+
+
+class GivesUpARequestWithoutAReceipt(Participant):
+    def answer(self, call):
+        reply = super().answer(call)
+        if call["event"] == "trigger" and self.books.outbox():
+            self.books.sql("delete from outbox")
+            self.books.sql("delete from changes where state = 'asked'")
+        return reply
+
+
 # A restart
 
 

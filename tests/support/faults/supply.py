@@ -143,6 +143,12 @@ class MovesAClosureOnlyOnce(Participant):
             super().take_warning(id, fields)
 
 
+class TakesARestoredDateForACopy(Participant):
+    def take_warning(self, id, fields):
+        if self.books.is_new(f"{id} {fields['ActionDate']}"):
+            super().take_warning(id, fields)
+
+
 class KeepsTheFirstDate(Participant):
     def take_result(self, id, passed):
         before = self.books.change(id)
@@ -234,6 +240,25 @@ class AssumesThatAnObjectionStops(Participant):
 class IgnoresRejections(Participant):
     def take_result(self, id, passed):
         super().take_result(id, passed=True)
+
+
+class AwaitsAnAnswerOnlyForAGain(Participant):
+    def take_result(self, id, passed):
+        change = self.books.change(id)
+        is_own_affair = change and change.state == "asked" and not change.gained
+        super().take_result(id, passed or bool(is_own_affair))
+
+
+class BooksARejectedReturn(AwaitsAnAnswerOnlyForAGain):
+    pass
+
+
+class BooksARejectedDeregistration(AwaitsAnAnswerOnlyForAGain):
+    pass
+
+
+class BooksARejectedBillingChange(AwaitsAnAnswerOnlyForAGain):
+    pass
 
 
 class AcceptsEveryItemOfABatch(Participant):

@@ -229,9 +229,11 @@ class ClientConnection(asyncio.Protocol, ABC):
         self.leave()
         self._flush()
 
-    def cut(self) -> None:
-        """Stops reading at once, and closes without an ERROR frame once the receipts owed are written."""
+    def cut(self, receipts: bool) -> None:
+        """Stops reading at once, and closes without an ERROR frame. With `receipts`, it writes those that it owes."""
         self._ending = True
+        if not receipts:
+            self._answers.clear()
         self.router.post(self.end)
 
     def abort(self) -> None:

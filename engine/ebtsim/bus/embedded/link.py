@@ -29,7 +29,7 @@ class EndpointLink:
         self._known = {participant: self._outbound(participant) for participant in participants}
         self._backlog = Backlog()
         self._acknowledged: Counter[str] = Counter()
-        self._armed_cuts: dict[str, list[tuple[Future[None], bool]]] = {}
+        self._armed_cuts: dict[str, list[tuple[Future[None], bool, bool]]] = {}
         self._lock = threading.Lock()
         self._closed = False
 
@@ -85,9 +85,11 @@ class EndpointLink:
             acknowledged=acknowledged,
         )
 
-    def cut_at_next_message(self, participant: str, deliver: bool) -> Future[None]:
+    def cut_at_next_message(self, participant: str, deliver: bool, receipts: bool = True) -> Future[None]:
         done: Future[None] = Future()
-        self._router.post(lambda: self._armed_cuts.setdefault(participant, []).append((done, deliver)))
+        self._router.post(
+            lambda: self._armed_cuts.setdefault(participant, []).append((done, deliver, receipts))
+        )
         return done
 
     def close(self, why: str = "") -> None:
@@ -141,10 +143,10 @@ class EndpointLink:
         """Makes the next cut that is armed for the message's recipient. Returns whether to write the message."""
         armed = self._armed_cuts.get(message.to)
         while armed:
-            done, deliver = armed.pop(0)
+            done, deliver, receipts = armed.pop(0)
             if done.set_running_or_notify_cancel():
                 for connection in self._connections_of(message.to):
-                    connection.cut()
+                    connection.cut(receipts)
                 self._router.post(partial(done.set_result, None))
                 return deliver
         return True
@@ -183,7 +185,7 @@ class EndpointLink:
     def _purge(self, destinations: tuple[str, ...], why: str) -> None:
         router = self._router
         for armed in self._armed_cuts.values():
-            for done, _ in armed:
+            for done, *_ in armed:
                 done.cancel()
         for destination in self._known.values():
             router.times_subscribed.pop(destination, None)

@@ -38,7 +38,7 @@ class Connected(Protocol):
     @property
     def held_bytes(self) -> int: ...
     def abort(self) -> None: ...
-    def cut(self) -> None: ...
+    def cut(self, receipts: bool) -> None: ...
     def describe(self) -> Peer: ...
     def refuse(self, why: str) -> None: ...
     def send_tcp_ack(self) -> None: ...
@@ -80,11 +80,12 @@ class Router:
 
     def post(self, work: Callable[[], object]) -> None:
         """Runs work on the loop, in the order posted. Work that comes after the loop has closed is dropped."""
+        if threading.get_ident() == self._loop_thread and self.loop and self.loop.is_running():
+            self.loop.call_soon(work)  # saves the lock, and the system call that wakes the loop
+            return
         with self.lock, contextlib.suppress(RuntimeError):
             if self.loop is None:
                 self._before_start.append(work)
-            elif threading.get_ident() == self._loop_thread:  # saves the system call that wakes the loop
-                self.loop.call_soon(work)
             else:
                 self.loop.call_soon_threadsafe(work)
 

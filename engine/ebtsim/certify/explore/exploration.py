@@ -78,15 +78,18 @@ class Exploration:
         for alias, spare in zip(spares, allocations[self.count :], strict=True):
             self._spares[alias] += [] if spare.failure else [spare]
 
-        generator, bound_cases = Generator(setting, self.seed), list[Allocation]()
-        for number, (alias, allocation) in enumerate(zip(accounts, allocations, strict=False), 1):
-            id = f"explore/seed-{self.seed}/{number}"
-            self.stories[id] = generator.story(number, alias)
-            bound_cases += self._bound(self.stories[id], id, allocation, self._options)
-        suite = [each.dry_run for each in bound_cases]
-        if party.type == "DMP":
-            _refuse_past_the_calendar(suite, market)
+        suite = [
+            replace(blanks[alias], id=f"explore/seed-{self.seed}/{number}")
+            for number, alias in enumerate(accounts, 1)
+        ]
         wanted = picked(suite, choices.cases)
+        last = max(index for index, case in enumerate(suite) if case.id in wanted)
+        generator, bound_cases = Generator(setting, self.seed), list[Allocation]()
+        for index, case in enumerate(suite[: last + 1]):  # A story depends only on those before it.
+            self.stories[case.id] = generator.story(index + 1, accounts[index])
+            bound_cases += self._bound(self.stories[case.id], case.id, allocations[index], self._options)
+        if party.type == "DMP":
+            _refuse_past_the_calendar([each.dry_run for each in bound_cases], market)
         chosen = [each for each in bound_cases if each.dry_run.id in wanted]
         # From another start, a story that cannot be used from this one may need its account.
         bound = {account for each in bound_cases if not each.failure for account in each.accounts}

@@ -8,6 +8,7 @@ or two acceptable dates, and each choice among them gives one acceptable `Histor
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
+from functools import lru_cache
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
@@ -18,7 +19,7 @@ from ebtsim.market import Consumer, Core, Participant, Transaction
 from ebtsim.market.kinds import is_follow_up, kind_of
 from ebtsim.rulebook.calendar import at
 from ebtsim.rulebook.message_types import NEW_DATE, VERDICT
-from ebtsim.wire import read_time
+from ebtsim.wire import Codec, read_time
 
 GRACE = timedelta(hours=6)
 """How long a system has to apply a change, as with an overnight job. It is under the 8 hours of a UTC slip."""
@@ -115,7 +116,7 @@ def _accepted(core: Core, party: str, transaction: Transaction, messages: Sequen
     dates = [transaction.requested_date or transaction.takes_effect] if transaction.sender == party else []
     for entry in valid:
         if entry.type in (CHANGE_PENDING, NEW_DATE):
-            dates += filter(None, [read_time(core.codec.parse(entry.type, entry.body).fields["ActionDate"])])
+            dates += filter(None, [_action_date(core.codec, entry.type, entry.body)])
     # The MSSL may set the time of day of a date that the system chose, or give a date to a request with none.
     if transaction.sender == party or (dates and dates[-1].date() == transaction.takes_effect.date()):
         dates.append(transaction.takes_effect)
@@ -144,6 +145,11 @@ def _accepted(core: Core, party: str, transaction: Transaction, messages: Sequen
         list(dict.fromkeys(acceptable)),
         _most_telling(core, received, transaction.sender == party or told_of_end),
     )
+
+
+@lru_cache(4096)  # Each look at an account goes through all its notices.
+def _action_date(codec: Codec, type: str, body: str) -> datetime | None:
+    return read_time(codec.parse(type, body).fields["ActionDate"])
 
 
 def _most_telling(core: Core, received: Sequence[Entry], is_own: bool) -> Entry | None:

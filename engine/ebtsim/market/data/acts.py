@@ -114,7 +114,8 @@ def send_vesting(request: Request) -> None:
 @_act("correct-usage")
 def correct_usage(request: Request) -> None:
     market, consumer, days = request.market, _consumer(request), _days(request)
-    batch, meters, multiply = _batch(request, chosen=[consumer]), _meters(request), _multiplier(request)
+    batch = _batch(request, _recipient(request) if "to" in request.fields else None, [consumer])
+    meters, multiply = _meters(request), _multiplier(request)
     if not (active_days := standings(market, consumer, days)):
         raise ActRefused(f"{consumer.label} was not active {_span(days)}, so it has no readings to correct.")
     corrected: dict[str, dict[date, Curve]] = {meter_id: {} for meter_id in meters}

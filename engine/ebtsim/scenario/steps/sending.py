@@ -121,7 +121,12 @@ def written_values(step: SendStep) -> Iterator[tuple[tuple[str | int, ...], Mapp
 
 
 def allowed_days(core: Core, sender: str, type: str, fields: Fields) -> list[date]:
-    return core.allowed_days(sender, type, {name: text for name, text in fields.items() if text is not None})
+    return list(each_allowed_day(core, sender, type, fields))
+
+
+def each_allowed_day(core: Core, sender: str, type: str, fields: Fields) -> Iterator[date]:
+    known = {name: text for name, text in fields.items() if text is not None}
+    return core.each_allowed_day(sender, type, known)
 
 
 def _given(core: Core, names: Names, step: SendStep, values: Mapping[str, Any], *where: str | int) -> Fields:
@@ -167,9 +172,10 @@ def _composed(core: Core, sender: str, type: str, given: Fields, required: Requi
     if DATE in fields and DATE not in given and (extreme or required.bounds):
         exact = required.limits.get("on")
         clock = exact.time() if isinstance(exact, datetime) else MIDNIGHT
-        moments = (at(day, clock) for day in allowed_days(core, sender, type, fields))
-        if fitting := [moment for moment in moments if required.allows(moment)]:
-            fields[DATE] = write_time(fitting[EXTREMES[extreme or "earliest"]])
+        moments = (at(day, clock) for day in each_allowed_day(core, sender, type, fields))
+        fitting = filter(required.allows, moments)
+        if chosen := max(fitting, default=None) if extreme == "latest" else next(fitting, None):
+            fields[DATE] = write_time(chosen)
     return fields
 
 

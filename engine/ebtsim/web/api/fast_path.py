@@ -27,9 +27,8 @@ class FastPath:
         host = self._host(scope)
         if host is None:
             return await self.app(scope, receive, send)
-        request = Request(scope, receive)
         try:
-            body = await request.body()
+            body = await _body(receive)
             response = await send_message(Sent.model_validate_json(body), Market(host, self.turns))
         except ClientDisconnect:
             return None
@@ -40,7 +39,7 @@ class FastPath:
 
             return await self.app(scope, again, send)
         except REFUSALS as error:
-            response = await refusal(request, error)
+            response = await refusal(Request(scope, receive), error)
         return await response(scope, receive, send)
 
     def _host(self, scope: Scope) -> Host | None:
@@ -49,3 +48,12 @@ class FastPath:
         )
         host = self.markets.running.get(named[1]) if named else None
         return host if host and not host.closed and scope["caller"].reaches(host) else None
+
+
+async def _body(receive: Receive) -> bytes:
+    pieces = []
+    while (message := await receive())["type"] == "http.request":
+        pieces.append(message.get("body", b""))
+        if not message.get("more_body"):
+            return b"".join(pieces)
+    raise ClientDisconnect

@@ -6,6 +6,7 @@ scope: [disruption]
 steps:
   - advance: +4d   # to days that no earlier case has corrected
   - {disrupt: cut-before-delivery, if: $before}
+  - {disrupt: cut-before-receipt, if: $receipt}
   - {send: Temporary Disconnection Voluntary, from: plant, as: pause, with: {AccountNumber: plant}, require: {ActionDate: {on_or_after: +15bd}}}
   - {expect: Validation Acknowledgement, to: plant, with: {Result: pass}}
   - {expect: Change Pending, to: emc, about: pause}
@@ -24,3 +25,4 @@ examples:
   - {name: before a message arrives, before: true}
   - {name: before a message is acknowledged, after: true}
   - {name: before a file arrives, file: true}
+  - {name: before a request has its receipt, receipt: true}

@@ -9,3 +9,4 @@ examples:
   - {name: before a message arrives, before: true}
   - {name: before a message is acknowledged, after: true}
   - {name: before a Change Pending arrives, notice: true}
+  - {name: before a request has its receipt, receipt: true}
