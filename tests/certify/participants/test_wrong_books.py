@@ -30,6 +30,11 @@ SUPPLY = {
     supply.KeepsTheFirstDate: ("DRA", "new-date[asked once]", "moved"),
     supply.IgnoresItsEarlierAmiDate: ("MPR", "early-ami-date", "moved"),
     supply.KeepsLostConsumer: ("MPR", "lose[to a retailer]", "Change Pending"),
+    supply.KeepsAConsumerThatLeavesForTheRegulatedTariff: (
+        "NMPR",
+        "requests/leaves-for-the-regulated-tariff",
+        "Change Pending",
+    ),
     supply.KeepsClosedAccounts: ("MPR", "closure", "took effect"),
     supply.KeepsDeregisteredConsumers: ("DRA", "deregistration", "took effect"),
     supply.KeepsAConsumerThatItSentBack: ("MPR", "return[to the MSSL]", "took effect"),

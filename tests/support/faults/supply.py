@@ -149,6 +149,12 @@ class TakesARestoredDateForACopy(Participant):
             super().take_warning(id, fields)
 
 
+class KeepsAConsumerThatLeavesForTheRegulatedTariff(Participant):
+    def take_warning(self, id, fields):
+        if fields.get("NewSupplierId") != example.REGULATED_TARIFF:
+            super().take_warning(id, fields)
+
+
 class KeepsTheFirstDate(Participant):
     def take_result(self, id, passed):
         before = self.books.change(id)
