@@ -2,7 +2,7 @@
 
 import pytest
 
-from ebtsim.compose import answer, compose
+from ebtsim.compose import answer, compose, fresh_id
 from ebtsim.market import Core, Receive
 from ebtsim.marketfile import load_definition, market_document
 
@@ -129,3 +129,12 @@ def test_an_answer_settles_what_is_owed(core):
     id = send(core, "beta", "Consumer Transfer", AccountNumber="bakery")[0]["TransactionId"]
     core.apply(answer(core, core.transactions[id], core.transactions[id].awaited[0]))
     assert (core.transactions[id].state, core.transactions[id].awaited) == ("scheduled", ())
+
+
+def test_a_fresh_id_is_the_first_that_is_unused_even_after_a_roll_back(core):
+    for serial in ("000001", "000004", "000002"):
+        fresh_id(core, ALPHA)
+        send(core, "alpha", "Consumer History", AccountNumber="bakery", TransactionId=f"{ALPHA}:{serial}")
+    assert (fresh_id(core, ALPHA), fresh_id(core, BETA)) == (f"{ALPHA}:000003", f"{BETA}:000001")
+    core.roll_back()
+    assert fresh_id(core, ALPHA) == f"{ALPHA}:000002"

@@ -44,6 +44,12 @@ def test_a_seed_gives_the_same_cases_and_another_seed_others():
     assert steps(first) == steps(again) != steps(other)
 
 
+def test_one_case_of_a_run_is_the_same_alone_and_needs_no_later_one():
+    (whole, _), (part, plan) = explored(count=4), explored(count=4, cases=["2"])
+    assert steps(part) == steps(whole)[:2]
+    assert ([each.dry_run.id for each in plan.allocations], len(plan.suite)) == (["explore/seed-1/2"], 4)
+
+
 def test_prepare_agrees_with_a_run_on_another_day():
     call = ["certify", "--as", IDS["MPR"], "--round", "1", "--explore", "3", "--seed", "1"]
     assert ebtsim(*call, "--start", "2025-03-03", "--prepare", "accounts.csv")[0] == 0

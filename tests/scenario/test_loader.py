@@ -39,6 +39,7 @@ from tests.support.scenario_files import OPENING, after_opening, play, write
         ("{act: close-acount, account: gym}", "close-acount", 'Did you mean "close-account"?'),
         ("{act: close-account, account: gym}", "close-account", "needs date"),
         ("{act: close-account, account: gym, dat: +1d}", "dat", 'Did you mean "date"?'),
+        ("{act: reconnect, account: gym, crosses: true}", "true", "must be followed by a send step"),
         ("{check: {consumer: gym, suplier: beta}}", "beta", 'Did you mean "supplier"?'),
         ("{check: {consumer: gym}}", "{consumer: gym}", "at least one of its attributes"),
         ("{say: 'On ${swich.action_date}'}", "On ${swich.action_date}", 'Did you mean "switch"?'),

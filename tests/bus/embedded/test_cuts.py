@@ -70,6 +70,15 @@ def test_a_receipt_that_is_owed_is_written_before_the_cut(market, subscriber):
     assert client.stream.read() == b""
 
 
+def test_a_cut_without_receipts_leaves_the_sender_in_doubt(market, subscriber):
+    market.echo = True
+    client = subscriber()
+    market.link.cut_at_next_message(ALPHA, deliver=False, receipts=False)
+    client.write("SEND", {"destination": market.inbound(), "receipt": "owed"}, b"request")
+    assert client.stream.read() == b""
+    assert len(market.bodies) == len(subscriber().first_messages) == 1
+
+
 def test_a_cut_takes_all_of_the_participants_connections_and_no_others(endpoint, raw, market, subscriber):
     first, second, other, sender = subscriber(), subscriber(), subscriber(BETA), raw(endpoint).connect()
     sender.request("SEND", {"destination": market.inbound()}, b"request")

@@ -87,6 +87,15 @@ def test_correcting_one_meter_leaves_the_other_alone(tmp_path):
         market.act("correct-usage", by="MSSL", account="bakery", meter="C", factor=1)
 
 
+def test_a_correction_may_be_told_to_one_party_alone():
+    market = standard(["bakery"])
+    for party, id in (("alpha", ALPHA), ("emc", EMC)):
+        adjusted = market.act("correct-usage", by="MSSL", account="bakery", factor=2, to=party)
+        assert [sent.to for sent in adjusted] == [id]
+    with pytest.raises(Refused, match="must be a retailer"):
+        market.act("correct-usage", by="MSSL", account="bakery", factor=2, to="mssl")
+
+
 def test_a_special_read_is_of_the_first_meter():
     readings = []
     for changes in ({}, {"other_meter_ids": ["B"]}):
