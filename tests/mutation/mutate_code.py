@@ -3,13 +3,15 @@
     python tests/mutation/mutate_code.py [FOLDER] [--workers N] [--seconds S]
 
 Afterwards `mutmut results` and `mutmut show NAME` work in FOLDER. mutmut makes the mutants, switches each
-on in a forked process, and keeps the score. Left to itself it would fall short here in three ways:
+on in a forked process, and keeps the score. Left to itself it would fall short here in four ways:
 
 - It passes over decorated functions, as most rules are. In the copy, each decorator is a call instead.
 - A result that was cached before the fork would hide a mutant. So the caches are emptied first.
 - It starts pytest anew for each mutant, and runs every test that enters the function, which takes hours.
   Here one pytest session serves them all, and a mutant meets the tests that reach its line, for a limited
   time. That can only lower the score.
+- It signals each mutant's process id when its time is up, even if that process ended long ago. By then the id
+  may be another program's, which the signal kills. So each mutant keeps its own time instead.
 """
 
 import argparse
@@ -35,6 +37,7 @@ TOO_SLOW = "test_invariants or test_reconciliation or test_large_messages"
 READ_BY_TESTS = ("tests", "docs", "fixtures")
 TARGET = 0.9
 ENDLESS_SECONDS = 5
+BLOCKED_SECONDS = 900
 TIMED_OUT = 36
 KILLERS_TRIED_FIRST = 8
 TESTS_BETWEEN_EMPTYINGS = 10
@@ -131,6 +134,8 @@ class Session:
         self.trace()
         os.chdir("..")
         isolation.PytestRunner = lambda: self
+        assert callable(isolation.register_timeout)
+        isolation.register_timeout = lambda pid, timeout_s: None
         mutmut.run.callback([], max_children=self.workers)
         return True
 
@@ -240,7 +245,9 @@ class Session:
         return int(failed)
 
     def run_tests(self, mutant_name, tests):
-        signal.signal(signal.SIGPROF, lambda *_: os._exit(TIMED_OUT))
+        for timer in (signal.SIGPROF, signal.SIGALRM):
+            signal.signal(timer, lambda *_: os._exit(TIMED_OUT))
+        signal.alarm(BLOCKED_SECONDS)
         gc.disable()
         seconds_left = self.seconds
         for test in self.likeliest_first(mutant_name):
