@@ -3,13 +3,7 @@
 import pytest
 
 from tests.support import servers
-from tests.support.parts import need
-
-
-def running(kind):
-    need(kind.program.exists(), f"this test needs {kind.name}: {kind.install}")
-    with kind() as server:
-        yield server
+from tests.support.servers import running
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,7 @@ from ebtsim.scenario.loader import find
 from ebtsim.scenario.market_setup import Options
 from ebtsim.scenario.runner import prepare, run_all
 from tests.support.parts import ROOT
+from tests.support.servers import ActiveMQ, RabbitMQ, running
 
 SAMPLE = (
     "walkthroughs/01-first-transfer.yaml",
@@ -35,10 +36,20 @@ def in_memory(request):
     return scenarios, options, [conversation(result) for result in run_all(scenarios, options, None)]
 
 
-@pytest.mark.parametrize("transport", ["embedded", "activemq", "rabbitmq"])
-def test_the_same_messages_as_in_memory(request, in_memory, transport):
+@pytest.fixture(params=["embedded", "activemq", "rabbitmq"])
+def broker(request, in_memory):
+    """All the scenarios leave so many queues behind that a broker takes minutes to restart. They get their own."""
+    if request.param == "embedded":
+        yield request.param
+    elif request.node.get_closest_marker("prove"):
+        for server in running({"activemq": ActiveMQ, "rabbitmq": RabbitMQ}[request.param]):
+            yield server.url
+    else:
+        yield request.getfixturevalue(request.param).url
+
+
+def test_the_same_messages_as_in_memory(in_memory, broker):
     scenarios, options, expected = in_memory
-    broker = transport if transport == "embedded" else request.getfixturevalue(transport).url
     assert sum(len(messages) for _, messages in expected) > len(scenarios)
     for result, remembered in zip(run_all(scenarios, options, broker), expected, strict=True):
         assert conversation(result) == remembered, result.id

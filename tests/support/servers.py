@@ -14,6 +14,7 @@ from pathlib import Path
 
 from ebtsim.bus.activemq import DEBIAN_HOME, QUICK_JAVA, PrivateActiveMQ
 from ebtsim.bus.private_server import PrivateServer, free_port
+from tests.support.parts import need
 
 __all__ = ["JMS_CLASSPATH", "QUICK_JAVA", "ActiveMQ", "PostgreSQL", "RabbitMQ", "RabbitMQ4", "free_port"]
 
@@ -153,6 +154,13 @@ class PostgreSQL(Server):
 SERVERS = {"activemq": ActiveMQ, "rabbitmq": RabbitMQ, "rabbitmq4": RabbitMQ4, "postgres": PostgreSQL}
 
 
+def running(kind):
+    """Starts a server for a fixture, or skips the test if it is not installed."""
+    need(kind.program.exists(), f"this test needs {kind.name}: {kind.install}")
+    with kind() as server:
+        yield server
+
+
 def main(names):
     for name in names:
         if name not in SERVERS:
@@ -160,9 +168,9 @@ def main(names):
         if not SERVERS[name].program.exists():
             sys.exit(f"{name} is not installed: {SERVERS[name].install}")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with contextlib.suppress(KeyboardInterrupt), contextlib.ExitStack() as running:
+    with contextlib.suppress(KeyboardInterrupt), contextlib.ExitStack() as stack:
         for name in names:
-            server = running.enter_context(SERVERS[name]())
+            server = stack.enter_context(SERVERS[name]())
             option = "--db" if name == "postgres" else "--broker"
             jms = f"   JMS: {server.jms_url}" if name == "activemq" else ""
             print(f"{name:9} {option} {server.url}{jms}", flush=True)
