@@ -70,7 +70,9 @@ class Traffic:
                 journal.extend(page.get("messages", ()))
             return self.accepted <= {entry["transaction_id"] for entry in journal}
 
-        until(all_handled, "every accepted request is handled")
+        while not all_handled():  # On a busy machine the backlog is long, so only a standstill is a failure.
+            what = f"more than {len(journal)} entries, as {len(self.accepted)} requests were accepted"
+            until(lambda known=len(journal): all_handled() or len(journal) > known, what)  # noqa: B008
         # A move waits for whatever the broker still holds, such as an input that comes again.
         until(lambda: serve.api("POST", f"{self.market}/clock", {"by": "1s"})[0] == 200, "the bus settles")
         all_handled()

@@ -26,6 +26,7 @@ class Pace:
         """The latest night of a business day on which the batch ran. It need not run on other nights."""
         self._stirred = system.timer()
         self._is_patient = True
+        self._returns_seen = 0
 
     def stir(self) -> None:
         """Starts the wait for quiet again."""
@@ -100,6 +101,12 @@ class Pace:
         assert self.system.after_move
         while True:
             self.recovery.await_return()
+            if (
+                self._returns_seen < self.recovery.returns
+            ):  # It needs time to read what came while it was away.
+                self._returns_seen = self.recovery.returns
+                self.stir()
+                self.wait_for_quiet()
             try:
                 self.system.after_move(self.system.event("after-move", self.host.now))
             except HookError:

@@ -30,6 +30,8 @@ class Recovery:
         self.host, self.system = host, system
         self.has_disrupted = False
         """From then on the system cannot be sure what arrived, and may send a message again."""
+        self.returns = 0
+        """How often the system has come back from a cut or a restart."""
         self._cut: Future[None] | None = None
         self._subscriptions: int | None = None
         """How often the system had subscribed before a disruption, if it is to subscribe again."""
@@ -130,6 +132,7 @@ class Recovery:
                 "When the connection fails, connect and subscribe again, and keep trying until that works."
             )
             raise SystemDown(Failure(Problem(text), rule, CLAUSE, remedy))
+        self.returns += 1
         # The clock's topic keeps nothing for a subscriber that was away.
         if link := self.host.link:
             link.publish_clock(self.host.now)

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -77,6 +78,25 @@ def test_a_nightly_batch_passes_in_a_few_nights(tmp_path, role):
     nights = certification.system.nights
     assert {night.hour for night in nights} == {23}
     assert len(nights) < len(report.cases)
+
+
+def test_a_batch_has_time_to_read_once_it_is_back_from_a_cut(tmp_path):
+    connected, batched = [], []
+
+    class Timed(variants.NightlyBatch):
+        class Link(variants.Link):
+            def connect(self, host, port):
+                time.sleep(0.3 if self.connection else 0)  # It is away for longer than --quiet.
+                connected.append(time.monotonic())
+                super().connect(host, port)
+
+        def run_batch(self):
+            batched.append(time.monotonic())
+            super().run_batch()
+
+    certification = Certification(tmp_path, files=["lose[to a retailer]", "disruption/cut-with-a-closure"])
+    certification.of(Timed, "--quiet", "0.2", hooks=["--trigger"])
+    assert min(moment for moment in batched if moment > connected[1]) - connected[1] >= 0.2
 
 
 @prove
