@@ -18,6 +18,7 @@ import argparse
 import ast
 import gc
 import os
+import resource
 import shutil
 import signal
 import sys
@@ -38,6 +39,7 @@ READ_BY_TESTS = ("tests", "docs", "fixtures")
 TARGET = 0.9
 ENDLESS_SECONDS = 5
 BLOCKED_SECONDS = 900
+MOST_PROCESSOR_SECONDS = 30
 TIMED_OUT = 36
 KILLERS_TRIED_FIRST = 8
 TESTS_BETWEEN_EMPTYINGS = 10
@@ -248,6 +250,8 @@ class Session:
         for timer in (signal.SIGPROF, signal.SIGALRM):
             signal.signal(timer, lambda *_: os._exit(TIMED_OUT))
         signal.alarm(BLOCKED_SECONDS)
+        # A loop on a market's own thread can keep those handlers from running. This limit needs none.
+        resource.setrlimit(resource.RLIMIT_CPU, (MOST_PROCESSOR_SECONDS, MOST_PROCESSOR_SECONDS + 1))
         gc.disable()
         seconds_left = self.seconds
         for test in self.likeliest_first(mutant_name):

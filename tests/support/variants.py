@@ -81,9 +81,13 @@ class OnlyMassTransfers(Participant):
 class RemembersIds(Participant):
     """Refuses an id, an account or a time that an earlier run with the same database has used."""
 
-    def __init__(self, *arguments):
-        super().__init__(*arguments)
-        self.old = {key for (key,) in self.books.sql("select key from seen")}
+    def load_accounts(self, path):
+        """Each run has a newly prepared file. A restart loads the same one again, and is no new run."""
+        run = f"seen before {Path(path).stat().st_mtime_ns}"
+        self.books.sql("insert or ignore into settings select ?, count(*) from seen", [run])
+        earlier = self.books.sql("select key from seen order by rowid limit ?", [self.books.setting(run)])
+        self.old = {key for (key,) in earlier}
+        super().load_accounts(path)
 
     def answer(self, call):
         assert self.now is None or datetime.fromisoformat(call["now"]) >= self.now, "its clock cannot go back"

@@ -80,6 +80,7 @@ def test_a_nightly_batch_passes_in_a_few_nights(tmp_path, role):
     assert len(nights) < len(report.cases)
 
 
+@prove
 def test_a_batch_has_time_to_read_once_it_is_back_from_a_cut(tmp_path):
     connected, batched = [], []
 
