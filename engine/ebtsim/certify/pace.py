@@ -101,9 +101,8 @@ class Pace:
         assert self.system.after_move
         while True:
             self.recovery.await_return()
-            if (
-                self._returns_seen < self.recovery.returns
-            ):  # It needs time to read what came while it was away.
+            # A system that is back needs time to read what came while it was away.
+            if self._returns_seen < self.recovery.returns:
                 self._returns_seen = self.recovery.returns
                 self.stir()
                 self.wait_for_quiet()

@@ -132,12 +132,11 @@ def make_plan(choices: Choices, market: Definition, party: Participant, round: i
         wanted &= choices.earlier.unfinished
     if not wanted:
         raise InputError(Problem("--case, --tag, --without and --failed leave no case to run."))
-    # The shipped cases in subfolders come last, so that adding one there leaves the others their accounts.
+    # The shipped cases in subfolders come last, so that adding one there leaves the top-level ones their accounts.
     folder = (shipped("scenarios") / SUITES).resolve()
     in_turn = sorted(suite, key=lambda found: folder in found.scenario.path.resolve().parents[2:])
-    if (
-        not choices.may_make_up
-    ):  # No made-up account must keep its number, so the chosen cases can pick first.
+    # With no made-up account that must keep its number, the chosen cases can pick first.
+    if not choices.may_make_up:
         in_turn.sort(key=lambda found: found.id not in wanted)
     definition, allocations = allocate(in_turn, market, party, round, choices.may_make_up)
     unchecked = [(found, why) for found in suite if found.id in wanted and (why := _lacking(found, choices))]

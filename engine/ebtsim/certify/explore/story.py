@@ -289,9 +289,8 @@ class Story:
         step: Step = {"act": act.id, "by": event.actor} | {name: values[name] for name in act.arguments}
         step |= {"as": script.new_name("request")} if act.kind else {}
         step |= {"accounts": script.account} if sends_files(act) else {}
-        step |= (
-            {"to": script.role} if "to" in act.optional else {}
-        )  # Nobody would read the other parties' files.
+        # Nobody would read the other parties' files.
+        step |= {"to": script.role} if "to" in act.optional else {}
         step |= self._days(script, event) if "day" in act.optional else {}
         input = script.input_of(step)
         if act.kind or "transaction" in act.arguments:
