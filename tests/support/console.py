@@ -1,7 +1,6 @@
 """The console on a loopback port, a visitor that fills in its forms without a browser, and Chromium."""
 
 import shutil
-import time
 from contextlib import contextmanager
 from functools import cache
 
@@ -129,13 +128,10 @@ def click(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
 
 
-def double_click_slowly(page, locator):
+def double_click_slowly(page, locator, milliseconds=250):
     """Clicks twice on one spot, so far apart that the second click may land on the next page."""
     locator.hover()
-    began = time.monotonic()
     for count in (1, 2):
-        if time.monotonic() - began > 0.5:
-            break  # On a busy machine it would be a click of its own, which rightly acts.
         page.mouse.down(click_count=count)
         page.mouse.up(click_count=count)
-        page.wait_for_timeout(250)
+        page.wait_for_timeout(milliseconds)

@@ -41,6 +41,22 @@ def test_a_double_click_sends_acknowledges_rewinds_and_carries_on_once(page, mar
     assert markets.names() == ["main", "main-fork-1", "main-fork-2"]
 
 
+def test_a_double_click_acts_once_however_late_the_script_or_the_second_click_is(page, markets):
+    host, scripts = markets.get("main"), []
+    for account in (BAKERY, FLAT):
+        play(host, BETA, "Consumer Transfer", AccountNumber=account)
+    buttons = page.get_by_role("button", name="Acknowledge as")
+    page.route("**/console.js", lambda route: scripts.append(route), times=1)
+    with page.expect_request("**/console.js"):
+        page.goto(MAIN, wait_until="commit")
+    while not scripts:
+        page.wait_for_timeout(100)
+    assert buttons.count() == 0
+    scripts[0].continue_()
+    double_click_slowly(page, buttons.first, milliseconds=1000)
+    assert received(host).count("Transaction Acknowledgement") == 1
+
+
 def test_delete_asks_first_and_a_stale_page_deletes_nothing(page, markets):
     for name in ("main-fork-1", "main-fork-2"):
         markets.fork(name, markets.get("main"), 1)

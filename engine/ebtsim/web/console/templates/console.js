@@ -1,6 +1,7 @@
 "use strict";
 // Every page works without this script. It keeps a page live, keeps what is typed into a form in the page's
-// address, and stops a double click from pressing a second button.
+// address, and stops a double click from pressing a second button. It runs before the page's body is read, so
+// that no button is ever there without that guard.
 const PULSE_MILLISECONDS = 1000;
 const TYPING_PAUSE_MILLISECONDS = 200;
 const DOUBLE_CLICK_MILLISECONDS = 800;
@@ -16,7 +17,6 @@ const all = (selector, within = document) => [...within.querySelectorAll(selecto
 const byId = (id) => document.getElementById(id);
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const parse = (text) => new DOMParser().parseFromString(text, "text/html");
-const { body } = document;
 
 // Talking to the simulator
 
@@ -53,7 +53,7 @@ document.addEventListener("click", () => (pressedUntil = 0));
 
 // The page's address, with the choices that the server made for the form, so that it does not choose again.
 function liveAddress() {
-  const url = new URL(body.dataset.address || location.href, location.href);
+  const url = new URL(document.body.dataset.address || location.href, location.href);
   for (const { name, dataset } of all("[data-pinned]")) {
     if (!url.searchParams.has(name)) url.searchParams.set(name, dataset.pinned);
   }
@@ -92,7 +92,7 @@ const refresh = async () => !visitorsRequests && swap(liveAddress(), "[data-live
 const identityIn = (pulse) => pulse?.split(" ")[0];
 
 async function keepLive() {
-  const { dataset } = body;
+  const { dataset } = document.body;
   try {
     const pulse = dataset.pulseAt && !document.hidden ? await fetched(dataset.pulseAt) : dataset.pulse;
     if (identityIn(pulse) !== identityIn(dataset.pulse) && !visitorsRequests) return loadAgain(REPLACED);
@@ -110,7 +110,7 @@ async function keepLive() {
 // Loads the whole page, so that the server says what has become of it.
 function loadAgain(notice) {
   sessionStorage.setItem("notice", notice);
-  if (body.dataset.address) location.replace(body.dataset.address);
+  if (document.body.dataset.address) location.replace(document.body.dataset.address);
   else location.reload();
 }
 
@@ -180,9 +180,9 @@ async function moveClock(form, button) {
 // Until `done` has resolved, no button that acts can be clicked and nothing is refreshed.
 async function holdButtons(done) {
   visitorsRequests++;
-  body.classList.add("busy");
+  document.documentElement.classList.add("busy");
   await done;
-  body.classList.remove("busy");
+  document.documentElement.classList.remove("busy");
   visitorsRequests--;
 }
 
@@ -202,6 +202,11 @@ document.addEventListener("submit", (event) => {
       holdButtons(sleep(LONGEST_WAIT_MILLISECONDS));
     }
   }
+});
+
+// On a slow machine the second click can come after that hold has ended, but the browser still counts it.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("form[method=post] button:not([data-repeats])")) event.preventDefault();
 });
 
 document.addEventListener("input", ({ target }) => target.closest(".field") && noteEdit(target));
@@ -232,12 +237,15 @@ window.addEventListener("pageshow", (event) => event.persisted && location.reloa
 
 // Starting
 
-for (const diagram of all(".sequence")) {
-  const chosen = diagram.querySelector(".chosen");
-  diagram.scrollTop = chosen ? chosen.offsetTop - diagram.offsetTop - diagram.clientHeight / 2 : diagram.scrollHeight;
-}
-say("notice", sessionStorage.getItem("notice") ?? "");
-sessionStorage.removeItem("notice");
 const busyMilliseconds = sessionStorage.getItem("busyUntil") - Date.now();
 if (busyMilliseconds > 0) holdButtons(sleep(busyMilliseconds));
-if (document.querySelector("[data-live]")) setTimeout(keepLive, byId("save-report") ? 0 : PULSE_MILLISECONDS);
+
+document.addEventListener("DOMContentLoaded", () => {
+  for (const diagram of all(".sequence")) {
+    const chosen = diagram.querySelector(".chosen");
+    diagram.scrollTop = chosen ? chosen.offsetTop - diagram.offsetTop - diagram.clientHeight / 2 : diagram.scrollHeight;
+  }
+  say("notice", sessionStorage.getItem("notice") ?? "");
+  sessionStorage.removeItem("notice");
+  if (document.querySelector("[data-live]")) setTimeout(keepLive, byId("save-report") ? 0 : PULSE_MILLISECONDS);
+});
