@@ -273,7 +273,9 @@ def test_a_broker_restart_loses_nothing_and_repeats_no_input(server, address, cl
         until(lambda: not market.link.status().fault)
         assert all_handled(market, client) == ["in flight"]
         client.subscribe(market.outbound())
-        assert [client.receive(PATIENCE_SECONDS).body for _ in range(2)] == ["before", "during"]
+        until(lambda: len(market.delivered_ids) == 2, "the broker's receipts for both messages")
+        arrived = [getattr(client.receive(PATIENCE_SECONDS), "body", None) for _ in range(2)]
+        assert arrived == ["before", "during"], "The broker gave a receipt for each, so a loss is its own."
 
 
 @pytest.mark.prove
