@@ -24,7 +24,9 @@ LONG_HISTORIES = [
 CASES = int(os.environ.get("CASES", "2000"))
 """For each role and each sound system."""
 CASES_IN_A_RUN = 200
-DMP_CASES_IN_A_RUN = 100  # Its cases take turns, and more could outrun one market's calendar.
+CASES_IN_A_SHORT_RUN = 100
+SHORT_RUNS = {"DMP", "books as CSV"}
+"""A DMP's cases take turns, and could outrun one market's calendar. A nightly export grows with the run."""
 prove = pytest.mark.prove
 
 
@@ -75,9 +77,9 @@ def test_a_saved_finding_fails_the_bug_again_and_passes_the_example(tmp_path):
 def runs():
     """Each role's cases for each sound system, in runs that each have a seed of their own."""
     for first in range(0, CASES, CASES_IN_A_RUN):
-        for role in sorted(IDS):
-            size = DMP_CASES_IN_A_RUN if role == "DMP" else CASES_IN_A_RUN
-            for name, start in product(SOUND, range(first, min(first + CASES_IN_A_RUN, CASES), size)):
+        for role, name in product(sorted(IDS), SOUND):
+            size = CASES_IN_A_SHORT_RUN if SHORT_RUNS & {role, name} else CASES_IN_A_RUN
+            for start in range(first, min(first + CASES_IN_A_RUN, CASES), size):
                 seed = 100_000 * list(SOUND).index(name) + 10_000 * list(IDS).index(role) + start
                 yield pytest.param(name, role, min(size, CASES - start), seed, id=f"{name}-{role}-{start}")
 
