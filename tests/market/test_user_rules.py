@@ -1,6 +1,7 @@
 """Every key of a user's row is honoured, or refused with its place. The market starts on Mon 3 March 2025."""
 
 import json
+import re
 
 import pytest
 
@@ -199,6 +200,26 @@ REFUSED = [
     ("terminations", f"{NEW}, kinds: [transfer], by: sender, notify: [sender]", "never told"),
     ("terminations", "id: dr-transfer-by-objector, notify: [current]", "never told"),
     ("rates", f"{NEW}, of: energy, value: 1", '"energy" is not known'),
+    ("kinds", "id: involuntary-disconnection, prompt: Ask", "it has no message"),
+    ("kinds", "id: involuntary-disconnection, windows: {Cut: {}}", "it has no message"),
+    ("kinds", "id: involuntary-disconnection, cancelled_by: [sender]", "it has no sender"),
+    ("kinds", "id: facility-closure, cancelled_by: [consumer]", "it has no consumer or sender"),
+    ("kinds", "id: transfer, about: [history]", "not a follow-up"),
+    ("kinds", "id: transfer, when_meter_ready: true", "not a follow-up"),
+    ("kinds", "id: acknowledgement, prompt: Say yes", "nobody is prompted"),
+    ("kinds", "id: history, business_days: 3", "never waits"),
+    ("kinds", "id: dr-registration, final_bill: true", "leaves no aggregator"),
+    ("kinds", "id: history, prompt: 'Ask about {account!r}'", "may hold only account"),
+    ("acts", "id: close-account, optional: [day]", "takes just account, date"),
+    ("conflicts", "id: closure-after-closure, incoming: [history]", "never pending"),
+    ("conflicts", "id: closure-after-closure, pending: [history]", "never pending"),
+    ("validations", "id: billing-split, billing: null", 'needs "billing"'),
+    ("validations", "id: ebs-account-exists, enabled: false", "cannot handle"),
+    ("validations", "id: new-supplier-known, enabled: false", "cannot handle"),
+    ("validations", "id: new-dra-known, enabled: false", "cannot handle"),
+    ("validations", "id: facility-open, enabled: false", "cannot handle"),
+    ("validations", "id: transaction-pending, enabled: false", "cannot handle"),
+    ("rates", "id: loss-factor-home, value: 10", "above 0 and below 10"),
 ]
 # fmt: on
 
@@ -213,6 +234,28 @@ def test_what_would_not_be_honoured_is_refused_at_its_line(write, table, row, wo
         words in problem.message and str(problem.place).endswith(f"{table}.yaml:2")
         for problem in refusal.value.problems
     ), str(refusal.value)
+
+
+ONE_KEY_CHANGED = [case for case in REFUSED if re.fullmatch(r"id: (?!mine)[^,]+, \w+: [^:]+", str(case[1]))]
+AT_THE_ROW = {
+    "no request can fit",
+    '"schedule" comes first',
+    "a number from 1 to 30",
+    'has a party "current" to tell',
+}
+"""These faults come of several keys together, so their place is the row's first line."""
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "words"),
+    ONE_KEY_CHANGED,
+    ids=[f"{table} {row}"[:70] for table, row, _ in ONE_KEY_CHANGED],
+)
+def test_the_line_is_that_of_the_key_which_was_changed(write, table, row, words):
+    with pytest.raises(InputError) as refusal:
+        load_rules(write(**{table: row.replace(", ", ",\n   ", 1)}))
+    lines = {problem.place.line for problem in refusal.value.problems if words in problem.message}
+    assert (2 if words in AT_THE_ROW else 3) in lines
 
 
 # fmt: off
