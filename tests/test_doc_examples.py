@@ -78,9 +78,15 @@ def commands(kind, text):
 
 
 PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))] if examples(page)]
+WHOLE_SUITES = {"guide-participant.md", "conformance.md", "explore.md", "scenarios.md"}
+"""These pages run whole suites, as other tests do, so they are left to `make prove`."""
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=pytest.mark.prove) if page.name in WHOLE_SUITES else page for page in PAGES],
+    ids=lambda page: page.name,
+)
 def test_the_examples_work(page, tmp_path, request):
     need(os.name == "posix" and shutil.which("bash") and shutil.which("curl"), "needs bash and curl")
     for folder in ("fixtures", "scenarios"):

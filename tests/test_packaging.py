@@ -30,7 +30,7 @@ def repository(folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, repository])
+@pytest.mark.parametrize("source", [wheel, pytest.param(repository, marks=pytest.mark.prove)])
 @pytest.mark.parametrize(
     "alone", [False, pytest.param(True, marks=pytest.mark.prove)], ids=["borrowed libraries", "alone"]
 )

@@ -256,7 +256,17 @@ def test_heart_beats_reveal_a_line_that_has_gone_silent(activemq, closing, monke
     assert "has sent nothing for 0.8 s" in caplog.text
 
 
-@pytest.mark.parametrize("ending", ["kill", pytest.param("stop", marks=pytest.mark.prove)])
+@pytest.mark.parametrize(
+    ("server", "ending"),
+    [
+        ("activemq", "kill"),
+        *(
+            pytest.param(*each, marks=pytest.mark.prove)
+            for each in [("activemq", "stop"), ("rabbitmq", "kill"), ("rabbitmq", "stop")]
+        ),
+    ],
+    indirect=["server"],
+)
 def test_a_broker_restart_loses_nothing_and_repeats_no_input(server, address, closing, ending):
     market = StandIn(closing(Broker(address)), holding=True)
     with Client(address) as client:

@@ -99,7 +99,8 @@ def test_a_fault_fails_its_cases_among_a_few(tmp_path, system):
     assert (report.status, report.verdicts) == (1, {"passed", "failed"})
 
 
-@pytest.mark.parametrize("role", sampled(IDS, "DRA"))
+@pytest.mark.prove
+@pytest.mark.parametrize("role", IDS)
 def test_a_system_that_does_nothing_passes_nothing(tmp_path, role):
     report = Certification(tmp_path, role).of(
         messages.DoesNothing, "--timeout", "1", "--without", "disruption"

@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.command import ebtsim
 from tests.support.faults import histories
-from tests.support.participants import IDS, STARTS, Certification, example
+from tests.support.participants import IDS, STARTS, Certification, example, sampled
 from tests.support.variants import BATCH_QUIET, SOUND, NightlyBatch
 
 LONG_HISTORIES = [
@@ -35,7 +35,7 @@ def folder_in(tmp_path, name):
     return tmp_path / str(name)
 
 
-@pytest.mark.parametrize("role", ["MPR", "DRA"])
+@pytest.mark.parametrize("role", sampled(["MPR", "DRA"], "MPR"))
 def test_a_few_generated_cases_raise_no_alarm(tmp_path, role):
     report = Certification(tmp_path, role).exploring(8, seed=1).of(example.Participant)
     report.assert_passed()

@@ -36,9 +36,8 @@ EVERY_SCENE = f"""() => [...document.querySelectorAll(".scene")].flatMap((_, ind
 }})"""
 
 
-@pytest.mark.parametrize(
-    "viewport", [WIDE, pytest.param(NARROW, marks=pytest.mark.prove)], ids=["projector", "phone"]
-)
+@pytest.mark.prove
+@pytest.mark.parametrize("viewport", [WIDE, NARROW], ids=["projector", "phone"])
 def test_every_scene_is_legible_and_on_a_projector_shows_all_that_it_talks_about(page, viewport):
     page.set_viewport_size(viewport)
     faults = []
