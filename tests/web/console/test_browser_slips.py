@@ -46,11 +46,15 @@ def test_a_double_click_acts_once_however_late_the_script_or_the_second_click_is
     for account in (BAKERY, FLAT):
         play(host, BETA, "Consumer Transfer", AccountNumber=account)
     buttons = page.get_by_role("button", name="Acknowledge as")
-    page.route("**/console.js", lambda route: scripts.append(route), times=1)
-    with page.expect_request("**/console.js"):
-        page.goto(MAIN, wait_until="commit")
+
+    def hold(route):
+        scripts.append(route)
+
+    page.route("**/console.js", hold, times=1)
+    page.goto(MAIN, wait_until="commit")
     while not scripts:
         page.wait_for_timeout(100)
+    page.wait_for_timeout(300)
     assert buttons.count() == 0
     scripts[0].continue_()
     double_click_slowly(page, buttons.first, milliseconds=1000)
