@@ -91,30 +91,48 @@ def test_thousands_of_generated_cases_raise_no_alarm(tmp_path, name, role, count
     Certification(tmp_path, role, start=start).exploring(count, seed).of_sound(SOUND[name]).assert_passed()
 
 
+def of_story(folder, role, alias, steps):
+    certification, story = Certification(folder, role), folder / "story.yaml"
+    certification.arguments[1] = story
+    story.write_text(
+        json.dumps({"tags": ["generated"], "roles": {alias: [role]}, "steps": steps}), encoding="utf-8"
+    )
+    return certification
+
+
 def test_a_batch_is_not_blamed_for_a_meter_option_that_changed_after_its_prompt(tmp_path):
-    story = {
-        "tags": ["generated"],
-        "roles": {"alpha": ["MPR"]},
-        "steps": [
-            {
-                "send": "Meter Option Change",
-                "from": "alpha",
-                "with": {"AccountNumber": "flat", "MeterOption": "AMI"},
-            },
-            {"expect": "Validation Acknowledgement", "to": "alpha"},
-            {
-                "send": "Consumer Transfer",
-                "from": "alpha",
-                "with": {"AccountNumber": "flat"},
-                "require": {"NewSupplierId": "ebs", "ActionDate": "earliest"},
-            },
-            {"expect": "Validation Acknowledgement", "to": "alpha"},
-            {"expect": "Transaction Terminated Notification", "to": "alpha"},
-        ],
-    }
-    certification = Certification(tmp_path)
-    certification.arguments[1] = tmp_path / "story.yaml"
-    certification.arguments[1].write_text(json.dumps(story), encoding="utf-8")
-    report = certification.of(NightlyBatch, *BATCH_QUIET, hooks=["--trigger"])
+    steps = [
+        {
+            "send": "Meter Option Change",
+            "from": "alpha",
+            "with": {"AccountNumber": "flat", "MeterOption": "AMI"},
+        },
+        {"expect": "Validation Acknowledgement", "to": "alpha"},
+        {
+            "send": "Consumer Transfer",
+            "from": "alpha",
+            "with": {"AccountNumber": "flat"},
+            "require": {"NewSupplierId": "ebs", "ActionDate": "earliest"},
+        },
+        {"expect": "Validation Acknowledgement", "to": "alpha"},
+        {"expect": "Transaction Terminated Notification", "to": "alpha"},
+    ]
+    report = of_story(tmp_path, "MPR", "alpha", steps).of(NightlyBatch, *BATCH_QUIET, hooks=["--trigger"])
     report.assert_passed()
     assert "cut short at step 3" in report.cases["story"]["notes"][0]
+
+
+def test_the_emc_may_keep_a_closures_old_time_if_only_the_dmp_was_told_of_the_new_one(tmp_path):
+    """Section 3.2 tells a closure's new date to the participant that asked for it, and to nobody else."""
+    asked = {"AccountNumber": "plant", "ActionDate": "+10bd 00:00"}
+    steps = [
+        {"send": "Account Closure", "from": "plant", "with": asked, "as": "closure"},
+        {"expect": "Validation Acknowledgement", "to": "plant"},
+        {"expect": "Change Pending", "to": "emc"},
+        {"send": "Transaction Acknowledgement", "from": "emc", "about": "closure"},
+        {"act": "move-closure", "by": "MSSL", "transaction": "closure", "date": "+10bd 09:00"},
+        {"expect": "Change Pending", "to": "plant"},
+        {"advance": "closure.action_date+1d 00:00"},
+        {"check": {"consumer": "plant", "status": "inactive"}},
+    ]
+    of_story(tmp_path, "EMC", "emc", steps).of(example.Participant).assert_passed()

@@ -114,11 +114,11 @@ def _accepted(core: Core, party: str, transaction: Transaction, messages: Sequen
     valid = [entry for entry in messages if entry.kind == "out" or (entry.kind == "in" and not entry.reasons)]
     received = [entry for entry in valid if entry.kind == "out"]
     dates = [transaction.requested_date or transaction.takes_effect] if transaction.sender == party else []
-    for entry in valid:
-        if entry.type in (CHANGE_PENDING, NEW_DATE):
-            dates += filter(None, [_action_date(core.codec, entry.type, entry.body)])
+    dated = [entry for entry in valid if entry.type in (CHANGE_PENDING, NEW_DATE)]
+    dates += filter(None, (_action_date(core.codec, entry.type, entry.body) for entry in dated))
     # The MSSL may set the time of day of a date that the system chose, or give a date to a request with none.
-    if transaction.sender == party or (dates and dates[-1].date() == transaction.takes_effect.date()):
+    chose_it = bool(dates and dated) and dated[-1].type == NEW_DATE
+    if transaction.sender == party or (chose_it and dates[-1].date() == transaction.takes_effect.date()):
         dates.append(transaction.takes_effect)
 
     ended = transaction.termination
