@@ -40,6 +40,7 @@ TARGET = 0.9
 ENDLESS_SECONDS = 5
 BLOCKED_SECONDS = 900
 MOST_PROCESSOR_SECONDS = 30
+MOST_BYTES = 8 * 2**30
 TIMED_OUT = 36
 KILLERS_TRIED_FIRST = 8
 TESTS_BETWEEN_EMPTYINGS = 10
@@ -252,6 +253,7 @@ class Session:
         signal.alarm(BLOCKED_SECONDS)
         # A loop on a market's own thread can keep those handlers from running. This limit needs none.
         resource.setrlimit(resource.RLIMIT_CPU, (MOST_PROCESSOR_SECONDS, MOST_PROCESSOR_SECONDS + 1))
+        resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))  # an endless loop may fill a list
         gc.disable()
         seconds_left = self.seconds
         for test in self.likeliest_first(mutant_name):
@@ -283,7 +285,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "build" / "mutmut")
     parser.add_argument("--workers", type=int, default=os.cpu_count())
-    parser.add_argument("--seconds", type=float, default=1.5, help="of tests that one mutant may meet")
+    parser.add_argument("--seconds", type=float, default=2.0, help="of tests that one mutant may meet")
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
     copy_tree(folder)
