@@ -1,24 +1,27 @@
 """A case that `--explore` made. It ends early, and without blame, where a live system's pace leads it elsewhere."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime, time
 
 from ebtsim.certify.allocation import Allocation
 from ebtsim.certify.case import LiveCase
 from ebtsim.live import verdicts
 from ebtsim.live.system import BUSINESS_DAYS_TO_ACT, System
 from ebtsim.market import Core, Definition, Receive
+from ebtsim.market.kinds import kind_of
 from ebtsim.rulebook import Calendar
+from ebtsim.rulebook.calendar import at
 from ebtsim.scenario.case import End, Need
 from ebtsim.scenario.results import Failure
 from ebtsim.scenario.schema import SendStep
 from ebtsim.scenario.steps import sending
-from ebtsim.wire import read_time
+from ebtsim.wire import Fields, read_time, write_time
 
 GENERATED = "generated"
 """The tag of such a case, which a saved finding keeps."""
 CUT_SHORT = "The story was cut short at step "
 NEVER_EXCUSED = ("transaction-id-unique", "postcode-matches", "acknowledgement-awaited", "sending-party-type")
+HALF_HOURS = [time(hour, minute) for hour in range(24) for minute in (0, 30)]
 
 
 def live_case(allocation: Allocation, definition: Definition, system: System) -> LiveCase:
@@ -93,14 +96,28 @@ class GeneratedCase(LiveCase):
         """Prompts the system only if the request would still fare as it did in the rehearsal."""
         if self.position.asked is None:
             (part,), rehearsed = parts, self.allocation.dry_run.result.steps[self.position.step].matched
-            reasons = core.reasons_against(
-                Receive(self.party, part.type, core.codec.write(part.type, part.fields))
-            )
-            holds = rehearsed is not None and {reason.rule for reason in reasons} == set(rehearsed.rules)
-            if holds and part.required.bounds and (moment := read_time(part.fields[sending.DATE])):
-                allowed = sending.each_allowed_day(core, self.party, part.type, part.fields)
-                holds = not self._is_slow or moment.date() >= earliest_with_slack(core.calendar, allowed)
-                holds &= part.required.allows(moment)
+            broken = self._rules_broken(core, part.type, part.fields)
+            holds = rehearsed is not None and broken == set(rehearsed.rules)
+            if holds and (moment := read_time(part.fields.get(sending.DATE) or "")):
+                if part.required.bounds:
+                    allowed = sending.each_allowed_day(core, self.party, part.type, part.fields)
+                    holds = not self._is_slow or moment.date() >= earliest_with_slack(core.calendar, allowed)
+                    holds &= part.required.allows(moment)
+                holds = holds and self._rules_broken_at_any_hour(core, part, moment) <= broken
             if not holds:
                 return self.fail(step, "the request would no longer fare as it did")
         return super()._asking(core, step, parts)
+
+    def _rules_broken(self, core: Core, type: str, fields: Fields) -> set[str]:
+        reasons = core.reasons_against(Receive(self.party, type, core.codec.write(type, fields)))
+        return {reason.rule for reason in reasons}
+
+    def _rules_broken_at_any_hour(self, core: Core, part: sending.Part, moment: datetime) -> set[str]:
+        """A prompt names only a day. If another change is due on it, the system's choice of hour may decide."""
+        due = (found.action_date for found in self.transactions(core) if found.action_date)
+        is_shared = any(each.date() == moment.date() for each in due)
+        if not is_shared or kind_of(core, self.party, part.type, part.fields).timing != "half-hour":
+            return set()
+        choices = filter(part.required.allows, (at(moment.date(), each) for each in HALF_HOURS))
+        trials = (part.fields | {sending.DATE: write_time(choice)} for choice in choices)
+        return {rule for trial in trials for rule in self._rules_broken(core, part.type, trial)}

@@ -136,3 +136,23 @@ def test_the_emc_may_keep_a_closures_old_time_if_only_the_dmp_was_told_of_the_ne
         {"check": {"consumer": "plant", "status": "inactive"}},
     ]
     of_story(tmp_path, "EMC", "emc", steps).of(example.Participant).assert_passed()
+
+
+@pytest.mark.parametrize(("closure", "is_asked"), [("+15bd 09:00", False), ("+16bd 09:00", True)])
+def test_a_system_is_not_asked_for_a_day_on_which_its_hour_could_be_rejected(tmp_path, closure, is_asked):
+    """Section 3.3 rejects a disconnection that is not before a pending closure, and a prompt names only a day."""
+    steps = [
+        {"act": "close-account", "by": "MSSL", "account": "gym", "date": closure, "as": "closure"},
+        {"expect": "Change Pending", "to": "alpha"},
+        {"send": "Transaction Acknowledgement", "from": "alpha", "about": "closure"},
+        {
+            "send": "Temporary Disconnection Voluntary",
+            "from": "alpha",
+            "with": {"AccountNumber": "gym"},
+            "require": {"ActionDate": "+15bd"},
+        },
+        {"expect": "Validation Acknowledgement", "to": "alpha", "with": {"Result": "pass"}},
+    ]
+    report = of_story(tmp_path, "MPR", "alpha", steps).of(example.Participant)
+    report.assert_passed()
+    assert any("cut short at step 4" in note for note in report.cases["story"]["notes"]) != is_asked
